@@ -1,0 +1,53 @@
+project('riffscribe', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu17', 'warning_level=2', 'buildtype=release'],
+)
+
+app_id = 'io.github.riffscribe.Riffscribe'
+cc = meson.get_compiler('c')
+fs = import('fs')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wno-unused-parameter', # GLib's callbacks have fixed signatures
+    '-Wno-missing-field-initializers',
+    '-Wformat=2',
+    '-Wshadow',
+    '-Wmissing-prototypes',
+    '-Wstrict-prototypes',
+    '-Wvla',
+    '-fno-math-errno',
+  ),
+  '-D_GNU_SOURCE',
+  '-DG_LOG_DOMAIN="riffscribe"',
+  '-DGETTEXT_PACKAGE="riffscribe"',
+  language: 'c',
+)
+
+base_deps = [
+  cc.find_library('m', required: false),
+  dependency('threads'),
+  dependency('gio-2.0', version: '>= 2.74', include_type: 'system'),
+]
+core_deps = base_deps
+foreach name : ['fftw3f', 'soxr', 'sndfile', 'json-glib-1.0', 'pangocairo', 'cairo-ft', 'fontconfig',
+                'gstreamer-app-1.0', 'portaudio-2.0', 'alsa', 'rtmidi', 'rubberband']
+  core_deps += dependency(name, include_type: 'system')
+endforeach
+gtk_deps = [
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+]
+
+list_files = [find_program('tools/list-files'), meson.project_source_root()]
+
+subdir('data')
+subdir('src')
+subdir('tests')
+foreach folder : run_command(list_files, 'tools/*/meson.build', check: true).stdout().split()
+  subdir(fs.parent(folder))
+endforeach

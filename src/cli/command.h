@@ -1,0 +1,56 @@
+/* What the subcommands share: their options, their messages and their exit statuses. */
+#pragma once
+
+#include "formats/formats.h"
+#include "transcribe/job.h"
+#include "transcribe/transcriber.h"
+
+typedef enum { RS_EXIT_DONE, RS_EXIT_FAILED, RS_EXIT_USAGE } RsExit;
+
+/* Groups of options that a subcommand takes. */
+typedef enum {
+  RS_OPTIONS_INSTRUMENT = 1 << 0, /* --tuning --capo --frets */
+  RS_OPTIONS_LISTENING = 1 << 1,  /* --channel --reference --sensitivity --threads */
+  RS_OPTIONS_MUSIC = 1 << 2,      /* --tempo --meter --grid --key */
+  RS_OPTIONS_OUTPUT = 1 << 3,     /* -o --title --staves --paper --quantise */
+} RsOptionGroups;
+
+typedef struct {
+  char **files;   /* the arguments that are not options; never NULL */
+  char **outputs; /* each has a known extension; never NULL */
+  RsHearingOptions hearing;
+  RsExportOptions export;
+  int channel; /* RS_CHANNEL_AUTO unless given */
+  RsJob job;   /* cancelled by Ctrl-C and SIGTERM; shows progress on a terminal */
+  struct RsOverrides *overrides;
+} RsCommand;
+
+typedef struct {
+  const char *arguments; /* for --help: "AUDIO" */
+  const char *summary;
+  unsigned groups;             /* RsOptionGroups */
+  const GOptionEntry *entries; /* the subcommand's own options, or NULL */
+} RsCommandSyntax;
+
+/* `argv[0]` is the subcommand's name. On wrong usage it prints why and returns NULL. */
+RsCommand *rs_command_parse(const RsCommandSyntax *syntax, char **argv);
+void rs_command_free(RsCommand *self);
+
+/* Applies the options that override what analysis found: tempo, metre, grid, key and title. */
+void rs_command_override(const RsCommand *self, RsTake *take);
+
+/* Writes every -o file, going on after a failure, or prints text tablature when there is none. */
+RsExit rs_command_write_outputs(const RsCommand *self, const RsTake *take);
+
+/* One line on standard error. Returns `status`. */
+RsExit rs_command_report(RsExit status, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* The subcommands, a file each. */
+RsExit rs_cli_transcribe(char **argv);
+RsExit rs_cli_record(char **argv);
+RsExit rs_cli_export(char **argv);
+RsExit rs_cli_analyse(char **argv);
+RsExit rs_cli_tune(char **argv);
+RsExit rs_cli_devices(char **argv);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsCommand, rs_command_free)

@@ -1,0 +1,63 @@
+/* The document: one recording and all that is known about it, in seconds. Notation is derived. */
+#pragma once
+
+#include "music/beat-grid.h"
+#include "music/chord.h"
+#include "music/instrument.h"
+#include "music/note.h"
+
+/* Limits on what is read from files, well above real use. */
+#define RS_MAX_TAKE_SECONDS (12 * 3600.0)
+#define RS_MAX_TAKE_NOTES 250000
+
+typedef struct {
+  char *title;      /* valid UTF-8, never NULL */
+  char *audio_path; /* NULL when there are only notes */
+  gint64 created;   /* Unix time */
+  bool starred;
+  bool transcribed; /* false until the whole of the audio has been analysed */
+  double duration_seconds;
+  double reference_hz; /* A4, as the guitar was tuned */
+  guint dropouts;      /* gaps in the input, filled with silence */
+  RsInstrument instrument;
+  GArray *notes;    /* RsNote, in the order of rs_note_compare() */
+  GArray *rejected; /* RsNote: heard, but deleted or changed by the user, so not to come back */
+  guint32 last_note_id;
+  RsBeatGrid grid;
+  GArray *chords; /* RsChordSpan, in order, not overlapping */
+  RsKey key;
+  bool key_edited;
+} RsTake;
+
+/* An empty take for a guitar in standard tuning. */
+RsTake *rs_take_new(void);
+RsTake *rs_take_copy(const RsTake *self);
+void rs_take_free(RsTake *self);
+
+/* Any bytes will do: invalid UTF-8 is repaired, and control characters become spaces. */
+void rs_take_set_title(RsTake *self, const char *title);
+
+static inline RsNote *rs_take_note(const RsTake *self, guint index) {
+  return &g_array_index(self->notes, RsNote, index);
+}
+
+/* Inserts a copy in order, and gives it an id if it has none. Returns its index. */
+guint rs_take_add_note(RsTake *self, const RsNote *note);
+
+/* Restores the order, and gives out ids, after `notes` was changed directly. */
+void rs_take_sort_notes(RsTake *self);
+
+/* NULL when there is no such note. Quickest for the latest notes. */
+RsNote *rs_take_find_note(const RsTake *self, guint32 id);
+
+/* The index of the first note that starts at or after the time, or the number of notes. */
+guint rs_take_first_note_from(const RsTake *self, double seconds);
+
+/* The end of the audio or of the last note, whichever is later. */
+double rs_take_end_seconds(const RsTake *self);
+
+/* Puts newly heard notes in place of the old ones, except that the user's edits stay: edited notes
+ * are kept, and heard notes that stand for an edited or a rejected one are left out. */
+void rs_take_replace_heard_notes(RsTake *self, const GArray *heard);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsTake, rs_take_free)

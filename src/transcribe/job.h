@@ -1,0 +1,22 @@
+/* How long work is spread over threads, followed and cancelled. */
+#pragma once
+
+#include <gio/gio.h>
+#include <stdbool.h>
+
+/* May be called on any of the job's threads, but on one at a time. */
+typedef void (*RsProgressFunc)(double fraction, void *user_data);
+
+/* All zeros is a valid job. */
+typedef struct {
+  int threads; /* 0 for one a core */
+  GCancellable *cancellable;
+  RsProgressFunc progress;
+  void *user_data;
+} RsJob;
+
+typedef void (*RsJobPartFunc)(size_t index, void *data);
+
+/* Calls `func` for each index below `count` on the job's threads, starting them in order, and
+ * reports the share that is done. Fails only when cancelled. */
+bool rs_job_run(const RsJob *self, size_t count, RsJobPartFunc func, void *data, GError **error);

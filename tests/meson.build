@@ -1,0 +1,17 @@
+list_here = [list_files[0], meson.current_source_dir()]
+support_dep = declare_dependency(include_directories: '.',
+  link_with: static_library('rs-support', run_command(list_here, 'support/*.c', check: true).stdout().split(),
+    include_directories: src_include, dependencies: core_deps))
+
+test_env = environment({
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
+  'LC_ALL': 'C.UTF-8',
+})
+foreach source : run_command(list_here, '*/test-*.c', check: true).stdout().split()
+  folder = source.split('/')[0]
+  name = folder + '-' + fs.stem(source).replace('test-', '')
+  test(name, executable(name, source, dependencies: [support_dep, folder == 'app' ? app_dep : core_dep]),
+    suite: folder, env: test_env, protocol: 'tap', timeout: 300)
+endforeach
