@@ -1,0 +1,34 @@
+/* How a guitar is laid out on MIDI channels, in files and live: a channel a string, so that a bend
+ * moves one string only. */
+#pragma once
+
+#include <glib.h>
+
+enum {
+  RS_MIDI_NOTE_OFF = 0x80,
+  RS_MIDI_NOTE_ON = 0x90,
+  RS_MIDI_CONTROL = 0xb0,
+  RS_MIDI_PROGRAM = 0xc0,
+  RS_MIDI_PITCH_BEND = 0xe0,
+};
+
+/* Either way, in semitones: the range that guitar synthesisers use. */
+#define RS_MIDI_BEND_RANGE 12
+#define RS_MIDI_BEND_CENTRE 8192
+#define RS_MIDI_BEND_RANGE_MESSAGES 6
+
+typedef struct {
+  guint8 bytes[3];
+} RsMidiMessage;
+
+/* Channels count from 0. String 1 is on channel 0, and notes on no string are on channel 8. */
+int rs_midi_channel(int string);
+
+RsMidiMessage rs_midi_note_on(int channel, int pitch, int velocity);
+RsMidiMessage rs_midi_note_off(int channel, int pitch);
+
+/* A bend stays until it is reset with 0 cents, which must come before the channel's next note. */
+RsMidiMessage rs_midi_bend(int channel, double cents);
+
+/* The messages that declare RS_MIDI_BEND_RANGE. Send them before the channel's first bend. */
+void rs_midi_bend_range(int channel, RsMidiMessage messages[RS_MIDI_BEND_RANGE_MESSAGES]);
