@@ -43,6 +43,10 @@ bool rs_chord_equal(RsChord a, RsChord b);
 /* Bit n is set when pitch class n is in the chord. */
 unsigned rs_chord_pitch_classes(RsChord chord);
 
+/* Whether a root or bass on a black key is spelled as a flat: B♭ in C, but D/F♯ in F. */
+bool rs_chord_root_is_flat(RsChord chord, RsKey key);
+bool rs_chord_bass_is_flat(RsChord chord, RsKey key);
+
 /* Harte notation, for files, spelled for the key: "A:min7", "C:maj/5", "N". Free with g_free(). */
 char *rs_chord_format(RsChord chord, RsKey key);
 

@@ -1,0 +1,10 @@
+/* Measures the cues that a note's sound gives to its string. */
+#pragma once
+
+#include "dsp/signal.h"
+#include "music/take.h"
+#include "transcribe/job.h"
+
+/* Fills in the `timbre` of the take's notes, using its `reference_hz`. Run it before fingering.
+ * Fails only when cancelled. */
+bool rs_timbre_measure(RsTake *take, const RsSignal *signal, const RsJob *job, GError **error);
