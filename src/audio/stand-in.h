@@ -1,0 +1,20 @@
+/* Samples that take the place of a sound card, for the demo and for tests. They enter where the
+ * card's callback would put them, and go through all that follows. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct {
+  double sample_rate;
+  int channels;
+  bool unpaced;             /* as fast as it is taken, not in real time */
+  bool waits_for_recording; /* its first sample is the recording's first */
+  /* Gives up to `count` interleaved frames, on a thread of its own. 0 ends the input. */
+  size_t (*read)(float *frames, size_t count, void *user_data);
+  void *user_data;
+  GDestroyNotify destroy;
+} RsStandIn;
+
+/* Plays a copy of mono samples once, in real time, from when recording starts. */
+RsStandIn rs_stand_in_for_samples(const float *samples, size_t count, double sample_rate);
