@@ -39,6 +39,7 @@ bool rs_export(const RsTake *take, const char *path, const RsExportOptions *opti
 /* Whether the contents are notes (a take, CSV or MIDI) for rs_import(), and not sound. */
 bool rs_import_recognises(const char *path);
 
-/* Reads a take, a notes CSV or a MIDI file, by its contents. The last two are set on `instrument`,
- * and their missing strings, beats, chords and key are worked out. */
+/* Reads a take, a notes CSV or a MIDI file, by its contents. The last two are set on `instrument`
+ * (when NULL, on the one that their strings and frets imply), and their missing strings, beats,
+ * chords and key are worked out. */
 RsTake *rs_import(const char *path, const RsInstrument *instrument, GError **error);

@@ -2,10 +2,8 @@
  * disk, and any of it may be called from any thread or from two running programs. */
 #pragma once
 
-#include "music/take.h"
+#include "formats/take-file.h"
 #include "transcribe/job.h"
-
-#define RS_PREVIEW_NOTES 32
 
 typedef enum {
   RS_ENTRY_READY,
@@ -13,11 +11,6 @@ typedef enum {
   RS_ENTRY_UNFINISHED, /* its audio was never analysed to the end: offer to transcribe it */
   RS_ENTRY_UNREADABLE, /* damaged, or from a newer version: see `problem` */
 } RsEntryState;
-
-typedef struct {
-  float position; /* 0 to 1 across the preview */
-  int pitch;
-} RsPreviewNote;
 
 /* What a list shows of a take. */
 typedef struct {

@@ -90,6 +90,15 @@ void rs_take_sort_notes(RsTake *self) {
   g_array_sort(self->notes, rs_note_compare);
 }
 
+void rs_take_fit_frets(RsTake *self) {
+  for (guint i = 0; i < self->notes->len; i++) {
+    RsNote *note = rs_take_note(self, i);
+    note->fret = rs_instrument_fret_for(&self->instrument, note->string, note->pitch);
+    if (note->fret < 0)
+      note->string = note->fret = 0;
+  }
+}
+
 RsNote *rs_take_find_note(const RsTake *self, guint32 id) {
   for (guint i = self->notes->len; i-- > 0;)
     if (rs_take_note(self, i)->id == id)

@@ -47,6 +47,10 @@ guint rs_take_add_note(RsTake *self, const RsNote *note);
 /* Restores the order, and gives out ids, after `notes` was changed directly. */
 void rs_take_sort_notes(RsTake *self);
 
+/* Works out each note's fret from its pitch and string. Where the string cannot play the pitch, the
+ * note is left on none. */
+void rs_take_fit_frets(RsTake *self);
+
 /* NULL when there is no such note. Quickest for the latest notes. */
 RsNote *rs_take_find_note(const RsTake *self, guint32 id);
 
