@@ -5,7 +5,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* Frequencies are held between this and a fifth of the sample rate. */
+/* Lower frequencies are held at this. Plucks above a fifth of the sample rate are silent. */
 #define RS_STRING_LOWEST_HERTZ 8.0
 
 typedef struct RsPluckedString RsPluckedString;
@@ -15,6 +15,7 @@ typedef struct {
   double level;      /* about the peak of the sound */
   double position;   /* of the pick from the bridge, as a share of the string: 0 to 0.5 */
   double brightness; /* 0 for a thumb to 1 for a hard pick */
+  double stiffness;  /* B, in f(n) = n f0 sqrt(1 + B n²); about 0.00003 on a guitar */
   double carry;      /* the share of the earlier vibration that goes on: 0 to 1 */
   guint32 seed;      /* no two plucks are alike, unless they have the same seed */
 } RsPluck;
