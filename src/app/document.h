@@ -13,15 +13,17 @@
  * Boolean properties, for reading and "notify": "recording", "playing", "can-undo", "can-redo". */
 #pragma once
 
+#include "music/history.h"
+#include "notation/score.h"
 #include "transcribe/transcriber.h"
 
 #include <glib-object.h>
 
 typedef enum {
-  RS_CHANGE_NOTES = 1 << 0,
-  RS_CHANGE_GRID = 1 << 1,
-  RS_CHANGE_HARMONY = 1 << 2, /* chords or key */
-  RS_CHANGE_INSTRUMENT = 1 << 3,
+  RS_CHANGE_NOTES = RS_PART_NOTES,
+  RS_CHANGE_GRID = RS_PART_GRID,
+  RS_CHANGE_HARMONY = RS_PART_HARMONY,
+  RS_CHANGE_INSTRUMENT = RS_PART_INSTRUMENT,
   RS_CHANGE_DETAILS = 1 << 4, /* title, star, length, audio */
   RS_CHANGE_OPENED = 1 << 5,  /* another take: all the flags above are set too */
   RS_CHANGE_LIVE = 1 << 6,    /* by a live event, so only near the end */
@@ -39,11 +41,17 @@ void rs_document_open(RsDocument *self, RsTake *take);
 /* Never NULL. It lasts until another is opened, and its notes until the next change. */
 const RsTake *rs_document_get_take(RsDocument *self);
 
+/* The take as it is written, made when first asked for. It lasts until the next change. */
+const RsScore *rs_document_get_score(RsDocument *self);
+
 /* Change the returned take in any way, then end the edit before returning to the main loop. What
  * differs in its notes, grid, chords, key and instrument becomes one step to undo, except while
  * recording. Its details (title, star, length, audio) may be changed too, and are never undone. */
 RsTake *rs_document_begin_edit(RsDocument *self);
 void rs_document_end_edit(RsDocument *self);
+
+/* In place of ending the edit: puts the take back as it was. */
+void rs_document_cancel_edit(RsDocument *self);
 
 /* Fingers the take again for another tuning, capo or neck, as one edit. */
 void rs_document_set_instrument(RsDocument *self, const RsInstrument *instrument);
@@ -96,6 +104,9 @@ bool rs_document_is_selected(RsDocument *self, const RsNote *note);
 /* Copies of the selected RsNotes, in order. Free with g_array_unref(). */
 GArray *rs_document_get_selected_notes(RsDocument *self);
 
+/* The same for the chord at the caret, whether selected or not. Empty in a rest. */
+GArray *rs_document_get_caret_chord(RsDocument *self);
+
 /* Selecting also moves the cursor there, unless the take is playing. */
 void rs_document_select_none(RsDocument *self);
 void rs_document_select_note(RsDocument *self, guint32 id);
@@ -108,6 +119,10 @@ void rs_document_select_place(RsDocument *self, double seconds, int string);
 /* For Shift and for dragging: the range from where the selection began to the chord at this time,
  * both included. */
 void rs_document_extend_selection(RsDocument *self, double seconds);
+
+/* Moves the caret to the next chord or rest, or to the one before for a negative `direction`, or
+ * else extends the selection to it. */
+void rs_document_step_caret(RsDocument *self, int direction, bool extend);
 
 /* While recording the cursor is the time recorded so far, which whoever records keeps setting. */
 double rs_document_get_cursor(RsDocument *self);
