@@ -4,6 +4,8 @@
 
 /* In beats. A note this close to a beat was meant to be on it. */
 #define ON_THE_BEAT 0.1
+/* Taps stray from their pace by less than this share. */
+#define CHANGE_OF_PACE 0.3
 
 /* Lays new beats at every `step` old ones, with the first downbeat at the old position `origin`. */
 static void resample(RsBeatGrid *self, double origin, double step) {
@@ -49,4 +51,19 @@ void rs_beat_grid_set_meter(RsBeatGrid *self, RsMeter meter) {
   g_return_if_fail(rs_meter_is_valid(meter));
   self->meter = meter;
   self->source = RS_BEATS_USER;
+}
+
+double rs_tempo_taps_add(RsTempoTaps *self, double seconds) {
+  double gap = seconds - self->last_seconds;
+  if (self->count == 0 || gap <= 0 || gap > 60 / RS_MIN_TEMPO) {
+    *self = (RsTempoTaps){seconds, seconds, 1};
+    return 0;
+  }
+  double usual = (self->last_seconds - self->first_seconds) / MAX(self->count - 1, 1);
+  if (self->count > 1 && fabs(gap - usual) > CHANGE_OF_PACE * usual)
+    *self = (RsTempoTaps){self->last_seconds, self->last_seconds, 1};
+  self->last_seconds = seconds;
+  if (++self->count < 3)
+    return 0;
+  return fmin(60 * (self->count - 1) / (seconds - self->first_seconds), RS_MAX_TEMPO);
 }

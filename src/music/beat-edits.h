@@ -18,3 +18,14 @@ void rs_beat_grid_set_downbeat(RsBeatGrid *self, double seconds);
 
 /* The beats stay where they are, and are counted in the new metre. */
 void rs_beat_grid_set_meter(RsBeatGrid *self, RsMeter meter);
+
+/* A tempo that is being tapped. All zeros is ready for the first tap. */
+typedef struct {
+  double first_seconds;
+  double last_seconds;
+  int count;
+} RsTempoTaps;
+
+/* Adds a tap at a time on any clock. Returns the tempo so far, or 0 until there are three taps. A
+ * pause, or a clear change of pace, starts afresh. */
+double rs_tempo_taps_add(RsTempoTaps *self, double seconds);

@@ -7,16 +7,12 @@
  * are kept, and are to be marked. */
 #pragma once
 
-#include "music/take.h"
+#include "music/strikes.h"
 #include "notation/spelling.h"
+#include "notation/ticks.h"
 
-#define RS_TICKS_PER_QUARTER 480
-#define RS_TICKS_PER_WHOLE (4 * RS_TICKS_PER_QUARTER)
-#define RS_MAX_EVENT_NOTES 16
+#define RS_MAX_EVENT_NOTES RS_MAX_STRIKE_NOTES
 #define RS_SCORE_NONE (-1) /* an index of nothing, or a string that is not played */
-
-/* Which pairs are written straight and played long-short. */
-typedef enum { RS_SWING_NONE, RS_SWING_EIGHTHS, RS_SWING_SIXTEENTHS } RsSwing;
 
 /* An event's place in a beamed or tuplet group. Groups have two events or more, within one bar. */
 typedef enum { RS_GROUP_NONE, RS_GROUP_BEGIN, RS_GROUP_CONTINUE, RS_GROUP_END } RsGroupPlace;
