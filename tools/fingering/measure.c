@@ -1,0 +1,127 @@
+/* Fingers labelled performances from their true pitches: fingering-measure MODE NOTES.csv...
+ *
+ * Prints, for each file, its number of notes and a count that depends on the mode:
+ *   whole, live  notes on the right string
+ *   follow       corrections, each of the first wrong note, until all is right
+ *   near         the same, but a wrong phrase is first sent near the fret where it was played
+ * and last the processor time in seconds. */
+#include "transcribe/fingering.h"
+
+#include <stdio.h>
+#include <time.h>
+
+/* A note's end is reported about this much later than an onset at the same time. */
+#define END_DELAY_SECONDS 0.03
+#define PHRASE_NOTES 32
+
+static RsTake *read_labels(const char *path) {
+  g_autofree char *text = NULL;
+  if (!g_file_get_contents(path, &text, NULL, NULL))
+    return NULL;
+  RsTake *take = rs_take_new();
+  g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+  for (char **line = lines; *line; line++) {
+    g_auto(GStrv) fields = g_strsplit(*line, ",", 6);
+    if (line == lines || g_strv_length(fields) < 5)
+      continue;
+    double values[5];
+    for (int i = 0; i < 5; i++)
+      values[i] = g_ascii_strtod(fields[i], NULL);
+    RsNote note = rs_note_make(values[0], values[1], (int)values[2]);
+    note.string = (int)values[3];
+    note.fret = (int)values[4];
+    if (rs_instrument_fret_for(&take->instrument, note.string, note.pitch) >= 0)
+      rs_take_add_note(take, &note);
+  }
+  return take;
+}
+
+static void finger_live(RsTake *take) {
+  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&take->instrument);
+  for (guint i = 0; i < take->notes->len; i++) {
+    RsNote *note = rs_take_note(take, i);
+    for (guint j = i - MIN(i, 4 * RS_MAX_STRINGS); j < i; j++)
+      if (rs_take_note(take, j)->offset_seconds + END_DELAY_SECONDS < note->onset_seconds)
+        rs_fingerer_end_note(fingerer, rs_take_note(take, j));
+    RsFingeringChange changes[RS_MAX_STRINGS];
+    int count = rs_fingerer_begin_note(fingerer, note, changes);
+    for (int j = 0; j < count; j++)
+      rs_take_find_note(take, changes[j].id)->string = changes[j].string;
+  }
+}
+
+static bool is_right(const RsTake *take, const RsTake *truth, guint index) {
+  return rs_take_note(take, index)->string == rs_take_note(truth, index)->string;
+}
+
+static guint first_wrong(const RsTake *take, const RsTake *truth) {
+  guint index = 0;
+  while (index < take->notes->len && is_right(take, truth, index))
+    index++;
+  return index;
+}
+
+/* Acts as a player would who sees that a run of notes, all played in one position, is mostly wrong.
+ */
+static bool send_near(RsTake *take, const RsTake *truth, guint first) {
+  guint32 ids[PHRASE_NOTES];
+  int low = RS_MAX_FRETS;
+  int high = 0;
+  guint count = 0;
+  guint wrong = 0;
+  for (guint i = first; i < take->notes->len && count < PHRASE_NOTES; i++) {
+    int fret = rs_take_note(truth, i)->fret;
+    if (MAX(high, fret) - MIN(low, fret) > 4 || rs_take_note(take, i)->edited)
+      break;
+    low = MIN(low, fret);
+    high = MAX(high, fret);
+    ids[count++] = rs_take_note(take, i)->id;
+    wrong += !is_right(take, truth, i);
+  }
+  if (wrong < 3 || 2 * wrong < count)
+    return false;
+  rs_fingering_near_fret(take, ids, count, high - low == 4 ? low + 1 : low);
+  return true;
+}
+
+static guint count_corrections(RsTake *take, const RsTake *truth, bool with_ranges) {
+  guint corrections = 0;
+  for (guint index; (index = first_wrong(take, truth)) < take->notes->len; corrections++) {
+    if (with_ranges && send_near(take, truth, index))
+      continue;
+    rs_take_note(take, index)->string = rs_take_note(truth, index)->string;
+    rs_take_note(take, index)->edited |= RS_EDITED_STRING;
+    rs_fingering_follow(take, index);
+  }
+  return corrections;
+}
+
+static guint measure(const char *mode, const RsTake *truth) {
+  g_autoptr(RsTake) take = rs_take_copy(truth);
+  for (guint i = 0; i < take->notes->len; i++)
+    rs_take_note(take, i)->string = rs_take_note(take, i)->fret = 0;
+  if (g_str_equal(mode, "live"))
+    finger_live(take);
+  else
+    rs_fingering_assign(take);
+  if (g_str_equal(mode, "follow") || g_str_equal(mode, "near"))
+    return count_corrections(take, truth, g_str_equal(mode, "near"));
+  guint right = 0;
+  for (guint i = 0; i < take->notes->len; i++)
+    right += is_right(take, truth, i);
+  return right;
+}
+
+int main(int argc, char **argv) {
+  for (int i = 2; i < argc; i++) {
+    g_autoptr(RsTake) truth = read_labels(argv[i]);
+    if (!truth) {
+      g_printerr("Cannot read %s.\n", argv[i]);
+      return 1;
+    }
+    clock_t start = clock();
+    guint count = measure(argv[1], truth);
+    printf("%u %u %f\n", truth->notes->len, count, (double)(clock() - start) / CLOCKS_PER_SEC);
+  }
+  return 0;
+}
