@@ -1,10 +1,10 @@
 #include "formats/midi-channels.h"
 
-#include "music/instrument.h"
-
 #include <math.h>
 
 #define RELEASE_VELOCITY 64
+#define CLEAN_GUITAR 27
+#define FINGERED_BASS 33
 
 static RsMidiMessage message(int kind, int channel, int first, int second) {
   return (RsMidiMessage){{kind | channel, CLAMP(first, 0, 127), CLAMP(second, 0, 127)}};
@@ -12,6 +12,10 @@ static RsMidiMessage message(int kind, int channel, int first, int second) {
 
 int rs_midi_channel(int string) {
   return string >= 1 && string <= RS_MAX_STRINGS ? string - 1 : RS_MAX_STRINGS;
+}
+
+int rs_midi_program(const RsInstrument *instrument) {
+  return rs_instrument_is_bass(instrument) ? FINGERED_BASS : CLEAN_GUITAR;
 }
 
 RsMidiMessage rs_midi_note_on(int channel, int pitch, int velocity) {

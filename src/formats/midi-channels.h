@@ -2,7 +2,7 @@
  * moves one string only. */
 #pragma once
 
-#include <glib.h>
+#include "music/instrument.h"
 
 enum {
   RS_MIDI_NOTE_OFF = 0x80,
@@ -10,6 +10,17 @@ enum {
   RS_MIDI_CONTROL = 0xb0,
   RS_MIDI_PROGRAM = 0xc0,
   RS_MIDI_PITCH_BEND = 0xe0,
+};
+
+/* In files only. */
+enum {
+  RS_MIDI_META = 0xff,
+  RS_MIDI_META_TEXT = 0x01,
+  RS_MIDI_META_NAME = 0x03,
+  RS_MIDI_META_END = 0x2f,
+  RS_MIDI_META_TEMPO = 0x51,
+  RS_MIDI_META_METER = 0x58,
+  RS_MIDI_META_KEY = 0x59,
 };
 
 /* Either way, in semitones: the range that guitar synthesisers use. */
@@ -23,6 +34,9 @@ typedef struct {
 
 /* Channels count from 0. String 1 is on channel 0, and notes on no string are on channel 8. */
 int rs_midi_channel(int string);
+
+/* The General MIDI sound, counting from 0: a clean electric guitar or a fingered bass. */
+int rs_midi_program(const RsInstrument *instrument);
 
 RsMidiMessage rs_midi_note_on(int channel, int pitch, int velocity);
 RsMidiMessage rs_midi_note_off(int channel, int pitch);

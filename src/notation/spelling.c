@@ -22,12 +22,8 @@ static int place_in_key(int pitch, RsKey key) {
 }
 
 static int place_in_chord(int pitch, RsKey key, RsChord chord) {
-  bool raised_fifth = chord.quality == RS_CHORD_AUGMENTED;
-  bool leading = chord.quality == RS_CHORD_DIMINISHED || chord.quality == RS_CHORD_DIMINISHED_7 ||
-                 chord.quality == RS_CHORD_HALF_DIMINISHED_7;
-  /* A chromatic root is a flattened degree, except that of a diminished chord. */
-  int root = place_from(chord.root, rs_key_fifths(key) - (leading ? 1 : 5));
-  return place_from(pitch, root - (raised_fifth ? 3 : 6));
+  int root = place_from(chord.root, rs_chord_root_is_flat(chord, key) ? -6 : -1);
+  return place_from(pitch, root - (chord.quality == RS_CHORD_AUGMENTED ? 3 : 6));
 }
 
 static int place_in_line(int pitch, RsKey key, int motion) {
