@@ -222,7 +222,12 @@ void rs_document_audition(RsDocument *self) {
   if (self->selection.kind != RS_SELECTION_NOTE && self->selection.kind != RS_SELECTION_CHORD)
     return;
   g_autoptr(GArray) notes = rs_document_get_selected_notes(self);
-  g_signal_emit(self, signals[AUDITION], 0, notes);
+  rs_document_sound(self, notes);
+}
+
+void rs_document_sound(RsDocument *self, const GArray *notes) {
+  if (!self->recording)
+    g_signal_emit(self, signals[AUDITION], 0, notes);
 }
 
 void rs_document_notice(RsDocument *self, const char *text) {

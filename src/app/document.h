@@ -138,4 +138,7 @@ bool rs_document_is_playing(RsDocument *self);
 /* Sounds the selected note or chord. */
 void rs_document_audition(RsDocument *self);
 
+/* Sounds any RsNotes. */
+void rs_document_sound(RsDocument *self, const GArray *notes);
+
 void rs_document_notice(RsDocument *self, const char *text);

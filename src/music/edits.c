@@ -253,6 +253,40 @@ bool rs_edit_retime(RsTake *take, const GArray *ids, double onset_change, double
   return true;
 }
 
+static double string_is_free_until(const RsTake *take, const RsNote *note, double wanted) {
+  const RsNote *end = rs_take_note(take, take->notes->len);
+  for (const RsNote *next = note + 1; next < end && next->onset_seconds < wanted; next++)
+    if (note->string != 0 && next->string == note->string)
+      return next->onset_seconds;
+  return wanted;
+}
+
+bool rs_edit_lengthen(RsTake *take, const GArray *ids, double seconds) {
+  g_autoptr(GPtrArray) notes = pick(take, ids, true);
+  bool lengthened = false;
+  for (guint i = 0; i < notes->len; i++) {
+    RsNote *note = notes->pdata[i];
+    double offset =
+        string_is_free_until(take, note, fmin(note->offset_seconds + seconds, RS_MAX_TAKE_SECONDS));
+    if (offset <= note->offset_seconds)
+      continue;
+    mark(take, note, RS_EDITED_TIMING);
+    note->offset_seconds = offset;
+    lengthened = true;
+  }
+  return lengthened;
+}
+
+guint rs_edit_count_unplayable(const RsTake *take) {
+  guint count = 0;
+  for (guint i = 0; i < take->notes->len; i++) {
+    const RsNote *note = rs_take_note(take, i);
+    double together = note->onset_seconds + RS_SHORTEST_NOTE_SECONDS;
+    count += note->string == 0 || string_is_free_until(take, note, together) < together;
+  }
+  return count;
+}
+
 /* A plain curve to that height, which comes down again if the note is released. */
 static void shape_bend(RsNote *note, int cents) {
   note->bend_point_count = 0;

@@ -43,6 +43,12 @@ bool rs_edit_join(RsTake *take, const GArray *ids);
 /* Moves the starts and ends by so many seconds. Fails if a note would vanish or leave the take. */
 bool rs_edit_retime(RsTake *take, const GArray *ids, double onset_change, double offset_change);
 
+/* Lets each ring longer, but not into the next note on its string. Fails if none can. */
+bool rs_edit_lengthen(RsTake *take, const GArray *ids, double seconds);
+
+/* How many notes have no string, or are struck along with another note on theirs. */
+guint rs_edit_count_unplayable(const RsTake *take);
+
 /* Takes one RsTechnique off the notes if they all have it, or else gives it to them. */
 void rs_edit_toggle_technique(RsTake *take, const GArray *ids, RsTechnique technique);
 
