@@ -22,7 +22,8 @@ typedef struct {
   RsExportOptions export;
   int channel; /* RS_CHANNEL_AUTO unless given */
   RsJob job;   /* cancelled by Ctrl-C and SIGTERM; shows progress on a terminal */
-  struct RsOverrides *overrides;
+  bool instrument_given;
+  struct RsOptions *options;
 } RsCommand;
 
 typedef struct {
@@ -39,11 +40,27 @@ void rs_command_free(RsCommand *self);
 /* Applies the options that override what analysis found: tempo, metre, grid, key and title. */
 void rs_command_override(const RsCommand *self, RsTake *take);
 
+/* Sets the parts of the instrument that the options name. Prints why when they do not fit. */
+bool rs_command_adjust_instrument(const RsCommand *self, RsInstrument *instrument);
+
+/* Transcribes a file, with the overrides applied. Prints any warning or error; NULL on failure. */
+RsTake *rs_command_transcribe(const RsCommand *self, const char *path, bool live, const RsJob *job);
+
+/* Checks that every -o file can be written and is no input, before any long work. Prints why. */
+RsExit rs_command_check_outputs(const RsCommand *self);
+
+/* Writes one file, and prints why when it cannot. */
+RsExit rs_command_write(const RsCommand *self, const RsTake *take, const char *path);
+
 /* Writes every -o file, going on after a failure, or prints text tablature when there is none. */
 RsExit rs_command_write_outputs(const RsCommand *self, const RsTake *take);
 
+/* Writes UTF-8 to standard output as it is, whatever the locale. Prints why when it cannot. */
+RsExit rs_command_print(const char *text);
+
 /* One line on standard error. Returns `status`. */
 RsExit rs_command_report(RsExit status, const char *format, ...) G_GNUC_PRINTF(2, 3);
+RsExit rs_command_report_error(const GError *error);
 
 /* The subcommands, a file each. */
 RsExit rs_cli_transcribe(char **argv);

@@ -1,7 +1,10 @@
-/* From an audio file to a transcribed take. Both block, so run them off the main loop. */
+/* From an audio file to a transcribed take. Analysis blocks, so run it off the main loop. */
 #pragma once
 
 #include "transcribe/analysis.h"
+
+/* An empty take of the file, named after it. A NULL instrument is the standard guitar. */
+RsTake *rs_audio_take_new(const char *path, const RsInstrument *instrument);
 
 /* Runs rs_analysis_run() on the take's audio. `warning`, if given, receives what was wrong with a
  * file that could be read only in part. */

@@ -1,9 +1,8 @@
-/* Reads any recording as one channel. The contents decide the format: libsndfile reads what it
- * can, and GStreamer the rest. Samples that are not numbers read as silence. */
+/* Reads any recording as one channel. The contents decide the format: mpg123 and libsndfile
+ * read what they can, and GStreamer the rest. Samples that are not numbers read as silence. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
+#include "transcribe/job.h"
 
 /* The channels that carry the playing, mixed so that they do not cancel. */
 #define RS_CHANNEL_AUTO 0
@@ -21,6 +20,13 @@ gint64 rs_audio_reader_get_length(const RsAudioReader *self);
 
 /* Returns how many samples it gave: 0 at the end. */
 size_t rs_audio_reader_read(RsAudioReader *self, float *samples, size_t count);
+
+typedef bool (*RsAudioBlockFunc)(const float *samples, size_t count, void *user_data,
+                                 GError **error);
+
+/* Hands all that is left to `func`, with the job's progress, until it fails or is cancelled. */
+bool rs_audio_reader_stream(RsAudioReader *self, RsAudioBlockFunc func, void *user_data,
+                            const RsJob *job, GError **error);
 
 /* After the end: what was wrong with a file that gave only a part of its sound, or NULL. */
 const char *rs_audio_reader_get_warning(const RsAudioReader *self);

@@ -59,3 +59,10 @@ char *rs_input_stem(const char *path) {
     *dot = '\0';
   return name;
 }
+
+bool rs_input_is_same_file(const char *a, const char *b) {
+  GStatBuf first;
+  GStatBuf second;
+  return g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
+}

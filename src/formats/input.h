@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 /* The most that a take, CSV or MIDI file may hold. */
 #define RS_MAX_NOTES_FILE_BYTES (96 << 20)
@@ -17,3 +18,6 @@ void rs_input_name_error(GError **error, const char *path);
 
 /* The file's name without folder and extension. Free with g_free(). */
 char *rs_input_stem(const char *path);
+
+/* Whether two paths lead to one file that exists. */
+bool rs_input_is_same_file(const char *a, const char *b);

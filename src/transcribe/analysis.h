@@ -14,3 +14,6 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
 /* The same for notes that came without audio: strings where they are missing, beats, chords, key.
  */
 void rs_analysis_complete(RsTake *take);
+
+/* Gives a take that holds a finished transcriber's events its length, reference, beats and key. */
+void rs_analysis_close_live(RsTake *take, const RsTranscriber *transcriber);

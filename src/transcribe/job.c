@@ -41,3 +41,15 @@ bool rs_job_run(const RsJob *self, size_t count, RsJobPartFunc func, void *data,
   g_mutex_clear(&run.progress_lock);
   return !g_cancellable_set_error_if_cancelled(self->cancellable, error);
 }
+
+static void report_stage(double fraction, void *data) {
+  const RsJobStage *stage = data;
+  stage->whole->progress(stage->from + fraction * (stage->to - stage->from),
+                         stage->whole->user_data);
+}
+
+const RsJob *rs_job_stage(RsJobStage *stage, const RsJob *whole, double from, double to) {
+  RsJob job = {whole->threads, whole->cancellable, whole->progress ? report_stage : NULL, stage};
+  *stage = (RsJobStage){job, whole, from, to};
+  return &stage->job;
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "music/take.h"
+#include "transcribe/detector.h"
 
 typedef struct RsTranscriber RsTranscriber;
 
@@ -29,6 +30,7 @@ typedef struct {
   double seconds; /* of audio consumed */
   RsNote note;    /* keeps its id from beginning to end */
   double cents;   /* above the note's pitch */
+  double chord_start_seconds;
   int reading_count;
   RsChord readings[RS_CHORD_READINGS]; /* most likely first; none when no chord sounds */
 } RsEvent;
@@ -36,6 +38,8 @@ typedef struct {
 typedef void (*RsEventFunc)(const RsEvent *event, void *user_data);
 
 RsHearingOptions rs_hearing_options_default(void);
+
+RsDetectorOptions rs_hearing_options_for_detector(const RsHearingOptions *options);
 
 RsTranscriber *rs_transcriber_new(double sample_rate, const RsHearingOptions *options,
                                   RsEventFunc func, void *user_data, GError **error);
@@ -46,6 +50,12 @@ void rs_transcriber_feed(RsTranscriber *self, const float *samples, size_t count
 
 /* Reports the notes of the last moments, and ends those that still sound. */
 void rs_transcriber_finish(RsTranscriber *self);
+
+/* Seconds of audio consumed. */
+double rs_transcriber_get_seconds(const RsTranscriber *self);
+
+/* A4, as the guitar seems to be tuned. */
+double rs_transcriber_get_reference(const RsTranscriber *self);
 
 /* Brings a take's notes and chords up to date with an event. */
 void rs_event_apply(const RsEvent *event, RsTake *take);

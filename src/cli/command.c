@@ -1,0 +1,181 @@
+#include "cli/command.h"
+
+#include "cli/options.h"
+#include "cli/terminal.h"
+#include "formats/audio-analysis.h"
+#include "formats/input.h"
+#include "formats/text.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <math.h>
+#include <stdio.h>
+
+/* The clocks of two sound cards differ by less. */
+#define SAME_TEMPO_RATIO 0.002
+
+RsExit rs_command_report(RsExit status, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  g_autofree char *message = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  /* File names may hold line ends and a terminal's escape codes. */
+  for (char *at = message; *at; at++)
+    if (g_ascii_iscntrl(*at))
+      *at = ' ';
+  rs_terminal_clear_progress();
+  fprintf(stderr, "riffscribe: %s\n", message);
+  return status;
+}
+
+RsExit rs_command_report_error(const GError *error) {
+  bool cancelled = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  return rs_command_report(RS_EXIT_FAILED, "%s", cancelled ? _("Interrupted.") : error->message);
+}
+
+RsExit rs_command_print(const char *text) {
+  rs_terminal_clear_progress();
+  if (fputs(text, stdout) >= 0 && fflush(stdout) == 0)
+    return RS_EXIT_DONE;
+  return rs_command_report(RS_EXIT_FAILED, _("Cannot write the result: %s."), g_strerror(errno));
+}
+
+static bool parse(RsCommand *self, const RsCommandSyntax *syntax, char **argv, GError **error) {
+  g_autofree char *usage = g_strdup_printf("riffscribe %s", argv[0]);
+  g_autoptr(GOptionContext) context = g_option_context_new(syntax->arguments);
+  const GOptionEntry files[] = {
+      {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &self->files, NULL, NULL}, {NULL}};
+  g_option_context_set_summary(context, syntax->summary);
+  g_option_context_add_main_entries(context, files, NULL);
+  if (syntax->entries)
+    g_option_context_add_main_entries(context, syntax->entries, GETTEXT_PACKAGE);
+  rs_options_add(self, context, syntax->groups);
+
+  g_set_prgname(usage);
+  g_auto(GStrv) arguments = g_strdupv(argv);
+  bool parsed = g_option_context_parse_strv(context, &arguments, error);
+  g_set_prgname("riffscribe");
+  if (!self->files)
+    self->files = g_new0(char *, 1);
+  if (!self->outputs)
+    self->outputs = g_new0(char *, 1);
+  return parsed && rs_options_read(self, error);
+}
+
+RsCommand *rs_command_parse(const RsCommandSyntax *syntax, char **argv) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(RsCommand) self = g_new0(RsCommand, 1);
+  self->hearing = rs_hearing_options_default();
+  self->job = rs_terminal_start_job();
+  if (parse(self, syntax, argv, &error))
+    return g_steal_pointer(&self);
+  rs_command_report(RS_EXIT_USAGE, "%s", error->message);
+  return NULL;
+}
+
+void rs_command_free(RsCommand *self) {
+  if (!self)
+    return;
+  rs_terminal_clear_progress();
+  g_strfreev(self->files);
+  g_strfreev(self->outputs);
+  rs_options_free(self->options);
+  g_free(self);
+}
+
+bool rs_command_adjust_instrument(const RsCommand *self, RsInstrument *instrument) {
+  g_autoptr(GError) error = NULL;
+  if (rs_options_adjust_instrument(self->options, instrument, &error))
+    return true;
+  rs_command_report_error(error);
+  return false;
+}
+
+/* Beats that the metronome or the user placed stay, unless the tempo is another. */
+static void override_beats(const RsOptions *options, RsTake *take) {
+  RsBeatGrid *grid = &take->grid;
+  RsBeatHints hints = options->beats;
+  bool placed = grid->source == RS_BEATS_METRONOME || grid->source == RS_BEATS_USER;
+  if (placed && !options->text.meter)
+    hints.meter = grid->meter;
+  if (placed && (!options->text.tempo ||
+                 fabs(hints.tempo / rs_beat_grid_tempo(grid) - 1) < SAME_TEMPO_RATIO))
+    grid->meter = hints.meter;
+  else if (options->text.tempo || options->text.meter)
+    rs_beats_find_with(take, &hints);
+}
+
+void rs_command_override(const RsCommand *self, RsTake *take) {
+  const RsOptions *options = self->options;
+  override_beats(options, take);
+  if (options->text.grid)
+    take->grid.subdivision = options->grid;
+  if (options->text.key) {
+    take->key = options->key;
+    take->key_edited = true;
+  }
+  if (options->text.title)
+    rs_take_set_title(take, options->text.title);
+}
+
+RsTake *rs_command_transcribe(const RsCommand *self, const char *path, bool live,
+                              const RsJob *job) {
+  g_autoptr(RsTake) take = rs_audio_take_new(path, &self->hearing.instrument);
+  g_autoptr(GError) error = NULL;
+  g_autofree char *warning = NULL;
+  g_cancellable_push_current(job->cancellable);
+  bool done = (live ? rs_audio_analyse_live : rs_audio_analyse)(take, self->channel, &self->hearing,
+                                                                job, &warning, &error);
+  g_cancellable_pop_current(job->cancellable);
+  if (!done) {
+    rs_command_report_error(error);
+    return NULL;
+  }
+  if (warning)
+    rs_command_report(RS_EXIT_DONE, _("Warning: %s"), warning);
+  rs_command_override(self, take);
+  return g_steal_pointer(&take);
+}
+
+RsExit rs_command_check_outputs(const RsCommand *self) {
+  for (char **path = self->outputs; *path; path++) {
+    for (char **input = self->files; *input; input++)
+      if (rs_input_is_same_file(*path, *input))
+        return rs_command_report(RS_EXIT_USAGE,
+                                 _("“%s” is also the input. Choose another name."), *path);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(RsOutput) trial = rs_output_new(*path, &error);
+    if (!trial)
+      return rs_command_report_error(error);
+  }
+  return RS_EXIT_DONE;
+}
+
+RsExit rs_command_write(const RsCommand *self, const RsTake *take, const char *path) {
+  /* A recording that Ctrl-C has stopped is still written. */
+  GCancellable *cancellable = self->job.cancellable;
+  bool interruptible = !g_cancellable_is_cancelled(cancellable);
+  g_autoptr(GError) error = NULL;
+  if (interruptible)
+    g_cancellable_push_current(cancellable);
+  bool written = rs_export(take, path, &self->export, &error);
+  if (interruptible)
+    g_cancellable_pop_current(cancellable);
+  return written ? RS_EXIT_DONE : rs_command_report_error(error);
+}
+
+RsExit rs_command_write_outputs(const RsCommand *self, const RsTake *take) {
+  if (!self->outputs[0]) {
+    g_autofree char *text = rs_text_format(take, &self->export);
+    return rs_command_print(text);
+  }
+  RsExit status = RS_EXIT_DONE;
+  for (char **path = self->outputs; *path; path++) {
+    if (rs_command_write(self, take, *path) == RS_EXIT_DONE)
+      continue;
+    status = RS_EXIT_FAILED;
+    if (g_cancellable_is_cancelled(self->job.cancellable))
+      break;
+  }
+  return status;
+}

@@ -1,0 +1,160 @@
+#include "cli/options.h"
+
+#include "formats/channel-mix.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_THREADS 256
+/* A tone either side of concert pitch. */
+#define LOWEST_REFERENCE_HZ 392
+#define HIGHEST_REFERENCE_HZ 494
+
+/* As bytes, because GLib refuses other text than ASCII under the C locale. */
+#define TEXT_OPTION(name, help, value)                                                             \
+  { #name, 0, 0, G_OPTION_ARG_FILENAME, &self->text.name, help, value }
+
+void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups) {
+  RsOptions *self = command->options = g_new0(RsOptions, 1);
+  const struct {
+    RsOptionGroups group;
+    GOptionEntry entries[6];
+  } table[] = {
+      {RS_OPTIONS_OUTPUT,
+       {{"output", 'o', 0, G_OPTION_ARG_FILENAME_ARRAY, &command->outputs,
+         N_("Write a file: csv json mid musicxml gp5 txt png svg pdf wav"), N_("FILE")},
+        TEXT_OPTION(title, N_("The title, in place of the file’s name"), N_("TEXT")),
+        TEXT_OPTION(staves, N_("What pages show: both, tab or score"), N_("NAME")),
+        TEXT_OPTION(paper, N_("The size of pages: a4 or letter"), N_("NAME")),
+        {"quantise", 0, 0, G_OPTION_ARG_NONE, &self->text.quantise,
+         N_("Time MIDI notes as written, not as played"), NULL}}},
+      {RS_OPTIONS_INSTRUMENT,
+       {TEXT_OPTION(tuning, N_("A name such as drop-d, or pitches: D2,A2,D3,G3,B3,E4"), N_("NAME")),
+        TEXT_OPTION(capo, N_("The fret of the capo"), "N"),
+        TEXT_OPTION(frets, N_("The number of frets on the neck"), "N")}},
+      {RS_OPTIONS_MUSIC,
+       {TEXT_OPTION(tempo, N_("Beats a minute"), "BPM"),
+        TEXT_OPTION(meter, N_("The metre, such as 3/4 or 12/8"), "N/N"),
+        TEXT_OPTION(grid, N_("The finest value written: auto 4 8 8t 16 16t 32"), N_("NAME")),
+        TEXT_OPTION(key, N_("The key, such as Eb:major or A:minor"), N_("NAME"))}},
+      {RS_OPTIONS_LISTENING,
+       {TEXT_OPTION(channel, N_("The channel that has the guitar, from 1"), "N"),
+        TEXT_OPTION(reference, N_("The frequency of A4"), "HZ"),
+        TEXT_OPTION(sensitivity, N_("From 0, for fewer false notes, to 1, for fewer missed ones"),
+                    "N"),
+        TEXT_OPTION(threads, N_("How many processor cores to use"), "N")}},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
+    if (groups & table[i].group)
+      g_option_context_add_main_entries(context, table[i].entries, GETTEXT_PACKAGE);
+}
+
+void rs_options_free(RsOptions *self) {
+  char *texts[] = {self->text.tuning,  self->text.capo,      self->text.frets,
+                   self->text.channel, self->text.reference, self->text.sensitivity,
+                   self->text.threads, self->text.tempo,     self->text.meter,
+                   self->text.grid,    self->text.key,       self->text.title,
+                   self->text.staves,  self->text.paper};
+  for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+    g_free(texts[i]);
+  g_free(self);
+}
+
+/* Each reader leaves its value alone when the option was not given. */
+
+static bool read_number(const char *name, const char *text, int least, int most, double *value,
+                        GError **error) {
+  if (!text)
+    return true;
+  g_autofree char *pointed = g_strdelimit(g_strdup(text), ",", '.');
+  char *end = NULL;
+  *value = g_ascii_strtod(pointed, &end);
+  if (*pointed && !*end && *value >= least && *value <= most)
+    return true;
+  g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+              _("--%s takes a number from %d to %d, not “%s”."), name, least, most, text);
+  return false;
+}
+
+static bool read_integer(const char *name, const char *text, int least, int most, int *value,
+                         GError **error) {
+  gint64 number = *value;
+  if (text && !g_ascii_string_to_signed(text, 10, least, most, &number, NULL)) {
+    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                _("--%s takes a whole number from %d to %d, not “%s”."), name, least, most, text);
+    return false;
+  }
+  *value = (int)number;
+  return true;
+}
+
+static bool read_choice(const char *name, const char *text, const char *choices, int *value,
+                        GError **error) {
+  g_auto(GStrv) words = g_strsplit(choices, " ", -1);
+  for (int i = 0; text && words[i]; i++) {
+    if (g_ascii_strcasecmp(text, words[i]) == 0) {
+      *value = i;
+      return true;
+    }
+  }
+  if (text)
+    g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                _("--%s does not take “%s”. Use one of: %s."), name, text, choices);
+  return !text;
+}
+
+bool rs_options_adjust_instrument(const RsOptions *self, RsInstrument *instrument, GError **error) {
+  if (self->text.capo)
+    instrument->capo = self->capo;
+  if (self->text.frets)
+    instrument->frets = self->frets;
+  return (!self->text.tuning || rs_instrument_set_tuning(instrument, self->text.tuning, error)) &&
+         rs_instrument_validate(instrument, error);
+}
+
+static bool read_instrument(RsCommand *command, GError **error) {
+  RsOptions *self = command->options;
+  command->instrument_given = self->text.tuning || self->text.capo || self->text.frets;
+  return read_integer("capo", self->text.capo, 0, RS_MAX_FRETS - 1, &self->capo, error) &&
+         read_integer("frets", self->text.frets, 1, RS_MAX_FRETS, &self->frets, error) &&
+         rs_options_adjust_instrument(self, &command->hearing.instrument, error);
+}
+
+static bool read_listening(RsCommand *command, GError **error) {
+  const RsOptions *self = command->options;
+  RsHearingOptions *hearing = &command->hearing;
+  hearing->follow_tuning = !self->text.reference;
+  return read_integer("channel", self->text.channel, 1, RS_MAX_CHANNELS, &command->channel,
+                      error) &&
+         read_integer("threads", self->text.threads, 1, MAX_THREADS, &command->job.threads,
+                      error) &&
+         read_number("reference", self->text.reference, LOWEST_REFERENCE_HZ, HIGHEST_REFERENCE_HZ,
+                     &hearing->reference_hz, error) &&
+         read_number("sensitivity", self->text.sensitivity, 0, 1, &hearing->sensitivity, error);
+}
+
+static bool read_music(RsOptions *self, GError **error) {
+  return read_number("tempo", self->text.tempo, (int)RS_MIN_TEMPO, (int)RS_MAX_TEMPO,
+                     &self->beats.tempo, error) &&
+         (!self->text.meter || rs_meter_parse(self->text.meter, &self->beats.meter, error)) &&
+         (!self->text.grid || rs_subdivision_parse(self->text.grid, &self->grid, error)) &&
+         (!self->text.key || rs_key_parse(self->text.key, &self->key, error));
+}
+
+static bool read_output(RsCommand *command, GError **error) {
+  const RsOptions *self = command->options;
+  int staves = RS_EXPORT_BOTH;
+  int paper = RS_EXPORT_A4;
+  if (!read_choice("staves", self->text.staves, "both tab score", &staves, error) ||
+      !read_choice("paper", self->text.paper, "a4 letter", &paper, error))
+    return false;
+  command->export = (RsExportOptions){staves, paper, .quantised = self->text.quantise};
+  for (char **path = command->outputs; *path; path++)
+    if (!rs_format_for_path(*path, error))
+      return false;
+  return true;
+}
+
+bool rs_options_read(RsCommand *command, GError **error) {
+  return read_instrument(command, error) && read_listening(command, error) &&
+         read_music(command->options, error) && read_output(command, error);
+}

@@ -1,0 +1,78 @@
+#include "transcribe/analysis.h"
+
+#include "transcribe/beats.h"
+#include "transcribe/chords.h"
+#include "transcribe/fingering.h"
+#include "transcribe/key-finder.h"
+#include "transcribe/reference.h"
+#include "transcribe/second-pass.h"
+#include "transcribe/techniques.h"
+#include "transcribe/timbre.h"
+
+/* Where each stage ends on the progress bar. */
+#define NOTES_DONE 0.8
+#define TECHNIQUES_DONE 0.9
+#define TIMBRE_DONE 0.95
+
+static void find_beats(RsTake *take) {
+  if (take->grid.source == RS_BEATS_DEFAULT || take->grid.source == RS_BEATS_DETECTED)
+    rs_beats_find(take);
+}
+
+static bool hear_notes(RsTake *take, const RsSignal *signal, RsHearingOptions options,
+                       const RsJob *job, GError **error) {
+  if (options.follow_tuning)
+    options.reference_hz = rs_reference_estimate(signal, options.reference_hz);
+  options.follow_tuning = false;
+  options.instrument = take->instrument;
+  take->reference_hz = options.reference_hz;
+
+  RsJobStage stage;
+  RsDetectorOptions detecting = rs_hearing_options_for_detector(&options);
+  g_autoptr(GArray) notes =
+      rs_second_pass_run(signal, &detecting, rs_job_stage(&stage, job, 0, NOTES_DONE), error);
+  if (!notes || !rs_techniques_find(notes, signal, take->reference_hz,
+                                    rs_job_stage(&stage, job, NOTES_DONE, TECHNIQUES_DONE), error))
+    return false;
+  rs_take_replace_heard_notes(take, notes);
+  return true;
+}
+
+bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOptions *options,
+                     const RsJob *job, GError **error) {
+  RsJobStage stage;
+  g_autoptr(RsTake) draft = rs_take_copy(take);
+  draft->duration_seconds = (double)rs_signal_length(signal) / RS_SIGNAL_RATE;
+  if (!hear_notes(draft, signal, *options, job, error) ||
+      !rs_timbre_measure(draft, signal, rs_job_stage(&stage, job, TECHNIQUES_DONE, TIMBRE_DONE),
+                         error))
+    return false;
+  rs_fingering_assign(draft);
+  find_beats(draft);
+  if (!rs_chords_find(draft, signal, rs_job_stage(&stage, job, TIMBRE_DONE, 1), error))
+    return false;
+  rs_key_find(draft);
+  draft->transcribed = true;
+
+  RsTake before = *take;
+  *take = *draft;
+  *draft = before;
+  return true;
+}
+
+void rs_analysis_complete(RsTake *take) {
+  take->duration_seconds = rs_take_end_seconds(take);
+  rs_fingering_complete(take);
+  find_beats(take);
+  rs_chords_find(take, NULL, NULL, NULL);
+  rs_key_find(take);
+  take->transcribed = true;
+}
+
+void rs_analysis_close_live(RsTake *take, const RsTranscriber *transcriber) {
+  take->duration_seconds = rs_transcriber_get_seconds(transcriber);
+  take->reference_hz = rs_transcriber_get_reference(transcriber);
+  find_beats(take);
+  rs_key_find(take);
+  take->transcribed = true;
+}
