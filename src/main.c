@@ -69,9 +69,8 @@ int main(int argc, char **argv) {
     if (g_str_equal(first, subcommands[i].name))
       return subcommands[i].run(argv + 1);
   if (is_unknown_command(first) && !g_str_equal(first, "help"))
-    return rs_command_report(RS_EXIT_USAGE,
-                             _("“%s” is neither a command nor a file. Try riffscribe --help."),
-                             first);
+    return rs_command_report(
+        RS_EXIT_USAGE, _("“%s” is neither a command nor a file. Try riffscribe --help."), first);
   for (int i = 1; i < argc && !g_str_equal(argv[i], "--"); i++) {
     if (g_str_equal(argv[i], "--help") || g_str_equal(argv[i], "-h") || g_str_equal(first, "help"))
       return print_help();

@@ -98,8 +98,8 @@ static void override_beats(const RsOptions *options, RsTake *take) {
   bool placed = grid->source == RS_BEATS_METRONOME || grid->source == RS_BEATS_USER;
   if (placed && !options->text.meter)
     hints.meter = grid->meter;
-  if (placed && (!options->text.tempo ||
-                 fabs(hints.tempo / rs_beat_grid_tempo(grid) - 1) < SAME_TEMPO_RATIO))
+  if (placed &&
+      (!options->text.tempo || fabs(hints.tempo / rs_beat_grid_tempo(grid) - 1) < SAME_TEMPO_RATIO))
     grid->meter = hints.meter;
   else if (options->text.tempo || options->text.meter)
     rs_beats_find_with(take, &hints);
@@ -141,8 +141,8 @@ RsExit rs_command_check_outputs(const RsCommand *self) {
   for (char **path = self->outputs; *path; path++) {
     for (char **input = self->files; *input; input++)
       if (rs_input_is_same_file(*path, *input))
-        return rs_command_report(RS_EXIT_USAGE,
-                                 _("“%s” is also the input. Choose another name."), *path);
+        return rs_command_report(RS_EXIT_USAGE, _("“%s” is also the input. Choose another name."),
+                                 *path);
     g_autoptr(GError) error = NULL;
     g_autoptr(RsOutput) trial = rs_output_new(*path, &error);
     if (!trial)

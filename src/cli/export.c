@@ -5,8 +5,9 @@
 
 RsExit rs_cli_export(char **argv) {
   const RsCommandSyntax syntax = {
-      _("NOTES"), _("Converts a take, a CSV of notes or a MIDI file. Without -o, prints text "
-                    "tablature."),
+      _("NOTES"),
+      _("Converts a take, a CSV of notes or a MIDI file. Without -o, prints text "
+        "tablature."),
       RS_OPTIONS_INSTRUMENT | RS_OPTIONS_MUSIC | RS_OPTIONS_OUTPUT};
   g_autoptr(RsCommand) command = rs_command_parse(&syntax, argv);
   if (!command)

@@ -86,10 +86,10 @@ static bool open_source(RsAudioReader *self, GError **error) {
     return refuse(self, error, _("It is longer than the limit of %d hours."),
                   (int)(RS_MAX_TAKE_SECONDS / 3600));
   self->frames = g_renew(float, self->frames, BLOCK_FRAMES * source->channels);
-  return fill(self) || refuse(self, error, "%s",
-                              source->cut_off
-                                  ? _("It is damaged, or cut off before its sound begins.")
-                                  : _("It has no sound in it: its length is zero."));
+  return fill(self) ||
+         refuse(self, error, "%s",
+                source->cut_off ? _("It is damaged, or cut off before its sound begins.")
+                                : _("It has no sound in it: its length is zero."));
 }
 
 static void survey(RsAudioReader *self, RsChannelMix *mix) {

@@ -7,7 +7,7 @@
 
 /* Pictures are not decoded. The queue is short, so that memory does not grow with the file. */
 #define PIPELINE                                                                                   \
-  "fdsrc fd=%d ! decodebin caps=audio/x-raw expose-all-streams=false ! audioconvert " \
+  "fdsrc fd=%d ! decodebin caps=audio/x-raw expose-all-streams=false ! audioconvert "              \
   "! audioresample ! appsink name=sink sync=false max-buffers=16 "                                 \
   "caps=audio/x-raw,layout=interleaved,format=%s"
 #define POLL_TIME (20 * GST_MSECOND)

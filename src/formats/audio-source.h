@@ -9,9 +9,9 @@ typedef struct RsAudioSource RsAudioSource;
 struct RsAudioSource {
   double rate;
   int channels;
-  gint64 length;    /* in frames, as stated; 0 when unknown */
-  bool seeks;       /* quickly and exactly; others can only be opened again */
-  bool cut_off;     /* known by the time that a read gives nothing */
+  gint64 length; /* in frames, as stated; 0 when unknown */
+  bool seeks;    /* quickly and exactly; others can only be opened again */
+  bool cut_off;  /* known by the time that a read gives nothing */
   size_t (*read)(RsAudioSource *self, float *frames, size_t count);
   bool (*seek)(RsAudioSource *self, gint64 frame);
   void (*free)(RsAudioSource *self);
