@@ -10,7 +10,6 @@ typedef struct {
   char *name; /* valid UTF-8 */
   int input_channels;
   int output_channels;
-  double sample_rate;
   bool default_input;
   bool default_output;
 } RsDevice;

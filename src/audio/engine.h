@@ -10,46 +10,12 @@
 #pragma once
 
 #include "audio/levels.h"
-#include "audio/metronome.h"
+#include "audio/message.h"
 #include "audio/stand-in.h"
-#include "transcribe/transcriber.h"
 
 #define RS_KEEP_SECONDS 120
 
 typedef struct RsEngine RsEngine;
-
-typedef enum {
-  RS_ENGINE_CLOSED,
-  RS_ENGINE_OPENING,
-  RS_ENGINE_LISTENING,
-  RS_ENGINE_RECORDING,
-} RsEngineState;
-
-typedef enum {
-  RS_MESSAGE_STATE,        /* `state` is new; `error` if the input would not open, or was lost */
-  RS_MESSAGE_NOTICE,       /* `error` is worth telling, but all goes on: a device fell back */
-  RS_MESSAGE_LEVELS,       /* the levels, peaks and samples changed; at most 30 a second */
-  RS_MESSAGE_EVENT,        /* `event`, timed from the start of the take if `in_take` */
-  RS_MESSAGE_BEAT,         /* the metronome's `beat` was heard at `seconds` into the take */
-  RS_MESSAGE_DROPOUT,      /* input was lost and filled with silence; `dropouts` in this take */
-  RS_MESSAGE_RECORDED,     /* answers each rs_engine_record(), after the take's last event */
-  RS_MESSAGE_KEPT,         /* answers each rs_engine_keep() */
-  RS_MESSAGE_MIDI_REFUSED, /* `error` says why MIDI out is off */
-} RsMessageKind;
-
-/* RECORDED and KEPT give the closed WAV's `path` and its length in `seconds`, and an `error` if it
- * ended early. Whatever the error, there is a take to keep if `seconds` is above 0. */
-typedef struct {
-  RsMessageKind kind;
-  RsEngineState state;
-  bool in_take; /* it belongs to the recording: pass it to rs_message_apply() */
-  RsEvent event;
-  RsBeat beat;
-  double seconds;
-  guint dropouts;
-  char *path;
-  GError *error;
-} RsMessage;
 
 /* The message lasts only for the call. */
 typedef void (*RsMessageFunc)(const RsMessage *message, void *user_data);
@@ -111,11 +77,7 @@ double rs_engine_get_seconds(RsEngine *self);
  * Returns how many there have been, on the clock of rs_engine_get_seconds(). */
 gint64 rs_engine_get_peaks(RsEngine *self, RsPeak *peaks, size_t count);
 
-/* The newest samples (up to 65,536), oldest first. Returns their rate: 0 while closed. */
-double rs_engine_get_samples(RsEngine *self, float *samples, size_t count);
-
-/* Brings the take that is being recorded up to date: its notes, chords, beats, dropouts and
- * length. Does nothing unless the message is `in_take`. */
-void rs_message_apply(const RsMessage *message, RsTake *take);
+/* The newest samples (up to a second) at RS_SIGNAL_RATE, oldest first. False while closed. */
+gboolean rs_engine_get_samples(RsEngine *self, float *samples, size_t count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsEngine, rs_engine_free)

@@ -12,7 +12,7 @@ typedef struct RsMetronome RsMetronome;
 typedef struct {
   double tempo; /* beats a minute; in 6/8 a beat is a dotted quarter */
   RsMeter meter;
-  int clicks_per_beat; /* 1 to 4 */
+  int clicks_per_beat; /* 1 to 6 */
   bool accent;         /* on the first beat of the bar */
   double volume;       /* 0 to 1 */
   bool silent;         /* only the count-in sounds */
@@ -25,7 +25,7 @@ typedef struct {
   double tempo;
   RsMeter meter;
   int beat_in_bar; /* from 0 */
-  bool counting_in;
+  int number;      /* since the start; negative during the count-in */
 } RsBeat;
 
 /* 120 beats a minute in 4/4, accented, with a bar to count in. */

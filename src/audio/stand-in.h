@@ -14,6 +14,8 @@ typedef struct {
   size_t (*read)(float *frames, size_t count, void *user_data);
   void *user_data;
   GDestroyNotify destroy;
+  /* Optional: whether the block just read, which starts at `position`, is lost on its way. */
+  bool (*drops)(gint64 position, void *user_data);
 } RsStandIn;
 
 /* Plays a copy of mono samples once, in real time, from when recording starts. */
