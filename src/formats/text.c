@@ -34,11 +34,9 @@ static void pad(GString *row, int width, char filler) {
 
 /* Signs such as ♯ are wider than a column in many fixed-width fonts. Frees the name. */
 static char *with_plain_signs(char *name) {
-  GString *plain = g_string_new(name);
-  g_string_replace(plain, "♯", "#", 0);
-  g_string_replace(plain, "♭", "b", 0);
+  char *plain = rs_plain_accidentals(name);
   g_free(name);
-  return g_string_free(plain, FALSE);
+  return plain;
 }
 
 static char *string_name(const Writer *self, int string) {

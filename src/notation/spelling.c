@@ -60,3 +60,10 @@ int rs_key_signature_alter(int fifths, int step) {
   int natural = (2 * step + 1) % 7 - 1;
   return natural < fifths - 1 ? 1 : natural > fifths + 5 ? -1 : 0;
 }
+
+char *rs_plain_accidentals(const char *name) {
+  GString *plain = g_string_new(name);
+  g_string_replace(plain, "♯", "#", 0);
+  g_string_replace(plain, "♭", "b", 0);
+  return g_string_free(plain, FALSE);
+}

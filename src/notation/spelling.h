@@ -21,3 +21,6 @@ int rs_key_signature_alter(int fifths, int step);
 static inline int rs_spelling_height(RsSpelling spelling) {
   return 7 * spelling.octave + spelling.step;
 }
+
+/* A name with # and b for ♯ and ♭, which not every font or format has. Free with g_free(). */
+char *rs_plain_accidentals(const char *name);

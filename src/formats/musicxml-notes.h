@@ -1,0 +1,16 @@
+/* The <note> elements of a MusicXML file. */
+#pragma once
+
+#include "formats/xml.h"
+#include "notation/score.h"
+
+typedef enum { RS_MUSICXML_SCORE = 1, RS_MUSICXML_TABLATURE } RsMusicxmlStaff;
+
+/* Writes a chord or a rest. Unplayable notes are marked on the score and left off the tablature. */
+void rs_musicxml_add_event(RsXml *xml, const RsScore *score, const RsScoreEvent *event,
+                           RsMusicxmlStaff staff);
+
+/* The letter of a step. */
+static inline char rs_musicxml_step(int step) {
+  return "CDEFGAB"[step];
+}
