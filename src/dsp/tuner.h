@@ -6,6 +6,8 @@
 #include <stdbool.h>
 
 #define RS_TUNER_MAX_STRINGS 8
+#define RS_TUNER_A4 69 /* as a MIDI note */
+#define RS_TUNER_READINGS_PER_SECOND 50
 
 typedef struct RsTuner RsTuner;
 
