@@ -155,12 +155,6 @@
       <summary>Bars that are counted before recording starts</summary>
     </key>
 
-    <!-- Tuner -->
-    <key name="tuner-mode" type="s">
-      <default>'chromatic'</default>
-      <summary>What the tuner listens for</summary>
-    </key>
-
     <!-- The window -->
     <key name="window-width" type="i">
       <default>1180</default>
