@@ -2,6 +2,10 @@
 #pragma once
 
 #include "formats/formats.h"
+#include "notation/page-style.h"
+
+/* What the options ask the engraver to show. */
+RsPageStyle rs_export_page_style(const RsExportOptions *options);
 
 /* One picture, as tall as the music, while that stays easy to open; after that, a file a page. */
 bool rs_png_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,

@@ -1,0 +1,9 @@
+/* What starts a line: clef, key signature and, on the first, the time signature. */
+#pragma once
+
+#include "notation/system.h"
+
+double rs_signatures_width(const RsEngraver *engraver, bool with_meter);
+
+void rs_signatures_draw_on_staff(RsSystem *system);
+void rs_signatures_draw_on_tablature(RsSystem *system);
