@@ -6,16 +6,17 @@
 typedef struct RsDetector RsDetector;
 
 typedef struct {
-  double reference_hz; /* A4; 0 follows the guitar's own tuning */
+  double reference_hz; /* A4, from 320 to 580; live, 0 follows the tuning from 440 */
   double sensitivity;  /* 0 to 1; 0.5 is the calibrated balance of missed and false notes */
   int max_notes;       /* sounding at once */
   int lowest_pitch;    /* of the instrument: a hint, as notes below it are still reported */
+  bool follow_tuning;  /* live: start from `reference_hz`, and follow up to a quarter tone off it */
 } RsDetectorOptions;
 
 typedef enum { RS_DETECTED_ONSET, RS_DETECTED_OFFSET } RsDetected;
 
 /* Every note is reported twice with the same id, which counts from 1. It has onset, offset (so far,
- * in the first report), pitch, velocity and confidence. */
+ * in the first report), pitch, velocity, confidence and known_at. */
 typedef void (*RsDetectorFunc)(RsDetected what, const RsNote *note, void *user_data);
 
 RsDetector *rs_detector_new(const RsDetectorOptions *options, RsDetectorFunc func, void *user_data,

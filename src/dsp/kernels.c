@@ -1,0 +1,60 @@
+#include "dsp/kernels.h"
+
+#include "dsp/kernels-x86.h"
+
+#include <glib.h>
+
+static int16_t saturate(int32_t value) {
+  return (int16_t)CLAMP(value, INT16_MIN, INT16_MAX);
+}
+
+/* Unsigned sums, as only those may wrap round. Compilers vectorise the loop over the lanes. */
+static void add_tap(uint32_t *restrict sums, const int16_t *values, int pairs,
+                    const int16_t *weights, int outputs) {
+  for (int pair = 0; pair < pairs; pair++, values += 2, weights += 2 * outputs) {
+    int16_t first = values[0], second = values[1];
+    for (int lane = 0; lane < RS_KERNEL_LANES; lane++)
+      sums[lane] +=
+          (uint32_t)(first * weights[2 * lane]) + (uint32_t)(second * weights[2 * lane + 1]);
+  }
+}
+
+static void run_portable_tile(const RsKernelTask *task, int row, int column) {
+  const int16_t *weights = task->weights + 2 * column;
+  uint32_t sums[RS_KERNEL_LANES];
+  memcpy(sums, task->bias + row * task->bias_stride + column, sizeof sums);
+  for (const RsKernelTap *tap = task->taps; tap < task->taps + task->tap_count; tap++) {
+    add_tap(sums, tap->values + row * tap->stride, tap->pairs, weights, task->outputs);
+    weights += 2 * tap->pairs * task->outputs;
+  }
+  for (int lane = 0; lane < RS_KERNEL_LANES; lane++) {
+    int at = row * task->outputs + column + lane;
+    int16_t value = saturate((int32_t)sums[lane] >> RS_KERNEL_WEIGHT_BITS);
+    if (task->residual)
+      value = saturate(value + task->residual[at]);
+    task->result[at] = MAX(value, task->floor);
+  }
+}
+
+static void run_portable(const RsKernelTask *task) {
+  for (int row = 0; row < RS_KERNEL_ROWS; row++)
+    for (int column = 0; column < task->outputs; column += RS_KERNEL_LANES)
+      run_portable_tile(task, row, column);
+}
+
+const RsKernel *rs_kernels_list(int *count) {
+  static const RsKernel kernels[] = {
+#ifdef __x86_64__
+      {"AVX-512 VNNI", rs_kernel_run_avx512},
+      {"AVX2", rs_kernel_run_avx2},
+#endif
+      {"portable", run_portable},
+  };
+  int first = 0;
+#ifdef __x86_64__
+  if (!__builtin_cpu_supports("avx512vnni") || !__builtin_cpu_supports("avx512bw"))
+    first = __builtin_cpu_supports("avx2") ? 1 : 2;
+#endif
+  *count = (int)G_N_ELEMENTS(kernels) - first;
+  return kernels + first;
+}

@@ -1,0 +1,83 @@
+#include "transcribe/reference.h"
+
+#include "dsp/spectra.h"
+
+#include <math.h>
+
+/* Above mains hum's strongest partials, and below where stiffness makes a string's sharp. */
+#define LOWEST_HZ 125
+#define HIGHEST_HZ 1400
+
+#define PROMINENCE 8.0f       /* in power over the bins just outside a steady partial's peak */
+#define PEAK_REACH 4          /* bins to those */
+#define FAINTEST_POWER 0.003f /* of the strongest bin's */
+#define LEAST_AGREEMENT 0.3   /* 1 when all partials are equally far off */
+
+/* Fretting and plucking make a string sharp, so a doubtful quarter tone is taken as sharp. */
+#define FLATTEST_CENTS (-47.0)
+
+#define WINDOW_HOPS 12
+#define MOST_WINDOWS 400 /* spread over a recording of any length; more change nothing */
+
+static float power_at(const RsFft *fft, int bin) {
+  return rs_fft_power(fft->bins[bin]) + FLT_MIN;
+}
+
+static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
+  float below = logf(power_at(fft, bin - 1)), at = logf(power_at(fft, bin));
+  float above = logf(power_at(fft, bin + 1)), curvature = below - 2 * at + above;
+  if (curvature >= 0)
+    return;
+  double hertz = (bin + 0.5 * (below - above) / curvature) * RS_SIGNAL_RATE / fft->size;
+  double angle = 2 * G_PI * 12 * log2(hertz / self->nominal_hz);
+  double weight = sqrtf(power_at(fft, bin));
+  self->cosine += weight * cos(angle);
+  self->sine += weight * sin(angle);
+  self->weight += weight;
+}
+
+void rs_reference_meter_add(RsReferenceMeter *self, const RsFft *fft, double memory) {
+  int first = LOWEST_HZ * fft->size / RS_SIGNAL_RATE, end = HIGHEST_HZ * fft->size / RS_SIGNAL_RATE;
+  g_return_if_fail(first >= PEAK_REACH);
+  self->cosine *= memory;
+  self->sine *= memory;
+  self->weight *= memory;
+  float strongest = 0;
+  for (int bin = first; bin < end; bin++)
+    strongest = MAX(strongest, power_at(fft, bin));
+  for (int bin = first; bin < end; bin++) {
+    float power = power_at(fft, bin);
+    if (power > FAINTEST_POWER * strongest && power > power_at(fft, bin - 1) &&
+        power >= power_at(fft, bin + 1) && power > PROMINENCE * power_at(fft, bin - PEAK_REACH) &&
+        power > PROMINENCE * power_at(fft, bin + PEAK_REACH))
+      add_partial(self, fft, bin);
+  }
+}
+
+bool rs_reference_meter_read(const RsReferenceMeter *self, double *reference_hz) {
+  if (hypot(self->cosine, self->sine) <= LEAST_AGREEMENT * self->weight)
+    return false;
+  double cents = 100 * atan2(self->sine, self->cosine) / (2 * G_PI);
+  *reference_hz = self->nominal_hz * exp2((cents < FLATTEST_CENTS ? cents + 100 : cents) / 1200);
+  return true;
+}
+
+double rs_reference_estimate(const RsSignal *signal, double nominal_hz) {
+  g_return_val_if_fail(signal && nominal_hz > 0, nominal_hz);
+  g_autoptr(RsSpectra) spectra = rs_spectra_new(440);
+  RsReferenceMeter meter = {nominal_hz};
+  float window[WINDOW_HOPS][RS_SPECTRA_HOP];
+  gint64 length = rs_signal_length(signal);
+  gint64 step = MAX(length / MOST_WINDOWS, WINDOW_HOPS * RS_SPECTRA_HOP / 2);
+  for (gint64 first = 0; first < length; first += step) {
+    RsSpectraFrame frame;
+    rs_signal_read(signal, first, WINDOW_HOPS * RS_SPECTRA_HOP, (float *)window);
+    for (int hop = 0; hop < WINDOW_HOPS; hop++)
+      rs_spectra_push(spectra, window[hop]);
+    rs_spectra_compute(spectra, &frame);
+    rs_reference_meter_add(&meter, rs_spectra_get_long_transform(spectra), 1);
+  }
+  double reference_hz = nominal_hz;
+  rs_reference_meter_read(&meter, &reference_hz);
+  return reference_hz;
+}

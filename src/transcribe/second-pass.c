@@ -1,0 +1,100 @@
+#include "transcribe/second-pass.h"
+
+#include "transcribe/note-decoder.h"
+
+/* Threads run the network on pieces of the recording, each with a run-up that makes its frames
+ * exactly those of one unbroken pass. Pieces are decoded in order, as soon as they are ready. */
+#define LONGEST_PIECE_FRAMES 1536 /* the run-up is 3% of this */
+#define PIECE_MULTIPLE 2          /* so that two cores finish together */
+
+typedef struct {
+  const RsSignal *signal;
+  const RsWeights *weights;
+  double reference_hz;
+  gint64 frames, piece_frames;
+  size_t piece_count;
+
+  GMutex lock; /* for the rest */
+  RsEvidence **pieces;
+  size_t decoded;
+  RsNoteDecoder *decoder;
+} Pass;
+
+static gint64 piece_length(const Pass *pass, size_t index) {
+  return CLAMP(pass->frames - (gint64)index * pass->piece_frames, 0, pass->piece_frames);
+}
+
+static RsEvidence *hear_piece(const Pass *pass, size_t index) {
+  g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
+  g_autoptr(RsNetwork) network = rs_network_new(pass->weights, RS_HEAD_FINAL, NULL);
+  RsEvidence *piece = g_new(RsEvidence, pass->piece_frames);
+  gint64 first = (gint64)index * pass->piece_frames, end = first + piece_length(pass, index);
+  gint64 run_up = first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES;
+  gint64 start = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0);
+  g_autofree float *samples = g_new(float, (end - start) * RS_SPECTRA_HOP);
+  rs_signal_read(pass->signal, start * RS_SPECTRA_HOP, (end - start) * RS_SPECTRA_HOP, samples);
+
+  for (gint64 at = start; at < end; at++) {
+    rs_spectra_push(spectra, samples + (at - start) * RS_SPECTRA_HOP);
+    if (at < run_up)
+      continue;
+    RsSpectraFrame frame;
+    rs_spectra_compute(spectra, &frame);
+    rs_network_step(network, &frame);
+    if (at >= first)
+      rs_evidence_gather(&piece[at - first], network, RS_HEAD_FINAL, &frame);
+  }
+  return piece;
+}
+
+static void run_piece(size_t index, void *data) {
+  Pass *pass = data;
+  RsEvidence *piece = hear_piece(pass, index);
+  g_mutex_lock(&pass->lock);
+  pass->pieces[index] = piece;
+  for (; pass->decoded < pass->piece_count && pass->pieces[pass->decoded]; pass->decoded++) {
+    for (gint64 i = 0; i < piece_length(pass, pass->decoded); i++)
+      rs_note_decoder_push(pass->decoder, &pass->pieces[pass->decoded][i]);
+    g_clear_pointer(&pass->pieces[pass->decoded], g_free);
+  }
+  g_mutex_unlock(&pass->lock);
+}
+
+static void keep_note(RsDetected what, const RsNote *note, void *notes) {
+  if (what == RS_DETECTED_OFFSET)
+    g_array_append_vals(notes, note, 1);
+}
+
+static void cut_into_pieces(Pass *pass) {
+  gint64 group = PIECE_MULTIPLE * LONGEST_PIECE_FRAMES;
+  gint64 count = PIECE_MULTIPLE * ((pass->frames + group - 1) / group);
+  pass->piece_count = count;
+  pass->piece_frames = (pass->frames + count - 1) / count;
+  pass->pieces = g_new0(RsEvidence *, count);
+}
+
+GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *options,
+                           const RsJob *job, GError **error) {
+  g_return_val_if_fail(signal && options && options->reference_hz > 0 && job, NULL);
+  const RsWeights *weights = rs_weights_get_default(error);
+  if (!weights)
+    return NULL;
+  g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
+  g_autoptr(RsNoteDecoder) decoder =
+      rs_note_decoder_new(weights, RS_HEAD_FINAL, options, keep_note, notes);
+  Pass pass = {signal, weights, options->reference_hz, .decoder = decoder};
+  pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
+  cut_into_pieces(&pass);
+
+  g_mutex_init(&pass.lock);
+  bool done = rs_job_run(job, pass.piece_count, run_piece, &pass, error);
+  g_mutex_clear(&pass.lock);
+  for (size_t i = pass.decoded; i < pass.piece_count; i++)
+    g_free(pass.pieces[i]);
+  g_free(pass.pieces);
+  if (!done)
+    return NULL;
+  rs_note_decoder_finish(decoder);
+  g_array_sort(notes, rs_note_compare);
+  return g_steal_pointer(&notes);
+}

@@ -1,0 +1,141 @@
+"""What lies between a string and a file: bodies, pedals, amplifiers, rooms and codecs."""
+import io
+
+import numpy as np
+import soundfile
+from numpy.random import Generator
+from scipy import fft, ndimage, signal
+
+from native import RATE, Array
+
+
+def gain(decibels: float) -> float:
+    return float(10 ** (decibels / 20))
+
+
+def log_uniform(rng: Generator, low: float, high: float) -> float:
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+def mix_in(audio: Array, sound: Array, seconds: float) -> None:
+    start = round(seconds * RATE)
+    sound = sound[max(0, -start):max(0, len(audio) - start)]
+    audio[max(0, start):max(0, start) + len(sound)] += sound
+
+
+def loudness(audio: Array) -> float:
+    """The RMS of the loud parts."""
+    blocks = audio[:len(audio) // 512 * 512].reshape(-1, 512)
+    return float(np.percentile(blocks.std(1), 95)) + 1e-9
+
+
+def low_pass(audio: Array, hertz: float) -> Array:
+    pole = np.exp(-2 * np.pi * hertz / RATE)
+    return signal.lfilter([1 - pole], [1, -pole], audio)
+
+
+def butterworth(audio: Array, order: int, hertz: float, kind: str) -> Array:
+    return signal.sosfilt(signal.butter(order, hertz, kind, fs=RATE, output="sos"), audio)
+
+
+def _convolve(audio: Array, response: Array) -> Array:
+    return signal.oaconvolve(audio.astype(np.float32), response.astype(np.float32))[:len(audio)]
+
+
+def equalise(audio: Array, rng: Generator, broad_db: float, fine_db: float = 0) -> Array:
+    """A random minimum-phase curve; the fine ripple is a body's or a cabinet's resonances."""
+    octaves = np.log2(np.maximum(np.arange(1025) * RATE / 2048, 30) / 30)
+    curve = rng.normal(0, broad_db / 3) * octaves
+    for knots, spread in (9, broad_db), (70, fine_db):
+        curve += np.interp(octaves, np.linspace(0, 8.1, knots), rng.normal(0, spread, knots))
+    cepstrum = fft.irfft((curve - curve.mean()) * np.log(10) / 20)
+    cepstrum[1:1024] *= 2
+    cepstrum[1025:] = 0
+    return _convolve(audio, fft.irfft(np.exp(fft.rfft(cepstrum)))[:1024])
+
+
+def reverberate(audio: Array, rng: Generator, seconds: float, wet_db: float) -> Array:
+    time = np.arange(int(min(seconds, 1.6) * RATE)) / RATE
+    noise = rng.normal(size=len(time))
+    noise *= rng.random(len(time)) < 0.02 + time * rng.uniform(3, 30)  # sparse at first
+    dark = low_pass(noise, log_uniform(rng, 600, 5000))
+    tail = (dark + (noise - dark) * np.exp(-7 * time / seconds)) * np.exp(-6.9 * time / seconds)
+    tail[:int(rng.uniform(0.002, min(0.03, seconds / 8)) * RATE)] = 0
+    tail *= gain(wet_db) / (np.linalg.norm(tail) + 1e-9)
+    tail[0] = 1
+    return _convolve(audio, tail)
+
+
+def overdrive(audio: Array, rng: Generator) -> Array:
+    if rng.random() < 0.6:
+        audio = butterworth(audio, 1, log_uniform(rng, 80, 700), "highpass")
+    driven = signal.resample_poly(audio.astype(np.float32) / loudness(audio), 2, 1)
+    driven = driven * log_uniform(rng, 0.6, 18) + rng.uniform(0, 0.4)
+    shaped = np.tanh(driven) if rng.random() < 0.7 else np.clip(driven, -1, 1)
+    audio = signal.resample_poly(shaped - np.median(shaped), 1, 2)
+    audio = butterworth(audio, 1, 30, "highpass")
+    if rng.random() < 0.35:
+        return audio
+    return equalise(butterworth(audio, 4, rng.uniform(3200, 6000), "lowpass"), rng, 2, 2)
+
+
+def compress(audio: Array, rng: Generator) -> Array:
+    power = ndimage.maximum_filter1d(audio**2, 160, origin=79) / loudness(audio) ** 2
+    level = np.sqrt(low_pass(power, log_uniform(rng, 1.5, 25)))
+    squeezed = audio * np.maximum(level, gain(rng.uniform(-28, -5))) ** -rng.uniform(0.4, 0.85)
+    return np.clip(squeezed, -6 * loudness(squeezed), 6 * loudness(squeezed))
+
+
+def chorus(audio: Array, rng: Generator) -> Array:
+    places, rate = np.arange(len(audio)), log_uniform(rng, 0.3, 4)
+    depth = min(0.004, rng.uniform(0.002, 0.012) / (2 * np.pi * rate))
+    lag = rng.uniform(0.004, 0.03) + depth * np.sin(2 * np.pi * rate * places / RATE)
+    return audio + rng.uniform(0.4, 1) * np.interp(places - lag * RATE, places, audio, left=0)
+
+
+def echo(audio: Array, rng: Generator) -> Array:
+    seconds, share = rng.uniform(0.07, 0.45), gain(rng.uniform(-22, -9))
+    result, repeat = audio.copy(), audio
+    for count in range(1, 4):
+        repeat = low_pass(repeat, 4000) * share
+        mix_in(result, repeat, count * seconds)
+    return result
+
+
+def narrow_band(audio: Array, rng: Generator) -> Array:
+    """A telephone, or the microphone of a laptop."""
+    audio = butterworth(audio, int(rng.choice([2, 4, 10])), rng.uniform(120, 340), "highpass")
+    if rng.random() < 0.65:
+        audio = butterworth(audio, 12, rng.uniform(3200, 4200), "lowpass")
+    return audio
+
+
+def lossy(audio: Array, rng: Generator) -> Array:
+    """Vorbis, told a higher rate than the true one so that it spends fewer bits."""
+    file, peak = io.BytesIO(), 2 * abs(audio).max() + 1e-9
+    with soundfile.SoundFile(file, "w", int(rng.choice([RATE, 22050])), 1, format="OGG") as sink:
+        for block in np.array_split(audio / peak, 16):
+            sink.write(block)
+    file.seek(0)
+    return soundfile.read(file)[0][:len(audio)] * peak
+
+
+def instrument_chain(audio: Array, rng: Generator, electric: bool) -> Array:
+    if rng.random() < 0.85:
+        audio = equalise(audio, rng, rng.uniform(1, 5), rng.uniform(0, 2.5 if electric else 4.5))
+    if not electric and rng.random() < 0.5:
+        audio = reverberate(audio, rng, rng.uniform(0.04, 0.2), rng.uniform(-14, 0))
+    for effect, electric_share, acoustic_share in ((compress, 0.15, 0.06), (overdrive, 0.3, 0.1),
+                                                   (chorus, 0.08, 0.02), (echo, 0.07, 0.01)):
+        if rng.random() < (electric_share if electric else acoustic_share):
+            audio = effect(audio, rng)
+    return audio
+
+
+def room_chain(audio: Array, rng: Generator) -> Array:
+    room = rng.random()
+    if room < 0.3:
+        audio = reverberate(audio, rng, rng.uniform(0.15, 0.7), rng.uniform(-20, 0))
+    elif room < 0.45:
+        audio = reverberate(audio, rng, rng.uniform(0.7, 2.5), rng.uniform(-16, 0))
+    return narrow_band(audio, rng) if rng.random() < 0.15 else audio

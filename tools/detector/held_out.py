@@ -1,0 +1,66 @@
+"""Writes labelled audio that training never hears: held_out.py CORPUS WORK
+
+WORK/held-out gets a folder for each set, with NAME.wav and NAME.csv. Settings are chosen on these.
+"""
+import argparse
+import shutil
+from pathlib import Path
+
+import numpy as np
+import soundfile
+from numpy.random import Generator
+
+import corpus
+import phrases
+from corpus import Note
+from native import RATE
+from player import Player
+from voices import Bank
+
+SECONDS = 15
+CLIPS = 8
+SIXTEENTH_AT_180 = 60 / 180 / 4
+SEED = 7
+
+
+def _phrase_sets(folder: Path, rng: Generator) -> dict[str, list[list[Note]]]:
+    def performances(kind: str) -> list[list[Note]]:
+        return [phrases.performance(corpus.read_notes(path), SECONDS, rng)
+                for path in corpus.performance_paths(folder, held_out=True) if kind in path.name]
+
+    return {"sixteenths": [phrases.run(SECONDS / 2, rng, SIXTEENTH_AT_180) for _ in range(CLIPS)],
+            "licks": [phrases.lick(SECONDS, rng) for _ in range(CLIPS)],
+            "solos": performances("solo"),
+            "comping": performances("comp"),
+            "strums": [phrases.chords(SECONDS, rng) for _ in range(CLIPS)]}
+
+
+def write_sets(folder: Path, work: Path) -> None:
+    bank, rng = Bank(folder, work, seed=1), np.random.default_rng(SEED)
+    for name, clips in _phrase_sets(folder, rng).items():
+        (work / "held-out" / name).mkdir(parents=True, exist_ok=True)
+        for index, phrase in enumerate(clips):
+            notes = phrases.one_note_a_string(phrase)
+            player = Player(bank, corpus.HELD_OUT_GUITAR, rng, plain=True)
+            audio = player.play(notes, max(note.offset for note in notes) + 0.5)
+            path = work / "held-out" / name / f"{index}.wav"
+            soundfile.write(path, audio / (2 * abs(audio).max()), RATE)
+            corpus.write_notes(path.with_suffix(".csv"),
+                               [note for note in notes if note.attack != "dead"])
+    (work / "held-out/takes").mkdir(exist_ok=True)
+    for take in corpus.take_paths(folder, held_out=True):
+        path = work / "held-out/takes" / f"{take.stem}.wav"
+        soundfile.write(path, *soundfile.read(take))
+        shutil.copyfile(take.with_suffix(".csv"), path.with_suffix(".csv"))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("work", type=Path)
+    options = parser.parse_args()
+    write_sets(options.corpus, options.work)
+
+
+if __name__ == "__main__":
+    main()

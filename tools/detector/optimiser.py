@@ -1,0 +1,56 @@
+"""SOAP: Adam in the eigenbasis of each matrix's gradient statistics.
+
+For a network this small the rotations cost next to nothing beside the gradient.
+"""
+import numpy as np
+
+from model import Parameters
+from native import Array
+
+MOMENTUM, MEMORY = 0.95, 0.99
+STEPS_BETWEEN_BASES = 20
+WEIGHT_DECAY = 0.01
+
+
+class _Matrix:
+    def __init__(self, shape: tuple[int, ...]) -> None:
+        self.mean, self.square = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
+        self.statistics = [np.zeros((size, size), np.float32) for size in shape]
+        self.bases = [np.eye(size, dtype=np.float32) for size in shape]
+
+    def _refresh_bases(self, first: bool) -> None:
+        for axis, (statistic, basis) in enumerate(zip(self.statistics, self.bases)):
+            if first:
+                self.bases[axis] = np.linalg.eigh(statistic)[1][:, ::-1].copy()
+                continue
+            turned = statistic @ basis
+            order = np.argsort(-(basis * turned).sum(0))
+            self.square = self.square.take(order, axis)
+            self.bases[axis] = np.linalg.qr(turned[:, order])[0]
+
+    def direction(self, gradient: Array, step: int) -> Array:
+        for statistic, outer in zip(self.statistics, (gradient @ gradient.T, gradient.T @ gradient)):
+            statistic += (1 - MEMORY) * (outer - statistic)
+        if step == 1 or step % STEPS_BETWEEN_BASES == 0:
+            self._refresh_bases(step == 1)
+        left, right = self.bases
+        self.mean += (1 - MOMENTUM) * (gradient - self.mean)
+        self.square += (1 - MEMORY) * ((left.T @ gradient @ right) ** 2 - self.square)
+        scaled = left.T @ self.mean @ right / (np.sqrt(self.square / (1 - MEMORY**step)) + 1e-9)
+        return left @ scaled @ right.T / (1 - MOMENTUM**step)
+
+
+class Soap:
+    def __init__(self, parameters: Parameters) -> None:
+        self.matrices = {name: _Matrix(value.shape) for name, value in parameters.items()}
+        self.steps = 0
+        self.usual_norm = np.inf
+
+    def step(self, parameters: Parameters, gradients: Parameters, rate: float) -> None:
+        self.steps += 1
+        norm = float(np.sqrt(sum((gradient**2).sum() for gradient in gradients.values())))
+        clipped = min(norm, 2 * self.usual_norm)
+        self.usual_norm = clipped if self.steps == 1 else 0.95 * self.usual_norm + 0.05 * clipped
+        for name, value in parameters.items():
+            direction = self.matrices[name].direction(gradients[name] * (clipped / norm), self.steps)
+            value -= rate * (direction + WEIGHT_DECAY * value)

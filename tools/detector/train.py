@@ -1,0 +1,100 @@
+"""Trains the note network on the shards in WORK, and goes on from WORK's checkpoint if any."""
+import argparse
+import pickle
+import time
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+
+import model
+from model import HEADS, OUTPUTS, Network, Parameters
+from native import BINS, PITCHES, VIEWS, Array
+from optimiser import Soap
+
+CROP_FRAMES = 144
+CROPS_PER_STEP = 8
+SETTLING_FRAMES = 6  # of a crop have too little past to be judged
+OPENING_SHARE = 0.04  # of crops begin with their clip, as a recording does
+PEAK_RATE = 0.002
+WARM_UP_STEPS = 150
+COOLING_SHARE = 0.6
+AVERAGE_MEMORY = 0.997
+STEPS_BETWEEN_CHECKPOINTS = 250
+HEAD_WEIGHTS = [0.5, 0.6, 1.0]
+OUTPUT_WEIGHTS = np.array([1.0, 0.25, 0.15], np.float32)
+TARGET_SCALE = 200
+
+
+def learn_from(network: Network, rows: Array, opening: bool) -> list[float]:
+    """Adds one crop's gradient of the cross-entropy; gives each head's squared onset error."""
+    stored = rows[:, BINS * VIEWS:].reshape(-1, PITCHES, OUTPUTS)
+    targets = stored * np.float32(1 / TARGET_SCALE)
+    weights = (stored <= TARGET_SCALE) * OUTPUT_WEIGHTS
+    weights[:0 if opening else SETTLING_FRAMES] = 0
+    gradients, errors = [], []
+    for head, share, logits in zip(HEADS, HEAD_WEIGHTS, network.forward(rows[:, :BINS * VIEWS])):
+        gradient = np.zeros_like(logits)
+        chances = 1 / (1 + np.exp(-np.clip(logits[head.delay:], -30, 30)))
+        error = (chances - targets[:-head.delay]) * weights[:-head.delay]
+        gradient[head.delay:] = error * (share / CROP_FRAMES)
+        gradients.append(gradient)
+        errors.append(float((error[..., 0] ** 2).sum()))
+    network.backward(gradients)
+    return [*errors, float((targets[:-HEADS[-1].delay, :, 0] ** 2).sum())]
+
+
+def draw_crop(shards: list[Array], rng: Generator) -> tuple[Array, bool]:
+    shard = shards[rng.integers(len(shards))]
+    clip = shard[rng.integers(len(shard))]
+    start = 0 if rng.random() < OPENING_SHARE else int(rng.integers(len(clip) - CROP_FRAMES + 1))
+    return clip[start:start + CROP_FRAMES], start == 0
+
+
+def learning_rate(step: int, steps: int) -> float:
+    return PEAK_RATE * min(step / WARM_UP_STEPS, 1, (1 - step / steps) / COOLING_SHARE + 0.005)
+
+
+def save(work: Path, parameters: Parameters, average: Parameters, optimiser: Soap) -> None:
+    for name, content in (("checkpoint", pickle.dumps((parameters, average, optimiser))),
+                          ("notes.bin", model.export(average))):
+        (work / "saving").write_bytes(content)
+        (work / "saving").rename(work / name)
+
+
+def train(work: Path, steps: int, seed: int) -> None:
+    if (work / "checkpoint").exists():
+        parameters, average, optimiser = pickle.loads((work / "checkpoint").read_bytes())
+    else:
+        parameters = model.initial_parameters(np.random.default_rng(seed))
+        average = {name: value.copy() for name, value in parameters.items()}
+        optimiser = Soap(parameters)
+    network, errors, shards = Network(CROP_FRAMES), np.zeros(len(HEADS) + 1), list[Array]()
+    for step in range(optimiser.steps + 1, steps + 1):
+        if not shards or step % 50 == 0:  # rendering may still be adding to them
+            shards = [np.asarray(np.load(path, "r")) for path in sorted(work.glob("shard-*.npy"))]
+        rng = np.random.default_rng([seed, step])
+        network.load(parameters)
+        for _ in range(CROPS_PER_STEP):
+            errors += learn_from(network, *draw_crop(shards, rng))
+        optimiser.step(parameters, network.take_gradients(), learning_rate(step, steps))
+        for name, value in parameters.items():
+            average[name] += max(1 - AVERAGE_MEMORY, 8 / (step + 7)) * (value - average[name])
+        if step % STEPS_BETWEEN_CHECKPOINTS == 0 or step == steps:
+            save(work, parameters, average, optimiser)
+            print(time.strftime("%T"), f"step {step}, {len(shards)} shards, onset error",
+                  *(f"{error:.4f}" for error in errors[:-1] / errors[-1]), flush=True)
+            errors[:] = 0
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("work", type=Path)
+    parser.add_argument("--steps", type=int, default=32000)
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    train(options.work, options.steps, options.seed)
+
+
+if __name__ == "__main__":
+    main()
