@@ -149,6 +149,10 @@
       <default>false</default>
       <summary>Show the beat without a sound</summary>
     </key>
+    <key name="metronome-with-takes" type="b">
+      <default>false</default>
+      <summary>Start the metronome whenever recording starts</summary>
+    </key>
     <key name="metronome-count-in" type="i">
       <range min="0" max="4"/>
       <default>1</default>

@@ -12,7 +12,7 @@ G_DECLARE_FINAL_TYPE(RsMetronomePanel, rs_metronome_panel, RS, METRONOME_PANEL, 
  * stops it, and can be bound to a button or an action. */
 GtkWidget *rs_metronome_panel_new(RsMetronome *metronome, GSettings *settings);
 
-/* A small copy of the visible beat, to show while the panel is hidden. */
+/* A small copy of the visible beat, for the window itself. It shows only while running. */
 GtkWidget *rs_metronome_panel_new_indicator(RsMetronomePanel *self);
 
 /* Call when a recording starts. If the metronome runs, or is set to run with every take, it starts

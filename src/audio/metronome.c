@@ -83,6 +83,13 @@ void rs_metronome_configure(RsMetronome *self, const RsMetronomeSettings *settin
   g_mutex_unlock(&self->lock);
 }
 
+RsMetronomeSettings rs_metronome_get_settings(RsMetronome *self) {
+  g_mutex_lock(&self->lock);
+  RsMetronomeSettings settings = self->settings;
+  g_mutex_unlock(&self->lock);
+  return settings;
+}
+
 static RsClickBeat on_beat(size_t offset, void *user_data) {
   Run *run = user_data;
   RsMetronome *self = run->metronome;

@@ -38,6 +38,7 @@ void rs_metronome_unref(RsMetronome *self);
 
 /* While it runs, a new tempo starts at the next beat and a new metre at the next bar. */
 void rs_metronome_configure(RsMetronome *self, const RsMetronomeSettings *settings);
+RsMetronomeSettings rs_metronome_get_settings(RsMetronome *self);
 
 /* Starts, or starts again, on the first beat of a bar. */
 void rs_metronome_start(RsMetronome *self, bool count_in);
