@@ -1,0 +1,161 @@
+#include "library/library.h"
+#include "support/scratch.h"
+#include "support/takes.h"
+
+#include <glib/gstdio.h>
+#include <utime.h>
+
+typedef struct {
+  char *library;
+  RsTake *take;
+  RsTakeFolder *folder;
+  const char *path;
+} Fixture;
+
+static void set_up(Fixture *f, const void *data) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(4);
+  f->library = rs_library_default_path();
+  f->take = rs_random_take(random, 40);
+  f->take->transcribed = false;
+  f->folder = rs_library_create(f->library, f->take, true, NULL);
+  f->path = rs_take_folder_get_path(f->folder);
+  g_assert_true(g_file_set_contents(f->take->audio_path, "sound", -1, NULL));
+}
+
+static void tear_down(Fixture *f, const void *data) {
+  g_free(f->library);
+  rs_take_free(f->take);
+  rs_take_folder_free(f->folder);
+}
+
+static guint count_takes(const Fixture *f) {
+  g_autoptr(GPtrArray) entries = rs_library_list(f->library, NULL);
+  return entries->len;
+}
+
+static RsEntryState state_of(const char *folder) {
+  g_autoptr(RsEntry) entry = rs_entry_read(folder);
+  return entry->state;
+}
+
+static void test_abandoned_recording_is_offered(Fixture *f, const void *data) {
+  g_autofree char *path = g_strdup(f->path);
+  g_assert_cmpint(state_of(path), ==, RS_ENTRY_IN_USE);
+  g_clear_pointer(&f->folder, rs_take_folder_free);
+  g_assert_cmpint(state_of(path), ==, RS_ENTRY_UNFINISHED);
+
+  g_autofree char *take_path = g_build_filename(path, "take.json", NULL);
+  g_assert_cmpint(g_unlink(take_path), ==, 0);
+  g_assert_cmpint(state_of(path), ==, RS_ENTRY_UNFINISHED);
+  g_autoptr(RsTake) take = NULL;
+  g_autoptr(RsTakeFolder) folder = rs_take_folder_open(path, &take, NULL);
+  g_assert_cmpstr(take->audio_path, ==, f->take->audio_path);
+  take->transcribed = true;
+  g_assert_true(rs_take_folder_save(folder, take, NULL));
+  g_assert_cmpint(state_of(path), ==, RS_ENTRY_READY);
+}
+
+static void test_moved_folder_opens(Fixture *f, const void *data) {
+  g_autofree char *moved = rs_scratch_path("my “best” take");
+  g_assert_cmpint(g_rename(f->path, moved), ==, 0);
+  g_autoptr(RsTake) take = NULL;
+  g_autoptr(RsTakeFolder) folder = rs_take_folder_open(moved, &take, NULL);
+  g_assert_nonnull(folder);
+  g_free(f->take->audio_path);
+  f->take->audio_path = g_build_filename(moved, "audio.wav", NULL);
+  rs_assert_same_take(take, f->take);
+}
+
+static void test_two_copies_both_keep_their_work(Fixture *f, const void *data) {
+  g_autoptr(RsTake) theirs = NULL;
+  g_autoptr(RsTakeFolder) other = rs_take_folder_open(f->path, &theirs, NULL);
+  rs_take_set_title(theirs, "Theirs");
+  g_assert_true(rs_take_folder_save(other, theirs, NULL));
+  g_assert_cmpuint(count_takes(f), ==, 1);
+  rs_take_set_title(f->take, "Ours");
+  g_assert_true(rs_take_folder_save(f->folder, f->take, NULL));
+  g_assert_true(rs_take_folder_save(f->folder, f->take, NULL));
+
+  g_autoptr(GPtrArray) entries = rs_library_list(f->library, NULL);
+  g_assert_cmpuint(entries->len, ==, 2);
+  for (guint i = 0; i < entries->len; i++) {
+    const RsEntry *entry = entries->pdata[i];
+    g_autofree char *audio = g_build_filename(entry->folder, "audio.wav", NULL);
+    g_assert_cmpstr(entry->title, ==, g_str_equal(entry->folder, f->path) ? "Ours" : "Theirs");
+    g_assert_true(g_file_test(audio, G_FILE_TEST_IS_REGULAR));
+  }
+}
+
+static void test_unreadable_take_is_reported(Fixture *f, const void *data) {
+  static const char *const files[][2] = {
+      {"{\"format\": \"riffscribe-take\", \"version\": 99}", "newer"},
+      {"{\"format\": \"riffscribe-take\", \"ver", "cut off"},
+      {"", "empty"},
+  };
+  g_autofree char *path = g_build_filename(f->path, "take.json", NULL);
+  for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+    g_assert_true(g_file_set_contents(path, files[i][0], -1, NULL));
+    g_autoptr(RsEntry) entry = rs_entry_read(f->path);
+    RsTake *take = NULL;
+    g_assert_cmpint(entry->state, ==, RS_ENTRY_UNREADABLE);
+    g_assert_nonnull(strstr(entry->problem, files[i][1]));
+    g_assert_null(rs_take_folder_open(f->path, &take, NULL));
+  }
+}
+
+static void test_deleted_take_comes_back_for_a_month(Fixture *f, const void *data) {
+  g_assert_true(rs_library_delete(f->path, NULL));
+  g_assert_cmpuint(count_takes(f), ==, 0);
+  rs_library_purge(f->library);
+  g_assert_true(rs_library_restore(f->path, NULL));
+  g_assert_cmpuint(count_takes(f), ==, 1);
+
+  g_autofree char *take_path = g_build_filename(f->path, "take.json", NULL);
+  g_autofree char *mark = g_build_filename(f->path, "deleted", NULL);
+  struct utimbuf long_ago = {1000, 1000};
+  g_assert_cmpint(g_utime(take_path, &long_ago), ==, 0);
+  rs_library_purge(f->library);
+  g_assert_cmpuint(count_takes(f), ==, 1);
+  g_assert_true(rs_library_delete(f->path, NULL));
+  g_assert_cmpint(g_utime(mark, &long_ago), ==, 0);
+  rs_library_purge(f->library);
+  g_assert_false(g_file_test(f->path, G_FILE_TEST_EXISTS));
+}
+
+static void test_import_copies_audio_or_leaves_nothing(Fixture *f, const void *data) {
+  g_autofree char *notes = rs_scratch_file("riff.csv", "onset,offset,pitch\n0,1,45\n", -1);
+  g_autofree char *audio = rs_scratch_path("jam.wav");
+  g_autoptr(RsTake) written = NULL;
+  g_autoptr(RsTakeFolder) first =
+      rs_library_import(f->library, notes, NULL, &(RsJob){0}, &written, NULL, NULL);
+  g_assert_cmpint(state_of(rs_take_folder_get_path(first)), ==, RS_ENTRY_READY);
+  g_assert_true(rs_export(written, audio, &(RsExportOptions){0}, NULL));
+
+  g_autoptr(RsTake) heard = NULL;
+  g_autoptr(GCancellable) cancelled = g_cancellable_new();
+  g_cancellable_cancel(cancelled);
+  g_assert_null(rs_library_import(f->library, audio, NULL, &(RsJob){.cancellable = cancelled},
+                                  &heard, NULL, NULL));
+  g_assert_cmpuint(count_takes(f), ==, 2);
+  g_autoptr(RsTakeFolder) second =
+      rs_library_import(f->library, audio, NULL, &(RsJob){0}, &heard, NULL, NULL);
+  g_assert_cmpint(g_unlink(audio), ==, 0);
+  g_autoptr(RsEntry) entry = rs_entry_read(rs_take_folder_get_path(second));
+  g_assert_cmpstr(entry->title, ==, "jam");
+  g_assert_cmpfloat(entry->duration_seconds, >=, 1);
+}
+
+static void add(const char *name, void (*test)(Fixture *, const void *)) {
+  g_test_add(name, Fixture, NULL, set_up, test, tear_down);
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  add("/library/abandoned-recording-is-offered", test_abandoned_recording_is_offered);
+  add("/library/moved-folder-opens", test_moved_folder_opens);
+  add("/library/two-copies-both-keep-their-work", test_two_copies_both_keep_their_work);
+  add("/library/unreadable-take-is-reported", test_unreadable_take_is_reported);
+  add("/library/deleted-take-comes-back-for-a-month", test_deleted_take_comes_back_for_a_month);
+  add("/library/import-copies-audio-or-leaves-nothing", test_import_copies_audio_or_leaves_nothing);
+  return g_test_run();
+}
