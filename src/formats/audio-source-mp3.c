@@ -73,7 +73,8 @@ static bool open_decoder(Source *self, int descriptor) {
   mpg123_format_none(self->decoder);
   mpg123_format(self->decoder, rate, self->source.channels, encoding);
   self->source.rate = (double)rate;
-  self->source.length = MAX(mpg123_length(self->decoder), 0);
+  off_t length = mpg123_length(self->decoder);
+  self->source.length = MAX(length, 0);
   return true;
 }
 

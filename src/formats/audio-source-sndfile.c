@@ -140,7 +140,7 @@ static void check_size(Source *self) {
 
 static size_t source_read(RsAudioSource *source, float *frames, size_t count) {
   Source *self = (Source *)source;
-  sf_count_t got = MAX(sf_readf_float(self->file, frames, (sf_count_t)count), 0);
+  sf_count_t got = sf_readf_float(self->file, frames, (sf_count_t)count);
   self->frame += got;
   if (sf_error(self->file) != SF_ERR_NO_ERROR ||
       (got == 0 && source->seeks && self->frame < source->length))

@@ -42,10 +42,8 @@ RsDetectorOptions rs_hearing_options_for_detector(const RsHearingOptions *option
   int lowest = RS_MAX_PITCH;
   for (int string = 1; string <= instrument->string_count; string++)
     lowest = MIN(lowest, rs_instrument_pitch_at(instrument, string, 0));
-  /* Far from concert pitch, following would name every note a semitone off. */
-  bool follow = options->follow_tuning &&
-                fabs(rs_hertz_to_pitch(options->reference_hz, RS_CONCERT_A_HZ) - 69) < 0.25;
-  return (RsDetectorOptions){.reference_hz = follow ? 0 : options->reference_hz,
+  return (RsDetectorOptions){.reference_hz = options->reference_hz,
+                             .follow_tuning = options->follow_tuning,
                              .sensitivity = options->sensitivity,
                              .max_notes = MAX(instrument->string_count, 6),
                              .lowest_pitch = lowest};
