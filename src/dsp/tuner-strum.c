@@ -14,7 +14,7 @@
 #define COMB_WIDTH 7e-4
 #define COMB_WIDTH_BINS 0.15
 #define USUAL_STIFFNESS 3e-5
-#define STIFFNESS_SPREAD 5e-5
+#define STIFFNESS_SPREAD 2e-4
 static const double stiffnesses[] = {0, 1.5e-5, 3e-5, 5e-5, 8e-5, 1.2e-4, 1.7e-4, 2.4e-4, 3.5e-4};
 
 /* Two partials within this many bins make one peak, which lies true for neither. */

@@ -48,8 +48,10 @@
 #define STRUM_STEP SAMPLES(0.2)
 #define STRUM_LONGEST 32768
 #define STRUM_HELD SAMPLES(6.0)
+/* The first quarter is left out, since a string is sharp while it swings widely. */
+#define STRUM_ATTACK_PART 4
 /* One string with others in sympathy has more than this share of the weight. */
-#define STRUM_SHARE 0.6
+#define STRUM_SHARE 0.78
 
 typedef struct {
   double power;
@@ -176,7 +178,7 @@ static void consider_rival(RsTuner *self, const RsSeries *best, bool fresh) {
 static void follow_strum(RsTuner *self, gint64 now) {
   gint64 age = now - self->pluck;
   if (age >= STRUM_FIRST && age <= STRUM_LONGEST && (age - STRUM_FIRST) % STRUM_STEP == 0) {
-    rs_peak_finder_run(self->strum_finder, self->signal, now, (int)age, &self->peaks);
+    rs_peak_finder_run(self->strum_finder, self->signal, now, (int)(age - age / STRUM_ATTACK_PART), &self->peaks);
     self->strum = rs_strum_read(&self->peaks, &self->options);
   }
   if (age > STRUM_HELD)
