@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+# Completion for riffscribe. The options come from the program's own help.
+
+_riffscribe() {
+  local word=${COMP_WORDS[COMP_CWORD]} program=${COMP_WORDS[0]} choices=
+  case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --tuning) choices='standard drop-d half-step-down dadgad open-g seven-string eight-string bass' ;;
+    --format) choices='csv json mid musicxml gp5 txt png svg pdf wav' ;;
+    --meter) choices='2/4 3/4 4/4 6/8 12/8' ;;
+    --grid) choices='auto 4 8 8t 16 16t 32' ;;
+    --staves) choices='both tab score' ;;
+    --paper) choices='a4 letter' ;;
+    *)
+      if [ "$COMP_CWORD" -eq 1 ]; then
+        choices='transcribe record export analyse tune devices --demo --help --version'
+      elif [[ $word == -* ]]; then
+        choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z-]+')
+      fi
+      ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o default -F _riffscribe riffscribe
