@@ -1,0 +1,19 @@
+/* Counts fitted beats into bars. A metre scores for rhythms that repeat from bar to bar, and a
+ * downbeat for the accents on it. Onsets alone can mistake an off-beat for the beat, so the
+ * downbeat may lie between the given beats. */
+#pragma once
+
+#include "transcribe/accents.h"
+#include "transcribe/pulse.h"
+
+typedef struct {
+  const GArray *strikes;
+  const RsAccent *accents;
+  RsMeter meter;     /* all zeros when it is to be found */
+  bool favours_zero; /* the take may well start on a bar line, as one from a DAW does */
+} RsBarEvidence;
+
+/* Makes `grid` from the beats, and returns its score, which adds to that of their fit. Bar 1 is
+ * the one with the first strike, unless that is a pickup. After a pause the bars start afresh. */
+double rs_bar_finder_run(const RsBarEvidence *evidence, const GArray *beats, RsPulse pulse,
+                         RsBeatGrid *grid);
