@@ -24,3 +24,9 @@ typedef struct {
   RsNoteNames note_names;
   bool chord_degrees;
 } RsPageStyle;
+
+static inline bool rs_page_style_equal(const RsPageStyle *a, const RsPageStyle *b) {
+  return a->medium == b->medium && a->width == b->width && a->staff == b->staff &&
+         a->tablature == b->tablature && a->note_names == b->note_names &&
+         a->chord_degrees == b->chord_degrees;
+}
