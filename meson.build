@@ -28,6 +28,10 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 base_deps = [
   cc.find_library('m', required: false),
   dependency('threads'),
@@ -45,9 +49,16 @@ gtk_deps = [
 
 list_files = [find_program('tools/list-files'), meson.project_source_root()]
 
+subdir('po')
 subdir('data')
 subdir('src')
-subdir('tests')
-foreach folder : run_command(list_files, 'tools/*/meson.build', check: true).stdout().split()
-  subdir(fs.parent(folder))
-endforeach
+alias_target('program', riffscribe, schemas, catalogues)
+
+if get_option('development')
+  subdir('tests')
+  foreach folder : run_command(list_files, 'tools/*/meson.build', check: true).stdout().split()
+    subdir(fs.parent(folder))
+  endforeach
+endif
+
+gnome.post_install(glib_compile_schemas: true)

@@ -15,3 +15,12 @@ foreach source : run_command(list_here, '*/test-*.c', check: true).stdout().spli
   test(name, executable(name, source, dependencies: [support_dep, folder == 'app' ? app_dep : core_dep]),
     suite: folder, env: test_env, protocol: 'tap', timeout: 300)
 endforeach
+
+if get_option('fuzz')
+  fuzzers = []
+  foreach name : ['csv', 'midi', 'names', 'take', 'weights']
+    fuzzers += executable('fuzz-' + name, 'fuzz/fuzz-@0@.c'.format(name), dependencies: core_dep,
+      link_args: '-fsanitize=fuzzer')
+  endforeach
+  alias_target('fuzzers', fuzzers)
+endif

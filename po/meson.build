@@ -1,0 +1,1 @@
+catalogues = i18n.gettext('riffscribe', preset: 'glib', args: ['--add-comments=Translators', '--add-location=file'])[0]

@@ -1,0 +1,137 @@
+"""The command line's contract: outputs, messages and exit statuses."""
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+import unittest
+
+from harness import PROGRAM, ProgramTest, note_f1, read_notes, wait_for
+
+RIFF = [(0.3 + 0.4 * i, 0.65 + 0.4 * i, pitch)
+        for i, pitch in enumerate([45, 48, 50, 52, 55, 57, 60, 62])]
+FORMATS = {"csv": b"onset,", "json": b"{", "mid": b"MThd", "musicxml": b"<?xml", "gp5": b"\x18FICH",
+           "txt": b"riff", "png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF", "wav": b"RIFF"}
+
+
+class CommandLine(ProgramTest):
+    def refused(self, status, cause, *arguments, **options):
+        """One line that names the cause, and no file made or lost."""
+        before = set(self.folder.iterdir())
+        result = self.riffscribe(*arguments, status=status, **options)
+        self.assertEqual(result.stdout, "")
+        self.assertEqual(len(result.stderr.splitlines()), 1, result.stderr)
+        self.assertIn(cause, result.stderr)
+        self.assertEqual(set(self.folder.iterdir()), before)
+
+    def test_help_and_version(self):
+        self.assertRegex(self.riffscribe("--version").stdout, r"^riffscribe \d+\.\d+\.\d+\n$")
+        overview = self.riffscribe("--help").stdout
+        for command in "transcribe record export analyse tune devices".split():
+            self.assertIn(command, overview)
+            self.assertIn(f"riffscribe {command}", self.riffscribe(command, "--help").stdout)
+
+    def test_no_display_points_to_transcribe(self):
+        self.refused(1, "transcribe", "--demo")
+
+    def test_every_format_is_written(self):
+        audio = self.render(RIFF)
+        self.riffscribe("transcribe", audio, *(f"--output=out.{name}" for name in FORMATS))
+        for name, start in FORMATS.items():
+            self.assertTrue((self.folder / f"out.{name}").read_bytes().startswith(start), name)
+        notes = read_notes(self.folder / "out.csv")
+        self.assertEqual(list(notes[0]),
+                         "onset offset pitch string fret velocity techniques".split())
+        self.assertEqual(note_f1(read_notes(self.folder / "riff.csv"), notes), 1)
+        self.assertEqual(self.riffscribe("transcribe", audio).stdout,
+                         (self.folder / "out.txt").read_text())
+        self.riffscribe("export", "out.json", "-o", "again.csv")
+        self.assertEqual(read_notes(self.folder / "again.csv"), notes)
+
+    def test_live_notes_say_when_they_were_known(self):
+        self.riffscribe("transcribe", "--live", self.render(RIFF), "-o", "live.csv")
+        notes = read_notes(self.folder / "live.csv")
+        self.assertEqual([note["pitch"] for note in notes], [row[2] for row in RIFF])
+        for note in notes:
+            self.assertTrue(0 < note["known_at"] - note["onset"] < 0.2, note)
+
+    def test_options_override_the_analysis(self):
+        found = json.loads(self.riffscribe("analyse", self.render(RIFF), "--tempo", "75", "--meter",
+                                           "3/4", "--key", "Am", "--reference", "441").stdout)
+        self.assertEqual({label["label"] for label in found.pop("chords")} | {"N"}, {"N"})
+        self.assertEqual(found, {"tempo": 75, "meter": "3/4", "key": "A:minor",
+                                 "reference_hz": 441})
+
+    def test_a_take_is_fingered_again_for_another_instrument(self):
+        self.render([(0, 1, 38), (1, 2, 40)])
+        self.riffscribe("export", "riff.csv", "-o", "take.json", "-o", "standard.csv")
+        self.riffscribe("export", "take.json", "--tuning", "drop-d", "-o", "dropped.csv")
+        places = [[(note["pitch"], note["string"], note["fret"])
+                   for note in read_notes(self.folder / name)]
+                  for name in ("standard.csv", "dropped.csv")]
+        self.assertEqual(places, [[(38, None, None), (40, 6, 0)], [(38, 6, 0), (40, 6, 2)]])
+
+    def test_bad_files_are_named(self):
+        whole = self.render(RIFF).read_bytes()
+        for name, contents, cause in [("empty.wav", b"", "empty"),
+                                      ("words.wav", b"Dear diary\n" * 50, "not an audio file"),
+                                      ("bytes.wav", bytes(range(256)) * 99, "not an audio file"),
+                                      ("stub.wav", whole[:30], "cut off"),
+                                      ("line\nbreak.wav", b"", "empty")]:
+            (self.folder / name).write_bytes(contents)
+            for command in ("transcribe", "analyse", "tune"):
+                self.refused(1, cause, command, name)
+        self.refused(1, "missing.wav", "transcribe", "missing.wav", "-o", "out.csv")
+        self.refused(1, "folder", "transcribe", "home")
+        self.refused(1, "not a take", "export", "riff.wav", "-o", "out.csv")
+
+    def test_wrong_usage(self):
+        self.render(RIFF)
+        for cause, *arguments in [
+                ("out.doc", "-o", "out.doc"), ("banjo", "--tuning", "banjo"),
+                ("H2", "--tuning", "E2,H2,D3,G3"), ("capo", "--capo", "30"),
+                ("--capo", "--capo", "-1"), ("--tempo", "--tempo", "nan"),
+                ("5/5", "--meter", "5/5"), ("--threads", "--threads", "0"), ("--loud", "--loud"),
+                ("--format", "--out-dir", "out"), ("--out-dir", "riff.wav"),
+                ("also the input", "-o", "./riff.wav")]:
+            self.refused(2, cause, "transcribe", "riff.wav", *arguments)
+        self.refused(2, "audio file", "transcribe")
+        self.refused(2, "transcirbe", "transcirbe", "riff.wav")
+
+    def test_outputs_are_whole_or_absent(self):
+        self.render(RIFF)
+        self.refused(1, "nowhere/out.csv", "transcribe", "riff.wav", "-o", "nowhere/out.csv")
+        for name in FORMATS:
+            (self.folder / f"old.{name}").write_text("old")
+            self.refused(1, "old." + name, "export", "riff.csv", "-o", f"old.{name}",
+                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40, 40)))
+            self.assertEqual((self.folder / f"old.{name}").read_text(), "old")
+
+    def test_a_batch_goes_on_and_overwrites_none_of_its_own(self):
+        first, second = self.render(RIFF), self.render(RIFF[:3], "short")
+        second = second.rename(self.folder / "riff.aiff")
+        result = self.riffscribe("transcribe", first, "missing.wav", second, "--out-dir", "a/b",
+                                 "--format", "csv", status=1)
+        self.assertIn("missing.wav", result.stderr)
+        self.assertEqual({path.name: len(read_notes(path))
+                          for path in (self.folder / "a/b").iterdir()},
+                         {"riff.csv": 8, "riff-2.csv": 3})
+
+    def test_progress_shows_on_a_terminal_and_ctrl_c_leaves_nothing(self):
+        self.run_tool("sox", self.render(RIFF), "-r", "8000", "-c", "1", "long.wav",
+                      "repeat", "400")
+        before = set(self.folder.iterdir())
+        terminal, program_side = pty.openpty()
+        self.addCleanup(os.close, terminal)
+        process = self.start(PROGRAM, "transcribe", "long.wav", "--threads", "1", "-o", "long.pdf",
+                             stderr=program_side, stdout=subprocess.DEVNULL)
+        os.close(program_side)
+        wait_for(lambda: b"%" in os.read(terminal, 1000), "progress")
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(), 1)
+        self.assertEqual(set(self.folder.iterdir()), before)
+
+
+if __name__ == "__main__":
+    unittest.main()
