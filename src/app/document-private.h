@@ -15,6 +15,8 @@ struct _RsDocument {
   GHashTable *selected;  /* note ids */
   GHashTable *ringing;   /* ids of live notes */
   double cursor_seconds;
+  double loop_start_seconds;
+  double loop_end_seconds;
   bool recording;
   bool playing;
 };

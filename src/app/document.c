@@ -53,7 +53,7 @@ void rs_document_open(RsDocument *self, RsTake *take) {
   rs_document_select_none(self);
   g_autoptr(RsTake) closed = self->take;
   self->take = take ? take : rs_take_new();
-  self->cursor_seconds = 0;
+  self->cursor_seconds = self->loop_start_seconds = self->loop_end_seconds = 0;
   rs_history_clear(self->history);
   g_hash_table_remove_all(self->ringing);
   announce_change(self, EVERYTHING, NULL);
@@ -216,6 +216,18 @@ void rs_document_set_playing(RsDocument *self, bool playing) {
 
 bool rs_document_is_playing(RsDocument *self) {
   return self->playing;
+}
+
+void rs_document_set_loop(RsDocument *self, double start_seconds, double end_seconds) {
+  self->loop_start_seconds = start_seconds;
+  self->loop_end_seconds = end_seconds;
+  g_signal_emit(self, signals[CURSOR_CHANGED], 0);
+}
+
+bool rs_document_get_loop(RsDocument *self, double *start_seconds, double *end_seconds) {
+  *start_seconds = self->loop_start_seconds;
+  *end_seconds = self->loop_end_seconds;
+  return self->loop_end_seconds > self->loop_start_seconds;
 }
 
 void rs_document_audition(RsDocument *self) {

@@ -135,6 +135,11 @@ void rs_document_seek(RsDocument *self, double seconds);
 void rs_document_set_playing(RsDocument *self, bool playing);
 bool rs_document_is_playing(RsDocument *self);
 
+/* The stretch that playback repeats; an empty one means none. It stays while notes in it are
+ * selected and corrected. Setting it emits "cursor-changed". */
+void rs_document_set_loop(RsDocument *self, double start_seconds, double end_seconds);
+bool rs_document_get_loop(RsDocument *self, double *start_seconds, double *end_seconds);
+
 /* Sounds the selected note or chord. */
 void rs_document_audition(RsDocument *self);
 

@@ -2,7 +2,6 @@
 
 #include "music/edits.h"
 #include "transcribe/fingering.h"
-#include "transcribe/key-finder.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -302,14 +301,4 @@ void rs_correct_paste(RsDocument *document, const GArray *copied) {
   show_and_sound(document, g_array_index(ids, guint32, 0));
   if (ids->len > 1)
     rs_document_extend_selection(document, last);
-}
-
-void rs_correct_key(RsDocument *document, const RsKey *key) {
-  RsTake *take = rs_document_begin_edit(document);
-  take->key_edited = key != NULL;
-  if (key)
-    take->key = *key;
-  else
-    rs_key_find(take);
-  rs_document_end_edit(document);
 }

@@ -43,6 +43,3 @@ void rs_correct_bend_height(RsDocument *document);
 /* The selected RsNotes, timed in beats so that they suit any tempo. Free with g_array_unref(). */
 GArray *rs_correct_copy(RsDocument *document);
 void rs_correct_paste(RsDocument *document, const GArray *copied);
-
-/* NULL lets the notes decide. */
-void rs_correct_key(RsDocument *document, const RsKey *key);

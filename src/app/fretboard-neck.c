@@ -1,6 +1,6 @@
 #include "app/fretboard-neck.h"
 
-#include "app/editor-paint.h"
+#include "app/paint.h"
 
 #include <math.h>
 

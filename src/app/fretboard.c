@@ -1,8 +1,8 @@
 #include "app/fretboard.h"
 
-#include "app/editor-paint.h"
 #include "app/fretboard-click.h"
 #include "app/fretboard-marks.h"
+#include "app/paint.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

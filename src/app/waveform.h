@@ -10,6 +10,9 @@
 #define RS_TYPE_WAVEFORM (rs_waveform_get_type())
 G_DECLARE_FINAL_TYPE(RsWaveform, rs_waveform, RS, WAVEFORM, GtkWidget)
 
+/* Round the cursor: in for positive steps, out for negative ones. */
+void rs_waveform_zoom(RsWaveform *self, int steps);
+
 /* While the document is recording: the lowest and highest sample of the stretch that ends at
  * `seconds` into the take, and began where the last one ended. */
 void rs_waveform_add_peak(RsWaveform *self, double seconds, float low, float high);

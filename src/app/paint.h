@@ -1,4 +1,4 @@
-/* Cairo helpers of the fretboard and the waveform. */
+/* Helpers for the widgets that draw with Cairo. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -6,6 +6,8 @@
 /* Adds it to the path. */
 void rs_paint_rounded_box(cairo_t *cr, double x, double y, double width, double height,
                           double radius);
+
+GdkRGBA rs_paint_get_colour(GtkWidget *widget, const char *name);
 
 /* Makes one of the theme's named colours the source, fainter by `alpha`. */
 void rs_paint_use_colour(GtkWidget *widget, cairo_t *cr, const char *name, double alpha);

@@ -1,4 +1,4 @@
-#include "app/editor-paint.h"
+#include "app/paint.h"
 
 #include <math.h>
 
@@ -13,11 +13,16 @@ void rs_paint_rounded_box(cairo_t *cr, double x, double y, double width, double 
   cairo_close_path(cr);
 }
 
-void rs_paint_use_colour(GtkWidget *widget, cairo_t *cr, const char *name, double alpha) {
+GdkRGBA rs_paint_get_colour(GtkWidget *widget, const char *name) {
   GtkStyleContext *style = gtk_widget_get_style_context(widget);
   GdkRGBA colour;
   if (!gtk_style_context_lookup_color(style, name, &colour))
     gtk_style_context_get_color(style, &colour);
+  return colour;
+}
+
+void rs_paint_use_colour(GtkWidget *widget, cairo_t *cr, const char *name, double alpha) {
+  GdkRGBA colour = rs_paint_get_colour(widget, name);
   cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha * alpha);
 }
 
