@@ -1,0 +1,54 @@
+"""The Debian package, built from a copy of the sources that is then removed. Slow, so only CI runs
+it."""
+import shutil
+import unittest
+
+from harness import ROOT, Studio, read_notes, wait_for
+
+APP_ID = "io.github.riffscribe.Riffscribe"
+PITCHES = [45, 50, 55, 59]
+
+
+class Package(Studio):
+    def unpack(self):
+        source = self.folder / "source"
+        shutil.copytree(ROOT, source, ignore=lambda folder, names: [
+            name for name in names if folder == str(ROOT) and name.startswith(("build", "."))])
+        package = self.run_tool(source / "tools/build-deb", timeout=1800).stdout.strip()
+        shutil.rmtree(source)
+        self.assertIn("libadwaita", self.run_tool("dpkg-deb", "-f", package, "Depends").stdout)
+        self.run_tool("dpkg-deb", "--extract", package, "root")
+        return self.folder / "root/usr"
+
+    def test_it_records_transcribes_and_exports_without_the_sources(self):
+        prefix = self.unpack()
+        for name in [f"applications/{APP_ID}.desktop", f"metainfo/{APP_ID}.metainfo.xml",
+                     f"icons/hicolor/scalable/apps/{APP_ID}.svg", "man/man1/riffscribe.1.gz",
+                     f"icons/hicolor/symbolic/apps/{APP_ID}-symbolic.svg",
+                     "bash-completion/completions/riffscribe",
+                     "locale/es/LC_MESSAGES/riffscribe.mo", "locale/pt/LC_MESSAGES/riffscribe.mo"]:
+            self.assertTrue((prefix / "share" / name).is_file(), name)
+        program = prefix / "bin/riffscribe"
+        riff = self.render([(0.5 * i, 0.5 * i + 0.45, pitch) for i, pitch in enumerate(PITCHES)])
+
+        self.start_sound()
+        recording = self.start(program, "record", "--seconds", "600")
+        audio = wait_for(lambda: next(self.library.glob("*/audio.wav"), None), "the recording")
+        wait_for(lambda: audio.stat().st_size > 50000, "sound to arrive")
+        self.play(riff)
+        played = audio.stat().st_size
+        wait_for(lambda: audio.stat().st_size > played + 100000, "the end of the riff")
+        self.stop(recording)
+        self.run_tool(program, "transcribe", audio, "-o", "out.pdf", "-o", "out.csv")
+        self.assertEqual([note["pitch"] for note in read_notes(self.folder / "out.csv")], PITCHES)
+        self.assertIn("audio", self.run_tool("pdftotext", "out.pdf", "-").stdout)
+
+        # Debian's own trigger compiles the schemas.
+        self.run_tool("glib-compile-schemas", prefix / "share/glib-2.0/schemas")
+        self.start_screen()
+        self.start(program)
+        self.run_tool("xdotool", "search", "--sync", "--onlyvisible", "--class", "riffscribe")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,1 @@
+executable('benchmark-library', 'benchmark.c', dependencies: [core_dep, support_dep])
