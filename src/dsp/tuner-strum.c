@@ -22,6 +22,9 @@ static const double stiffnesses[] = {0, 1.5e-5, 3e-5, 5e-5, 8e-5, 1.2e-4, 1.7e-4
 #define MERGED_ERROR_BINS 0.4
 #define MERGED_WEIGHT 0.45
 #define REVISIONS 2
+/* A partial that lies on a higher string's, within this share, is usually the weaker of the two. */
+#define COVERED_TOLERANCE 0.01
+#define COVERED_WEIGHT 0.3
 
 static double open_hertz(const RsTunerOptions *options, int string) {
   return options->reference_hz * exp2((options->open_pitches[string] - RS_TUNER_A4) / 12.0);
@@ -65,8 +68,18 @@ static void mark_shared(RsPeaks *peaks, const RsSeries *strings, int count, int 
   }
 }
 
+static double trust_partial(const RsTunerOptions *options, int string, int number) {
+  for (int i = 0; i < options->string_count; i++) {
+    double ratio = number * open_hertz(options, string) / open_hertz(options, i);
+    if (options->open_pitches[i] > options->open_pitches[string] &&
+        fabs(round(ratio) / ratio - 1) < COVERED_TOLERANCE)
+      return COVERED_WEIGHT;
+  }
+  return 1;
+}
+
 /* Gives the comb the peaks that lie on it, and returns how well they do. */
-static double lay_comb(RsSeries *comb, const RsPeaks *peaks) {
+static double lay_comb(RsSeries *comb, const RsPeaks *peaks, const double *trust) {
   double score = 0;
   for (int number = 1; number <= COMB_PARTIALS; number++) {
     double place = rs_series_partial_hertz(comb, number);
@@ -74,18 +87,22 @@ static double lay_comb(RsSeries *comb, const RsPeaks *peaks) {
     const RsSpectralPeak *peak = rs_peaks_find(peaks, place, 3 * width);
     comb->partials[number - 1] = peak;
     if (peak)
-      score += peak->weight / (1 + pow((peak->hertz - place) / width, 2));
+      score += trust[number - 1] * peak->weight / (1 + pow((peak->hertz - place) / width, 2));
   }
   return score;
 }
 
-static RsSeries find_string(const RsPeaks *peaks, double hertz) {
+static RsSeries find_string(const RsPeaks *peaks, const RsTunerOptions *options, int string) {
+  double hertz = open_hertz(options, string);
+  double trust[COMB_PARTIALS];
+  for (int i = 0; i < COMB_PARTIALS; i++)
+    trust[i] = trust_partial(options, string, i + 1);
   RsSeries best = {0};
   double best_score = 0;
   for (int cents = -RANGE_CENTS; cents <= RANGE_CENTS; cents++) {
     for (size_t i = 0; i < G_N_ELEMENTS(stiffnesses); i++) {
       RsSeries comb = {.hertz = hertz * exp2(cents / 1200.0), .stiffness = stiffnesses[i]};
-      double score = lay_comb(&comb, peaks);
+      double score = lay_comb(&comb, peaks, trust);
       if (score > best_score) {
         best = comb;
         best_score = score;
@@ -104,7 +121,7 @@ RsTunerReading rs_strum_read(const RsPeaks *peaks, const RsTunerOptions *options
         continue;
       RsPeaks marked = *peaks;
       mark_shared(&marked, strings, options->string_count, i);
-      strings[i] = find_string(&marked, open_hertz(options, i));
+      strings[i] = find_string(&marked, options, i);
     }
   }
   RsTunerReading reading = {.strummed = true};

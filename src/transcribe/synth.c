@@ -31,7 +31,7 @@
 #define VIBRATO_CENTS 55.0 /* from the fretted pitch up, since a finger can only stretch a string  \
                             */
 #define VIBRATO_DELAY_SECONDS 0.06
-#define TREMOLO_HERTZ 13.0
+#define TREMOLO_HERTZ 14.0
 
 #define NONE (-1)
 
