@@ -1,6 +1,6 @@
 /* Each row in sight is painted once, into a texture that lasts while it looks the same. The
  * cursor, the caret and a selected range lie over or under those, so moving them paints nothing. */
-#include "app/editor-paint.h"
+#include "app/paint.h"
 #include "app/score-view-private.h"
 #include "notation/paint.h"
 #include "notation/tablature.h"
