@@ -47,7 +47,8 @@ static void set_colour(cairo_t *cr, const GdkRGBA *colour, double alpha) {
 
 static Lamps lay_out(RsMetronomeBeat *self) {
   GtkWidget *widget = GTK_WIDGET(self);
-  RsMeter meter = self->beating ? self->beat.meter : rs_metronome_get_settings(self->metronome).meter;
+  RsMeter meter =
+      self->beating ? self->beat.meter : rs_metronome_get_settings(self->metronome).meter;
   Lamps lamps = {.count = rs_meter_beats_per_bar(meter)};
   int height = gtk_widget_get_height(widget);
   lamps.spacing = (double)gtk_widget_get_width(widget) / lamps.count;
@@ -105,9 +106,9 @@ static void draw_ball(RsMetronomeBeat *self, cairo_t *cr, const Lamps *lamps) {
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   RsMetronomeBeat *self = RS_METRONOME_BEAT(widget);
   Lamps lamps = lay_out(self);
-  cairo_t *cr = gtk_snapshot_append_cairo(
-      snapshot,
-      &GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)));
+  cairo_t *cr =
+      gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget),
+                                                              gtk_widget_get_height(widget)));
   for (int i = 0; i < lamps.count; i++)
     draw_lamp(self, cr, &lamps, i);
   if (self->beating && !self->small)

@@ -311,7 +311,8 @@ void rs_capture_keep(RsCapture *self, const char *path) {
   if (self->memory)
     rs_memory_save(self->memory, path, &kept.seconds, &kept.error);
   else
-    kept.error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
-                                     _("There is nothing to keep yet. Turn on listening, and play."));
+    kept.error =
+        g_error_new_literal(G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                            _("There is nothing to keep yet. Turn on listening, and play."));
   tell(self, kept);
 }

@@ -1,10 +1,9 @@
 #include "audio/host.h"
 
+#include "audio/chatter.h"
 #include "audio/devices.h"
 
-#include <alsa/asoundlib.h>
 #include <glib/gi18n.h>
-#include <jack/jack.h>
 #include <pa_linux_alsa.h>
 #include <stdatomic.h>
 
@@ -33,23 +32,6 @@ static struct {
   atomic_int pins;
 } host;
 
-static void ignore_alsa(const char *file, int line, const char *function, int code,
-                        const char *format, ...) {
-}
-
-static void ignore_text(const char *text) {
-}
-
-void rs_host_silence_libraries(void) {
-  static gsize done;
-  if (!g_once_init_enter(&done))
-    return;
-  snd_lib_error_set_handler(ignore_alsa);
-  jack_set_error_function(ignore_text);
-  jack_set_info_function(ignore_text);
-  g_once_init_leave(&done, 1);
-}
-
 bool rs_host_is_scanning(void) {
   return host.scanning;
 }
@@ -76,7 +58,7 @@ static bool scan(GError **error) {
   ask_streams_to_step_aside();
   PaError result = paNoError;
   if (host.open_streams == 0) {
-    rs_host_silence_libraries();
+    rs_chatter_silence();
     if (host.started)
       Pa_Terminate();
     result = Pa_Initialize();

@@ -41,6 +41,3 @@ bool rs_host_is_scanning(void);
 
 /* Counts the streams that must not be interrupted. Does not block. */
 void rs_host_pin(bool pinned);
-
-/* Stops ALSA and JACK from writing to standard error about every device that is not there. */
-void rs_host_silence_libraries(void);

@@ -1,6 +1,6 @@
 #include "audio/midi-out.h"
 
-#include "audio/host.h"
+#include "audio/chatter.h"
 #include "audio/midi-voices.h"
 
 #include <alsa/asoundlib.h>
@@ -72,7 +72,7 @@ static void send_message(RsMidiMessage message, void *user_data) {
 }
 
 RsMidiOut *rs_midi_out_new(GError **error) {
-  rs_host_silence_libraries();
+  rs_chatter_silence();
   RsMidiOut *self = g_new0(RsMidiOut, 1);
   self->voices = (RsMidiVoices){.send = send_message, .user_data = self};
   open_alsa(self);

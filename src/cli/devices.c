@@ -4,24 +4,24 @@
 
 #include <glib/gi18n.h>
 
-static void print_side(const GPtrArray *devices, bool input) {
-  g_print("%s\n", input ? _("Inputs:") : _("Outputs:"));
-  guint count = 0;
+static void list_side(GString *text, const GPtrArray *devices, bool input) {
+  g_string_append_printf(text, "%s\n", input ? _("Inputs:") : _("Outputs:"));
+  gsize empty_length = text->len;
   for (guint i = 0; i < devices->len; i++) {
     const RsDevice *device = devices->pdata[i];
     int channels = input ? device->input_channels : device->output_channels;
     if (channels == 0)
       continue;
-    count++;
-    g_print("  %s\t", device->name);
-    if (input ? device->default_input : device->default_output)
-      g_print(ngettext("%d channel, the default", "%d channels, the default", channels), channels);
-    else
-      g_print(ngettext("%d channel", "%d channels", channels), channels);
-    g_print("\n");
+    g_autofree char *details =
+        (input ? device->default_input : device->default_output)
+            ? g_strdup_printf(
+                  ngettext("%d channel, the default", "%d channels, the default", channels),
+                  channels)
+            : g_strdup_printf(ngettext("%d channel", "%d channels", channels), channels);
+    g_string_append_printf(text, "  %s\t%s\n", device->name, details);
   }
-  if (count == 0)
-    g_print("  %s\n", _("None found."));
+  if (text->len == empty_length)
+    g_string_append_printf(text, "  %s\n", _("None found."));
 }
 
 RsExit rs_cli_devices(char **argv) {
@@ -35,8 +35,9 @@ RsExit rs_cli_devices(char **argv) {
   g_autoptr(GError) error = NULL;
   g_autoptr(GPtrArray) devices = rs_devices_list(&error);
   if (!devices)
-    return rs_command_report(RS_EXIT_FAILED, "%s", error->message);
-  print_side(devices, true);
-  print_side(devices, false);
-  return RS_EXIT_DONE;
+    return rs_command_report_error(error);
+  g_autoptr(GString) text = g_string_new(NULL);
+  list_side(text, devices, true);
+  list_side(text, devices, false);
+  return rs_command_print(text->str);
 }

@@ -124,18 +124,19 @@ static RsExit choose_device(char **name, bool input, int channel) {
   g_autoptr(GError) error = NULL;
   g_autoptr(GPtrArray) devices = rs_devices_list(&error);
   if (!devices)
-    return rs_command_report(RS_EXIT_FAILED, "%s", error->message);
+    return rs_command_report_error(error);
   const RsDevice *device = match_device(devices, *name, input);
   if (!device && !*name)
     return RS_EXIT_DONE; /* opening it will say that there is none */
   if (!device)
-    return rs_command_report(
-        RS_EXIT_FAILED, _("“%s” does not name one device. “riffscribe devices” lists them."), *name);
-  if (channel > device->input_channels)
     return rs_command_report(RS_EXIT_FAILED,
-                             ngettext("“%s” has only %d channel.", "“%s” has only %d channels.",
-                                      device->input_channels),
-                             device->name, device->input_channels);
+                             _("“%s” does not name one device. “riffscribe devices” lists them."),
+                             *name);
+  if (channel > device->input_channels)
+    return rs_command_report(
+        RS_EXIT_FAILED,
+        ngettext("“%s” has only %d channel.", "“%s” has only %d channels.", device->input_channels),
+        device->name, device->input_channels);
   g_free(*name);
   *name = g_strdup(device->name);
   return RS_EXIT_DONE;
@@ -146,7 +147,7 @@ static void tell(const GError *error) {
 }
 
 static void fail(Recording *self, const GError *error) {
-  self->status = rs_command_report(RS_EXIT_FAILED, "%s", error->message);
+  self->status = rs_command_report_error(error);
 }
 
 static void begin_take(Recording *self) {
@@ -311,6 +312,8 @@ RsExit rs_cli_record(char **argv) {
   g_auto(Options) options = {0};
   g_autoptr(RsCommand) command = parse(argv, &options);
   RsExit status = command ? check_usage(command, &options) : RS_EXIT_USAGE;
+  if (status == RS_EXIT_DONE)
+    status = rs_command_check_outputs(command);
   if (status == RS_EXIT_DONE)
     status = choose_device(&options.device, true, command->channel);
   if (status == RS_EXIT_DONE)
