@@ -14,6 +14,8 @@
 #define DIAGRAM_MARGIN 6.0 /* between two, with room for the number of a position */
 #define NUT_THICKNESS 0.35
 #define FINGER_SIZE 1.75 /* of the music font's dot */
+#define FRETTING_FINGERS 4
+#define BARRE_THICKNESS 0.55
 #define OPEN_STRING_RADIUS 0.36
 #define OPEN_STRING_Y (-0.95)
 #define DIAGRAM_NAME_BASELINE (-2.2)
@@ -31,7 +33,7 @@ static char *string_names(const RsEngraver *engraver) {
   for (int i = instrument->string_count - 1; i >= 0; i--) {
     g_autofree char *name =
         rs_pitch_class_name(instrument->open_pitches[i], engraver->style.note_names, flats);
-    g_string_append_printf(names, "%s%s", name, i > 0 ? " " : "");
+    g_string_append_printf(names, "%s%s", name, i > 0 ? "\u2002" : "");
   }
   return g_string_free(names, FALSE);
 }
@@ -120,11 +122,34 @@ static void draw_finger(RsDrawing *drawing, double x, int fret, int first_fret) 
   }
 }
 
+/* One finger lies across the strings at the lowest fret when there are not enough to go round. */
+static void draw_barre(RsDrawing *drawing, const RsScoreDiagram *shape, int strings) {
+  int fret = G_MAXINT;
+  int fretted = 0;
+  for (int i = 0; i < strings; i++) {
+    fretted += shape->frets[i] > 0;
+    fret = shape->frets[i] > 0 ? MIN(fret, shape->frets[i]) : fret;
+  }
+  int first = -1;
+  int last = -1;
+  for (int i = 0; i < strings && shape->frets[i] != 0; i++) {
+    if (shape->frets[i] == fret) {
+      first = first < 0 ? i : first;
+      last = i;
+    }
+  }
+  double y = (fret - shape->first_fret + 0.5) * DIAGRAM_FRET_GAP;
+  if (fretted > FRETTING_FINGERS && last > first)
+    rs_drawing_line(drawing, (RsPoint){(strings - 1 - last) * DIAGRAM_STRING_GAP, y},
+                    (RsPoint){(strings - 1 - first) * DIAGRAM_STRING_GAP, y}, BARRE_THICKNESS);
+}
+
 /* With its lowest string at x = 0. */
 static void draw_diagram(const RsEngraver *engraver, RsDrawing *drawing,
                          const RsScoreDiagram *shape) {
   int strings = engraver->score->instrument.string_count;
   draw_grid(drawing, strings, shape->first_fret);
+  draw_barre(drawing, shape, strings);
   for (int i = 0; i < strings; i++)
     draw_finger(drawing, (strings - 1 - i) * DIAGRAM_STRING_GAP, shape->frets[i],
                 shape->first_fret);

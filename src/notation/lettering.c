@@ -13,7 +13,7 @@ static const struct {
 } typefaces[RS_TYPEFACE_COUNT] = {
     [RS_TYPEFACE_FRET] = {SANS ", Bold", 1.16},
     [RS_TYPEFACE_SMALL] = {SANS ",", 1.0},
-    [RS_TYPEFACE_TAB_CLEF] = {SANS ", Bold", 1.3},
+    [RS_TYPEFACE_TAB_CLEF] = {SANS ", Bold", 1.75},
     [RS_TYPEFACE_CHORD] = {SERIF ", Bold", 1.55},
     [RS_TYPEFACE_TITLE] = {SERIF ", Bold", 3.2},
     [RS_TYPEFACE_TEXT] = {SERIF ",", 1.4},

@@ -8,6 +8,7 @@
 #define CLEF_X 0.9
 #define CLEF_END 4.1
 #define TAB_CLEF_MIDDLE 2.2
+#define TAB_CLEF_LEADING 1.29
 #define SHARP_ADVANCE 1.15
 #define FLAT_ADVANCE 0.98
 #define METER_DIGIT_WIDTH 1.6
@@ -78,10 +79,11 @@ void rs_signatures_draw_on_tablature(RsSystem *system) {
   RsDrawing *drawing = system->drawing;
   int strings = system->engraver->score->instrument.string_count;
   double middle = rs_string_y(strings) / 2;
-  double pitch = RS_STRING_GAP * (strings % 2 ? 1.15 : 1); /* between the lines, where it can be */
+  RsTypeface typeface = strings >= 6 ? RS_TYPEFACE_TAB_CLEF : RS_TYPEFACE_FRET;
+  double pitch = TAB_CLEF_LEADING * rs_typeface_height(typeface);
   for (int i = 0; i < 3; i++) {
-    const RsText *letter = rs_lettering_text(drawing->lettering, RS_TYPEFACE_TAB_CLEF, letters[i]);
-    double baseline = middle + (i - 1) * pitch + rs_typeface_height(RS_TYPEFACE_TAB_CLEF) / 2;
+    const RsText *letter = rs_lettering_text(drawing->lettering, typeface, letters[i]);
+    double baseline = middle + (i - 1) * pitch + rs_typeface_height(typeface) / 2;
     rs_drawing_text(drawing, RS_ROLE_SYMBOL, letter,
                     (RsPoint){TAB_CLEF_MIDDLE - letter->width / 2, baseline});
   }

@@ -10,8 +10,11 @@
 #define QUARTER_GAP 4.3
 #define DURATION_EXPONENT 0.58
 
+/* Crowded notes count for this much more than the room in which they would just fit. */
+#define BREATHING_ROOM 1.15
+
 #define STAFF_CLEARANCE 0.5
-#define FRET_CLEARANCE 0.75 /* so that 1 and 2 do not read as 12 */
+#define FRET_CLEARANCE 0.9 /* so that 1 and 2 do not read as 12 */
 #define AFTER_BAR_LINE 1.0
 #define BEFORE_BAR_LINE 0.9
 #define CHORD_NAME_CLEARANCE 1.0
@@ -114,7 +117,7 @@ RsBarSpacing *rs_bar_spacing_new(const RsEngraver *engraver, int index) {
   self->least_width = self->ideal_width = self->columns[0].lead;
   for (int i = 0; i < bar->event_count; i++) {
     self->least_width += self->columns[i].least_gap;
-    self->ideal_width += rs_column_gap(&self->columns[i], 1);
+    self->ideal_width += fmax(self->columns[i].ideal_gap, self->columns[i].least_gap * BREATHING_ROOM);
   }
   return self;
 }

@@ -112,8 +112,14 @@ static void draw_ties(Place place) {
   RsPoint to = {system->right - 0.25, from.y};
   if (on_line(next))
     to = tie_end(next, side, -1);
-  if (fabs(to.y - from.y) < 0.5) /* not so when "8va" starts or ends between them */
-    from.y = to.y = side * fmax(side * from.y, side * to.y);
+  if (on_line(next) && system->columns[next.index].ottava != system->columns[place.index].ottava) {
+    /* The heads are at different heights, so it is drawn in halves, as between two lines. */
+    double bar_line = system->end_x[place.index];
+    draw_tie(system->drawing, from, (RsPoint){bar_line - 0.25, from.y}, side);
+    draw_tie(system->drawing, (RsPoint){bar_line, to.y}, to, side);
+    return;
+  }
+  from.y = to.y = side * fmax(side * from.y, side * to.y);
   draw_tie(system->drawing, from, to, side);
 }
 
@@ -138,6 +144,8 @@ static void draw_slur(Place place, int first, int last) {
   place.index = MIN(last, system->count - 1);
   RsPoint to = slur_end(place, side);
   from.x = first < 0 ? system->music_left + 0.2 : from.x + 0.1;
+  if (first >= 0 && place.stems[first].side != side) /* it leaves from the end of a bend */
+    from.x += bend_room(rs_system_note(system, first, place.heads[first].count - 1));
   to.x = last >= system->count ? system->right - 0.25 : to.x - 0.1;
   double rise = rs_bow_rise(to.x - from.x) + 0.15;
   double lift = 0;
@@ -258,6 +266,18 @@ static void draw_curl(RsDrawing *drawing, RsPoint from) {
                    RS_THIN_LINE);
 }
 
+/* As the key has it, or else a second or a third above the note. */
+static RsSpelling spell_bend(const RsScoreNote *note, RsKey key) {
+  static const int naturals[] = {0, 2, 4, 5, 7, 9, 11};
+  int semitones = note->bend_cents / 100;
+  int pitch = note->pitch + semitones;
+  int height = rs_spelling_height(note->spelling) + (semitones + 1) / 2;
+  RsSpelling spelling = {.step = (height + 7) % 7, .octave = (height + 7) / 7 - 1};
+  spelling.alter = pitch - 12 * (spelling.octave + 1) - naturals[MAX(spelling.step, 0)];
+  bool plain = spelling.alter == 0 || (ABS(spelling.alter) == 1 && !rs_key_contains((RsKey){0}, pitch));
+  return plain && !rs_key_contains(key, pitch) ? spelling : rs_spell(pitch, key, (RsChord){0}, -1);
+}
+
 static void draw_bend(Place place) {
   const RsScoreNote *note = note_at(place);
   RsDrawing *drawing = place.system->drawing;
@@ -267,8 +287,7 @@ static void draw_bend(Place place) {
     draw_curl(drawing, (RsPoint){x + 0.25, centre.y - 0.15});
     return;
   }
-  RsSpelling target = rs_spell(note->pitch + note->bend_cents / 100,
-                               place.system->engraver->score->key, (RsChord){0}, -1);
+  RsSpelling target = spell_bend(note, place.system->engraver->score->key);
   RsSide side = tie_side(place);
   RsPoint bent = draw_small_head(place, target, x + BEND_ROOM, needs_accidental(place, target));
   draw_pointed_slur(drawing, centre, bent, side);

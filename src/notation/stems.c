@@ -133,15 +133,23 @@ static bool hook_points_left(const Group *group, int index) {
   return event->tick / event->ticks % 2 == 1;
 }
 
+/* Only the outer beam runs on from one triplet into the next. */
+static int beams_before(const Group *group, int index) {
+  if (index == group->first || index == group->end)
+    return 0;
+  bool parts = rs_system_event(group->system, index)->tuplet == RS_GROUP_BEGIN ||
+               rs_system_event(group->system, index - 1)->tuplet == RS_GROUP_END;
+  return parts ? 1 : MIN(flags_at(group, index - 1), flags_at(group, index));
+}
+
 static void draw_beams(const Group *group, double start, double slope) {
   const RsStem *stems = group->stems;
   double origin = stems[group->first].x;
   double pitch = -stems[group->first].side * (group->on_staff ? BEAM_PITCH : TAB_BEAM_PITCH);
   for (int from = group->first; from < group->end; from++) {
-    int begun = from > group->first ? flags_at(group, from - 1) : 0;
-    for (int level = begun; level < flags_at(group, from); level++) {
+    for (int level = beams_before(group, from); level < flags_at(group, from); level++) {
       int to = from;
-      while (to + 1 < group->end && flags_at(group, to + 1) > level)
+      while (beams_before(group, to + 1) > level)
         to++;
       double left = stems[from].x - RS_STEM_THICKNESS / 2;
       double right = stems[to].x + RS_STEM_THICKNESS / 2;

@@ -10,7 +10,7 @@
 #define SLUR_ROOM 0.5
 #define BEND_WIDTH 2.0
 #define RELEASE_WIDTH 2.4
-#define BEND_TOP (-1.9)     /* where the arrows of bends end, above the top string */
+#define BEND_TOP (-2.3)     /* where the arrows of bends end, above the top string */
 #define ARROW_SHAFT_END 0.6 /* inside the arrowhead */
 #define FRET_MARGIN 0.25
 #define FRET_TOP 0.8 /* above the string, with a margin */
@@ -144,13 +144,18 @@ static void draw_slide(RsSystem *system, int index, const RsScoreNote *note) {
                   RS_THIN_LINE);
 }
 
-/* Either end may be on another line. Returns the x of its middle. */
-static double draw_slur(RsSystem *system, int from, int to, int string) {
+/* From a note to its next, either of which may be on another line. Returns the x of its middle. */
+static double draw_slur(RsSystem *system, const RsScoreNote *note) {
+  int from = note->event - system->first_event;
+  int to = rs_system_index_of(system, note->next);
+  int string = note->string;
   bool starts_here = from >= 0;
   bool ends_here = to < system->count;
   double left = starts_here ? system->x[from] + 0.1 : system->music_left + 0.2;
   double right = ends_here ? system->x[to] - 0.1 : system->right - 0.25;
   double y = rs_string_y(string) - FRET_TOP;
+  if (starts_here)
+    left += bend_room(system->engraver->lettering, note);
   /* Under another fret there is room only between the columns. */
   if ((starts_here && is_covered(system, from, string, string - 1)) ||
       (ends_here && is_covered(system, to, string, string - 1))) {
@@ -180,9 +185,9 @@ static void draw_legato(RsSystem *system, int index) {
     if (note->techniques & RS_TECHNIQUE_SLIDE)
       draw_slide(system, index, note);
     if (note->legato_out && rs_system_index_of(system, note->next) >= system->count)
-      draw_slur(system, index, system->count, note->string);
+      draw_slur(system, note);
     if ((note->techniques & RS_TECHNIQUES_LEGATO) && note->previous != RS_SCORE_NONE) {
-      label_x = draw_slur(system, rs_system_index_of(system, note->previous), index, note->string);
+      label_x = draw_slur(system, &system->engraver->score->notes[note->previous]);
       label = legato_label(note->techniques);
     }
   }

@@ -1,0 +1,103 @@
+#include "support/busy-take.h"
+
+#define SECONDS_PER_BEAT (60 / RS_DEFAULT_TEMPO)
+
+typedef struct {
+  RsTake *take;
+  GRand *random;
+  int position; /* of the hand */
+  int string;
+  int fret; /* of the last single note, or -1 */
+} Player;
+
+RsNote *rs_take_play(RsTake *take, double beat, double beats, int string, int fret) {
+  RsNote note = rs_note_make(beat * SECONDS_PER_BEAT, (beat + beats) * SECONDS_PER_BEAT,
+                             rs_instrument_pitch_at(&take->instrument, string, fret));
+  note.string = string;
+  note.fret = fret;
+  return rs_take_note(take, rs_take_add_note(take, &note));
+}
+
+static int below(const Player *self, int end) {
+  return g_rand_int_range(self->random, 0, end);
+}
+
+static void add_technique(const Player *self, RsNote *note, bool same_string) {
+  static const unsigned alone[] = {RS_TECHNIQUE_BEND,    RS_TECHNIQUE_BEND | RS_TECHNIQUE_RELEASE,
+                                   RS_TECHNIQUE_RELEASE, RS_TECHNIQUE_VIBRATO,
+                                   RS_TECHNIQUE_TREMOLO, RS_TECHNIQUE_SLIDE};
+  if (same_string && self->fret >= 0 && self->fret != note->fret && below(self, 2))
+    note->techniques = !below(self, 3)           ? RS_TECHNIQUE_SLIDE
+                       : note->fret > self->fret ? RS_TECHNIQUE_HAMMER
+                                                 : RS_TECHNIQUE_PULL;
+  if (!below(self, 8))
+    note->techniques |= alone[below(self, G_N_ELEMENTS(alone))];
+  if (note->techniques == RS_TECHNIQUE_BEND) {
+    note->bend_point_count = 2;
+    note->bend_points[1] = (RsBendPoint){0.5f, 50.0f * (float)(1 + below(self, 6))};
+  }
+}
+
+static void play_note(Player *self, double beat, double beats) {
+  int step = below(self, 3) - 1;
+  int string = CLAMP(self->string + step, 1, self->take->instrument.string_count);
+  RsNote *note = rs_take_play(self->take, beat, beats * (below(self, 20) ? 1 : 2.5), string,
+                              self->position + below(self, 4));
+  add_technique(self, note, string == self->string);
+  self->string = string;
+  self->fret = note->fret;
+}
+
+static void play_chord(Player *self, double beat, double beats) {
+  for (int string = 1; string <= self->take->instrument.string_count; string++)
+    if (below(self, 4))
+      rs_take_play(self->take, beat, beats, string, self->position + below(self, 3));
+  if (!below(self, 12)) {
+    int lowest = self->take->instrument.open_pitches[self->take->instrument.string_count - 1];
+    RsNote unplayable = rs_note_make(beat * SECONDS_PER_BEAT, (beat + beats) * SECONDS_PER_BEAT,
+                                     lowest - 1 - below(self, 4));
+    rs_take_add_note(self->take, &unplayable);
+  }
+  self->fret = -1;
+}
+
+/* Returns how many beats it took. */
+static int play_figure(Player *self, int beat) {
+  /* Lengths in twenty-fourths of a beat; negative for rests. */
+  static const int figures[][9] = {
+      {24},         {12, 12},   {6, 6, 6, 6}, {8, 8, 8},    {18, 6},  {6, 12, 6},
+      {-12, 12},    {36, 12},   {48},         {12, 24, 12}, {-24},    {4, 4, 4, 4, 4, 4},
+      {-6, 6, 6, 6}, {8, -8, 8}, {12, 60},     {96},         {12, 6, 6}, {3, 3, 3, 3, 3, 3, 3, 3},
+  };
+  const int *figure = figures[below(self, G_N_ELEMENTS(figures))];
+  bool strummed = !below(self, 4) && ABS(figure[0]) > 4;
+  if (!below(self, 6))
+    self->position = below(self, rs_instrument_last_fret(&self->take->instrument) - 3);
+  int elapsed = 0;
+  for (; *figure; elapsed += ABS(*figure), figure++)
+    if (*figure > 0)
+      (strummed ? play_chord : play_note)(self, beat + elapsed / 24.0, *figure / 24.0);
+  return elapsed / 24;
+}
+
+RsTake *rs_busy_take_new(guint32 seed, RsInstrument instrument, guint note_count) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+  Player player = {rs_take_new(), random, .position = 5, .string = 3, .fret = -1};
+  RsTake *take = player.take;
+  take->instrument = instrument;
+  take->key = (RsKey){below(&player, 12), below(&player, 2)};
+  rs_take_set_title(take, "Study");
+  int beats = 0;
+  while (take->notes->len < note_count)
+    beats += play_figure(&player, beats);
+  for (int beat = 0, length; beat < beats; beat += length) {
+    length = 1 + below(&player, 8);
+    int root = below(&player, 12);
+    RsChord chord = {1 + below(&player, RS_CHORD_QUALITY_COUNT - 1), root,
+                     below(&player, 4) ? root : (root + 7) % 12};
+    RsChordSpan span = {beat * SECONDS_PER_BEAT, (beat + length) * SECONDS_PER_BEAT, chord};
+    g_array_append_val(take->chords, span);
+  }
+  take->duration_seconds = rs_take_end_seconds(take);
+  return take;
+}
