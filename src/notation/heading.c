@@ -8,10 +8,11 @@
 #define TITLE_LINES 3
 #define BELOW_TITLE 4.5
 #define REMARK_PITCH 2.5
+#define WORD_SPACE 0.55
 
 #define DIAGRAM_STRING_GAP 1.0
 #define DIAGRAM_FRET_GAP 1.25
-#define DIAGRAM_MARGIN 6.0 /* between two, with room for the number of a position */
+#define DIAGRAM_MARGIN 5.5 /* between two, with room for the number of a position */
 #define NUT_THICKNESS 0.35
 #define FINGER_SIZE 1.75 /* of the music font's dot */
 #define FRETTING_FINGERS 4
@@ -33,7 +34,7 @@ static char *string_names(const RsEngraver *engraver) {
   for (int i = instrument->string_count - 1; i >= 0; i--) {
     g_autofree char *name =
         rs_pitch_class_name(instrument->open_pitches[i], engraver->style.note_names, flats);
-    g_string_append_printf(names, "%s%s", name, i > 0 ? "\u2002" : "");
+    g_string_append_printf(names, "%s%s", name, i > 0 ? "  " : "");
   }
   return g_string_free(names, FALSE);
 }
@@ -61,6 +62,19 @@ char **rs_heading_remarks(const RsEngraver *engraver) {
   return (char **)g_ptr_array_free(lines, FALSE);
 }
 
+/* Wraps between words. Returns the baseline for the next. */
+static double draw_remark(const RsEngraver *engraver, RsDrawing *drawing, const char *remark,
+                          double baseline) {
+  g_auto(GStrv) words = g_strsplit(remark, " ", -1);
+  RsPoint pen = {0, baseline};
+  for (char **word = words; *word; word++) {
+    if (pen.x + rs_name_width(engraver->lettering, RS_TYPEFACE_TEXT, *word) > engraver->style.width)
+      pen = (RsPoint){0, pen.y + REMARK_PITCH};
+    pen.x += rs_drawing_name(drawing, RS_ROLE_LABEL, RS_TYPEFACE_TEXT, *word, pen) + WORD_SPACE;
+  }
+  return pen.y + REMARK_PITCH;
+}
+
 RsDrawing *rs_heading_draw(const RsEngraver *engraver) {
   RsDrawing *drawing = rs_drawing_new(engraver->lettering);
   RsPoint pen = {0};
@@ -71,10 +85,8 @@ RsDrawing *rs_heading_draw(const RsEngraver *engraver) {
     pen.y = rs_drawing_text(drawing, RS_ROLE_LABEL, title, pen)->box.bottom + BELOW_TITLE;
   }
   g_auto(GStrv) remarks = rs_heading_remarks(engraver);
-  for (char **line = remarks; *line; line++) {
-    rs_drawing_name(drawing, RS_ROLE_LABEL, RS_TYPEFACE_TEXT, *line, pen);
-    pen.y += REMARK_PITCH;
-  }
+  for (char **line = remarks; *line; line++)
+    pen.y = draw_remark(engraver, drawing, *line, pen.y);
   return drawing;
 }
 

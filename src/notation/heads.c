@@ -56,9 +56,9 @@ static double slide_left(RsBox box, double x, const RsBox *others, int count) {
 }
 
 /* The highest goes nearest to the heads, then the lowest, and so on inwards. */
-static void place_accidentals(RsHeads *self, const RsScoreNote *notes) {
-  RsBox taken[2 * RS_MAX_EVENT_NOTES + 2];
-  int taken_count = 0;
+static void place_accidentals(RsHeads *self, const RsScoreNote *notes, RsBox tremolo) {
+  RsBox taken[2 * RS_MAX_EVENT_NOTES + 3] = {tremolo};
+  int taken_count = 1;
   double ledger = self->half_width + RS_LEDGER_OVERHANG - 0.1;
   if (needs_ledger(self->top) && self->top < 0)
     taken[taken_count++] = (RsBox){-ledger, self->top, ledger, -1};
@@ -97,6 +97,13 @@ static void place_dots(RsHeads *self, bool under_flag) {
   self->right = self->dot_x + rs_glyph_box(RS_GLYPH_DOT).right;
 }
 
+/* Wherever along the stem the strokes may be. */
+static RsBox tremolo_box(const RsHeads *self, bool stem_up) {
+  double x = stem_up ? self->half_width : -self->half_width;
+  double y = stem_up ? self->top - 2 : self->bottom + 2;
+  return rs_box_grown((RsBox){x, y, x, y}, RS_TREMOLO_HALF_WIDTH, 1.3);
+}
+
 void rs_heads_arrange(RsHeads *self, const RsScore *score, const RsScoreEvent *event, int top_line,
                       bool stem_up) {
   const RsScoreNote *notes = &score->notes[event->first_note];
@@ -120,7 +127,12 @@ void rs_heads_arrange(RsHeads *self, const RsScore *score, const RsScoreEvent *e
   bool flag_beside = stem_up && event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0;
   if (flag_beside)
     self->right = MAX(self->right, self->half_width + rs_glyph_box(RS_GLYPH_FLAG_UP).right);
-  place_accidentals(self, notes);
+  RsBox tremolo = {0};
+  if (rs_event_techniques(score, event) & RS_TECHNIQUE_TREMOLO)
+    tremolo = tremolo_box(self, stem_up);
+  self->left = MIN(self->left, tremolo.left);
+  self->right = MAX(self->right, tremolo.right);
+  place_accidentals(self, notes, tremolo);
   if (event->dots)
     place_dots(self, flag_beside);
 }

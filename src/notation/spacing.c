@@ -13,6 +13,9 @@
 /* Crowded notes count for this much more than the room in which they would just fit. */
 #define BREATHING_ROOM 1.15
 
+#define WIDEST_PLAIN_GAP 2.7 /* between two-digit frets */
+#define SHORTEST_RUN 4
+
 #define STAFF_CLEARANCE 0.5
 #define FRET_CLEARANCE 0.9 /* so that 1 and 2 do not read as 12 */
 #define AFTER_BAR_LINE 1.0
@@ -89,6 +92,20 @@ static void make_room_for_notes(const RsEngraver *engraver, const RsScoreEvent *
   columns[count - 1].least_gap = columns[count - 1].ink_gap;
 }
 
+/* Where notes are held apart by their width and not by their time, all the bar's gaps grow alike,
+ * so that a run of one- and two-digit frets is evenly spaced and longer notes still look longer. */
+static void even_out(RsColumn *columns, int count) {
+  int crowded = 0;
+  double shortfall = 0;
+  for (int i = 0; i + 1 < count; i++) {
+    double lack = fmin(columns[i].least_gap, WIDEST_PLAIN_GAP) - columns[i].ideal_gap;
+    crowded += lack > 0;
+    shortfall = fmax(shortfall, lack);
+  }
+  for (int i = 0; i < count && crowded >= SHORTEST_RUN; i++)
+    columns[i].ideal_gap += shortfall;
+}
+
 /* A name must end before the next begins, and before its bar ends. */
 static void make_room_for_names(const RsEngraver *engraver, const RsScoreEvent *events, int count,
                                 RsColumn *columns) {
@@ -112,12 +129,14 @@ RsBarSpacing *rs_bar_spacing_new(const RsEngraver *engraver, int index) {
   RsBarSpacing *self = g_malloc0(sizeof *self + bar->event_count * sizeof(RsColumn));
   choose_stems(engraver->score, events, bar->event_count, self->columns);
   make_room_for_notes(engraver, events, bar->event_count, self->columns);
+  even_out(self->columns, bar->event_count);
   make_room_for_names(engraver, events, bar->event_count, self->columns);
   self->hash = bar->hash;
   self->least_width = self->ideal_width = self->columns[0].lead;
   for (int i = 0; i < bar->event_count; i++) {
     self->least_width += self->columns[i].least_gap;
-    self->ideal_width += fmax(self->columns[i].ideal_gap, self->columns[i].least_gap * BREATHING_ROOM);
+    self->ideal_width +=
+        fmax(self->columns[i].ideal_gap, self->columns[i].least_gap * BREATHING_ROOM);
   }
   return self;
 }

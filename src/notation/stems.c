@@ -46,8 +46,8 @@ static int tremolo_strokes(const Group *group, int index) {
 void rs_stems_draw_tremolo(RsDrawing *drawing, RsPoint centre, int strokes) {
   for (int i = 0; i < strokes; i++) {
     double y = centre.y + (i - (strokes - 1) / 2.0) * TREMOLO_PITCH;
-    rs_drawing_beam(drawing, (RsPoint){centre.x - 0.6, y + 0.22},
-                    (RsPoint){centre.x + 0.6, y - 0.22}, TREMOLO_THICKNESS);
+    rs_drawing_beam(drawing, (RsPoint){centre.x - RS_TREMOLO_HALF_WIDTH, y + 0.22},
+                    (RsPoint){centre.x + RS_TREMOLO_HALF_WIDTH, y - 0.22}, TREMOLO_THICKNESS);
   }
 }
 
@@ -74,6 +74,14 @@ static double reach_middle(const Group *group, double tip, RsSide side) {
   return group->on_staff ? side * fmax(side * tip, side * RS_MIDDLE_LINE) : tip;
 }
 
+/* The flag ends clear of the head, and of any tremolo. */
+static double flagged_length(const Group *group) {
+  bool up = group->stems[group->first].side == RS_ABOVE;
+  RsBox flag = rs_glyph_box(rs_glyph_flag(rs_system_event(group->system, group->first)->value, up));
+  return fmax(STEM_LENGTH, flag.bottom - flag.top + 0.55) +
+         tremolo_strokes(group, group->first) * TREMOLO_PITCH;
+}
+
 static void draw_single(const Group *group) {
   RsStem *stem = &group->stems[group->first];
   int value = rs_system_event(group->system, group->first)->value;
@@ -82,8 +90,7 @@ static void draw_single(const Group *group) {
   if (group->on_staff) {
     /* One that points away from the staff is shorter. */
     double outside = stem->side * (stem->neck - RS_MIDDLE_LINE);
-    length = STEM_LENGTH - (flagged ? 0 : CLAMP(outside / 3, 0, 0.75));
-    length += extra_length(group, group->first) + (value == 16 ? 0.25 : 0);
+    length = flagged ? flagged_length(group) : STEM_LENGTH - CLAMP(outside / 3, 0, 0.75);
   } else if (value == 2) {
     stem->root += TAB_STEM_LENGTH / 2;
   }

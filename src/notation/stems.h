@@ -4,6 +4,7 @@
 #include "notation/system.h"
 
 #define RS_STEM_THICKNESS 0.13
+#define RS_TREMOLO_HALF_WIDTH 0.6
 
 typedef struct {
   double x;

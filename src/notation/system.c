@@ -20,7 +20,7 @@
 #define CARRY_OVER_ROOM 1.2
 
 /* A last line that would have to be stretched more than this is left short. */
-#define MOST_FINAL_STRETCH 1.8
+#define MOST_FINAL_STRETCH 2.1
 #define SHORT_LINE_STRETCH 1.2
 
 bool rs_event_is_held(const RsScore *score, const RsScoreEvent *event) {

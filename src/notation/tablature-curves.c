@@ -58,11 +58,9 @@ static bool is_covered(const RsSystem *system, int index, int string, int highes
   return false;
 }
 
-static void draw_label(RsDrawing *drawing, const char *label, double x, double baseline) {
-  const RsText *text = rs_lettering_text(drawing->lettering, RS_TYPEFACE_SMALL, label);
-  guint first = drawing->marks->len;
-  rs_drawing_text(drawing, RS_ROLE_LABEL, text, (RsPoint){x - text->width / 2, baseline});
-  rs_drawing_clear_of_rest(drawing, first, RS_ABOVE, LABEL_CLEARANCE);
+static void add_label(RsDrawing *labels, const char *label, double x, double baseline) {
+  const RsText *text = rs_lettering_text(labels->lettering, RS_TYPEFACE_SMALL, label);
+  rs_drawing_text(labels, RS_ROLE_LABEL, text, (RsPoint){x - text->width / 2, baseline});
 }
 
 /* In whole tones. Free with g_free(). */
@@ -110,7 +108,7 @@ static double draw_bend(RsSystem *system, int index, const RsScoreNote *note) {
 }
 
 /* Strings that are bent alike share a label. */
-static void draw_bends(RsSystem *system, int index) {
+static void draw_bends(RsSystem *system, int index, RsDrawing *labels) {
   int labelled = 0;
   for (int i = 0; i < rs_system_event(system, index)->note_count; i++) {
     const RsScoreNote *note = rs_system_note(system, index, i);
@@ -120,7 +118,7 @@ static void draw_bends(RsSystem *system, int index) {
     double x = draw_bend(system, index, note);
     if (note->bend_cents != labelled) {
       g_autofree char *label = bend_label(note->bend_cents);
-      draw_label(system->drawing, label, x, BEND_TOP);
+      add_label(labels, label, x, BEND_TOP);
     }
     labelled = note->bend_cents;
     rs_drawing_assign(system->drawing, first, index, i);
@@ -175,7 +173,7 @@ static const char *legato_label(unsigned technique) {
   return technique & RS_TECHNIQUE_HAMMER ? C_("hammer-on", "H") : C_("pull-off", "P");
 }
 
-static void draw_legato(RsSystem *system, int index) {
+static void draw_legato(RsSystem *system, int index, RsDrawing *labels) {
   const char *label = NULL;
   double label_x = 0;
   for (int i = 0; i < rs_system_event(system, index)->note_count; i++) {
@@ -192,12 +190,19 @@ static void draw_legato(RsSystem *system, int index) {
     }
   }
   if (label)
-    draw_label(system->drawing, label, label_x, -FRET_TOP);
+    add_label(labels, label, label_x, -FRET_TOP);
 }
 
 void rs_tablature_curves_draw(RsSystem *system) {
-  for (int i = 0; i < system->count; i++)
-    draw_bends(system, i);
-  for (int i = 0; i < system->count; i++)
-    draw_legato(system, i);
+  g_autoptr(RsDrawing) labels = rs_drawing_new(system->drawing->lettering);
+  for (int i = 0; i < system->count; i++) {
+    draw_legato(system, i, labels);
+    draw_bends(system, i, labels);
+  }
+  /* They come last, so as to be lifted over every curve. */
+  for (guint i = 0; i < labels->marks->len; i++) {
+    g_array_append_vals(system->drawing->marks, rs_drawing_mark(labels, i), 1);
+    rs_drawing_clear_of_rest(system->drawing, system->drawing->marks->len - 1, RS_ABOVE,
+                             LABEL_CLEARANCE);
+  }
 }
