@@ -24,9 +24,6 @@ typedef struct {
   float context[RS_FINGERING_HIDDEN];
 } RsFingeringReading;
 
-/* Reads a weights file, checking the name and shape of every tensor. Free with g_free(). */
-RsFingeringNetwork *rs_fingering_network_load(GBytes *file, GError **error);
-
 /* The weights that are built into the program. */
 const RsFingeringNetwork *rs_fingering_network_get(bool live);
 

@@ -1,7 +1,6 @@
 #!/usr/bin/python3
 """Trains a fingering network on the corpus's performances, with the program's own features."""
 import argparse
-import struct
 import subprocess
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 import performances
+from tensor_file import pack
 
 # As in src/transcribe/fingering-features.h and fingering-network.h, which check them on loading.
 NOTE_FEATURES, NOTE_ROWS, PLACE_ROWS, MOVE_FEATURES, MOVE_ROWS = 22, 177, 32, 11, 906
@@ -57,13 +57,7 @@ class Network(nn.Module):
                     getattr(self.memory, f"bias_{kind}_{suffix}")])))
             weights = self.output.weight.T[direction * UNITS:][:UNITS]
             tensors.append(("output", torch.vstack([weights, self.output.bias / self.directions])))
-        return b"RSFINGER1\0" + b"".join(pack(name, t.detach().numpy()) for name, t in tensors)
-
-
-def pack(name: str, values: np.ndarray) -> bytes:
-    places = int(np.log2(32000 / abs(values).max()))
-    return (struct.pack("<16s3h", name.encode(), *values.shape, places)
-            + np.rint(values * 2.0**places).astype("<i2").tobytes())
+        return pack("RSFINGER1", tensors)
 
 
 def features(program: Path, takes: list[np.ndarray], live: bool) -> Tensor:

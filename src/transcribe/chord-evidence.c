@@ -1,0 +1,157 @@
+#include "transcribe/chord-evidence.h"
+
+#include "music/pitch.h"
+
+#include <math.h>
+
+/* A note from before the slice counts only for what it lasts beyond the first, and counts fully
+ * once it lasts the second longer: the last chord always rings a little into the next. */
+#define LINGER_SECONDS 0.05
+#define HELD_SECONDS 0.1
+/* Notes that begin this close are struck together, however short. */
+#define TOGETHER_SECONDS 0.04
+/* Two pitch classes at once are this much of a chord. */
+#define PAIR_TOGETHER 0.55F
+
+/* The two witnesses are added as log odds. The spectrum overrules the notes only when it is sure,
+ * as it is on a keyboard. */
+#define NOTE_HEARD_ODDS 3.0F
+#define NOTE_UNHEARD_ODDS (-1.5F)
+#define SPECTRUM_DOUBT 0.01F
+#define BASS_CERTAINTY 0.5F
+
+/* Under -80 dB there is only noise; nor is anything played 36 dB under the last few seconds. */
+#define SILENT_AMPLITUDE 0.0001F
+#define QUIET_RATIO 0.016F
+#define LOUDEST_FADE_SECONDS 8.0
+
+/* A chord that is struck says more than one that rings on, and as much when it is cut short. */
+#define RINGING_WEIGHT 0.7F
+#define WEIGHT_PER_STRUCK_NOTE 0.03F
+
+struct RsChordEar {
+  RsNoteSpectrum *spectrum;
+  float samples[RS_NOTE_SPECTRUM_SAMPLES];
+};
+
+RsChordEar *rs_chord_ear_new(void) {
+  RsChordEar *self = g_new(RsChordEar, 1);
+  self->spectrum = rs_note_spectrum_new();
+  rs_chroma_prepare();
+  return self;
+}
+
+void rs_chord_ear_free(RsChordEar *self) {
+  if (self)
+    rs_note_spectrum_free(self->spectrum);
+  g_free(self);
+}
+
+void rs_chord_ear_hear(RsChordEar *self, const RsSignal *signal, double seconds,
+                       double reference_hz, RsChordSound *sound) {
+  RsSpectrumPeaks peaks;
+  rs_signal_read(signal, llround(seconds * RS_SIGNAL_RATE), RS_NOTE_SPECTRUM_SAMPLES,
+                 self->samples);
+  rs_note_spectrum_analyse(self->spectrum, self->samples, reference_hz, &peaks);
+  if (peaks.amplitude < SILENT_AMPLITUDE)
+    peaks.count = 0;
+  rs_chroma_find(&peaks, &sound->chroma);
+  sound->amplitude = peaks.amplitude;
+}
+
+static bool begins_in(const RsChordEvidence *slice, const RsNote *note) {
+  return note->onset_seconds >= slice->start_seconds && note->onset_seconds < slice->end_seconds;
+}
+
+static float presence(const RsChordEvidence *slice, const RsNote *note) {
+  if (note->onset_seconds >= slice->end_seconds)
+    return 0;
+  double held = (note->offset_seconds - slice->start_seconds - LINGER_SECONDS) / HELD_SECONDS;
+  return (note->edited ? 1 : note->confidence) * (begins_in(slice, note) ? 1 : CLAMP(held, 0, 1));
+}
+
+/* The most pitch classes that sound along with any one note. A scale whose notes ring into their
+ * neighbours is still a single line. */
+static int count_voices(const RsChordEvidence *slice, const RsNote *const *notes, int count) {
+  int most = 0;
+  for (int i = 0; i < count; i++) {
+    if (presence(slice, notes[i]) == 0)
+      continue;
+    double moment = MAX(notes[i]->onset_seconds, slice->start_seconds);
+    unsigned classes = 1U << rs_pitch_class(notes[i]->pitch);
+    for (int j = 0; j < count; j++) {
+      double lead = moment - notes[j]->onset_seconds;
+      bool rings =
+          lead >= 0 && notes[j]->offset_seconds > moment + LINGER_SECONDS + HELD_SECONDS / 2;
+      if ((rings || fabs(lead) < TOGETHER_SECONDS) && abs(notes[i]->pitch - notes[j]->pitch) > 2)
+        classes |= 1U << rs_pitch_class(notes[j]->pitch);
+    }
+    most = MAX(most, __builtin_popcount(classes));
+  }
+  return most;
+}
+
+static float combine(float in_notes, float in_spectrum) {
+  float odds = (in_spectrum + SPECTRUM_DOUBT) / (1 - in_spectrum + SPECTRUM_DOUBT) *
+               expf(NOTE_UNHEARD_ODDS + in_notes * (NOTE_HEARD_ODDS - NOTE_UNHEARD_ODDS));
+  return odds / (1 + odds);
+}
+
+/* Returns how many voices the spectrum adds to the notes, which may be negative. */
+static float add_spectrum(RsChordEvidence *slice, float pitches[], const RsChroma *chroma) {
+  float added = 0;
+  for (int i = 0; i < 12; i++) {
+    float in_notes = slice->classes[i];
+    slice->classes[i] = combine(in_notes, chroma->classes[i]);
+    added += (slice->classes[i] > 0.5F) - (in_notes > 0);
+  }
+  for (int i = 0; i < RS_CHROMA_PITCHES; i++) {
+    float *pitch = &pitches[RS_CHROMA_LOWEST + i];
+    if (*pitch > 0 || chroma->pitches[i] > 0)
+      *pitch = combine(*pitch, chroma->pitches[i]);
+  }
+  return added;
+}
+
+static int find_bass(const float pitches[], float certainty) {
+  for (int pitch = 0; pitch <= RS_MAX_PITCH; pitch++)
+    if (pitches[pitch] > certainty)
+      return pitch;
+  return -1;
+}
+
+RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_seconds,
+                                         const RsNote *const *notes, int count,
+                                         const RsChordSound *sound) {
+  RsChordEvidence slice = {start_seconds, end_seconds};
+  float pitches[RS_MAX_PITCH + 1] = {0};
+  for (int i = 0; i < count; i++) {
+    int pitch = CLAMP(notes[i]->pitch, 0, RS_MAX_PITCH);
+    pitches[pitch] = MAX(pitches[pitch], presence(&slice, notes[i]));
+    slice.classes[pitch % 12] = MAX(slice.classes[pitch % 12], pitches[pitch]);
+    slice.struck += begins_in(&slice, notes[i]);
+    slice.has_notes |= pitches[pitch] > 0;
+  }
+  float voices = count_voices(&slice, notes, count);
+  if (sound) {
+    voices += add_spectrum(&slice, pitches, &sound->chroma);
+    slice.amplitude = sound->amplitude;
+  }
+  slice.together = voices >= 3 ? 1 : voices == 2 ? PAIR_TOGETHER : 0;
+  slice.bass = find_bass(pitches, sound ? BASS_CERTAINTY : 0);
+  return slice;
+}
+
+void rs_chord_evidence_gate(RsChordEvidence *self, float *loudest) {
+  *loudest *= exp((self->start_seconds - self->end_seconds) / LOUDEST_FADE_SECONDS);
+  *loudest = MAX(*loudest, self->amplitude);
+  if (self->bass < 0 || (!self->has_notes && self->amplitude < QUIET_RATIO * *loudest))
+    *self = (RsChordEvidence){self->start_seconds, self->end_seconds, .bass = -1};
+}
+
+float rs_chord_evidence_weight(const RsChordEvidence *self) {
+  if (self->bass < 0)
+    return 0;
+  float seconds = self->end_seconds - self->start_seconds;
+  return self->struck ? seconds + WEIGHT_PER_STRUCK_NOTE * self->struck : seconds * RINGING_WEIGHT;
+}

@@ -1,0 +1,51 @@
+/* What a short slice of time says about the harmony. Private to the naming of chords. */
+#pragma once
+
+#include "dsp/chroma.h"
+#include "dsp/signal.h"
+#include "music/note.h"
+
+#define RS_SPECTRUM_SECONDS ((double)RS_NOTE_SPECTRUM_SAMPLES / RS_SIGNAL_RATE)
+
+/* The most notes that a slice looks at. */
+#define RS_SLICE_NOTES 32
+
+typedef struct {
+  double start_seconds;
+  double end_seconds;
+  float classes[12]; /* how surely each pitch class sounds, from 0 to 1 */
+  float together;    /* 0 for a lone note, up to 1 for three that sound at once */
+  float amplitude;   /* 0 when the spectrum was not heard */
+  int bass;          /* the lowest pitch, or -1 in silence */
+  int struck;        /* how many notes begin in it */
+  bool has_notes;    /* and not only a spectrum */
+} RsChordEvidence;
+
+/* Listens to spectra. One for each thread. */
+typedef struct RsChordEar RsChordEar;
+
+RsChordEar *rs_chord_ear_new(void);
+void rs_chord_ear_free(RsChordEar *self);
+
+typedef struct {
+  RsChroma chroma;
+  float amplitude;
+} RsChordSound;
+
+/* Hears RS_SPECTRUM_SECONDS from a time. Does not allocate. */
+void rs_chord_ear_hear(RsChordEar *self, const RsSignal *signal, double seconds,
+                       double reference_hz, RsChordSound *sound);
+
+/* Weighs the notes that sound in a slice (others are ignored) against its spectrum, if any. */
+RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_seconds,
+                                         const RsNote *const *notes, int count,
+                                         const RsChordSound *sound);
+
+/* Silences a slice without notes that is far quieter than what came before it, such as strings
+ * that ring in sympathy. `loudest` starts at 0 and is carried from slice to slice. */
+void rs_chord_evidence_gate(RsChordEvidence *self, float *loudest);
+
+/* How much the slice counts for, in seconds. */
+float rs_chord_evidence_weight(const RsChordEvidence *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsChordEar, rs_chord_ear_free)

@@ -1,0 +1,130 @@
+#include "transcribe/chord-tally.h"
+
+#include <math.h>
+
+/* A pitch class belongs to the chord when it sounds for this share of the time of the one that
+ * sounds longest. Scores are in nats: they rise this steeply with the share, up to a limit. */
+#define BELONGING_SHARE 0.3F
+#define SHARE_SCORE 12.0F
+#define SURE_SCORE 4.0F
+/* Guitarists leave the fifth out of chords of four notes. */
+#define NO_FIFTH_SCORE (-1.0F)
+
+#define RARITY_SCORE (-1.5F)
+#define BASS_ROOT_SCORE 2.0F
+#define EXPECTED_ROOT_SCORE 0.7F
+#define EXPECTED_THIRD_SCORE 1.0F
+
+/* Of the notes that are lowest in turn, one that is this much lower counts double. A chord is
+ * inverted only when another bass outweighs its root this many times. */
+#define BASS_DOUBLING_SEMITONES 4.0F
+#define INVERSION_RATIO 3.0F
+
+#define LEAST_TOGETHER 0.25F
+#define LEAST_WEIGHT 0.2F
+#define LEAST_EXPLAINED 0.6F
+
+void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice) {
+  if (slice->bass < 0)
+    return;
+  float weight = rs_chord_evidence_weight(slice);
+  self->weight += weight;
+  self->together += weight * slice->together;
+  for (int i = 0; i < 12; i++)
+    self->classes[i] += weight * slice->classes[i];
+  self->basses[slice->bass % 12] += weight * exp2f(-slice->bass / BASS_DOUBLING_SEMITONES);
+}
+
+void rs_chord_tally_blend(RsChordTally *self, float kept, const RsChordTally *other) {
+  self->weight = kept * self->weight + other->weight;
+  self->together = kept * self->together + other->together;
+  for (int i = 0; i < 12; i++) {
+    self->classes[i] = kept * self->classes[i] + other->classes[i];
+    self->basses[i] = kept * self->basses[i] + other->basses[i];
+  }
+}
+
+/* As shares of the greatest. */
+static void normalise(const float values[12], float shares[12]) {
+  float greatest = FLT_MIN;
+  for (int i = 0; i < 12; i++)
+    greatest = MAX(greatest, values[i]);
+  for (int i = 0; i < 12; i++)
+    shares[i] = values[i] / greatest;
+}
+
+static float score_chord(RsChord chord, RsChord expected, const float belonging[12],
+                         const float basses[12]) {
+  const unsigned thirds = 1 << 3 | 1 << 4;
+  unsigned intervals = rs_chord_pitch_classes((RsChord){chord.quality});
+  float score =
+      RARITY_SCORE * rs_chord_rarity(chord.quality) + BASS_ROOT_SCORE * basses[chord.root];
+  for (unsigned rest = intervals; rest; rest &= rest - 1) {
+    int interval = __builtin_ctz(rest);
+    float note = belonging[(chord.root + interval) % 12];
+    score += interval == 7 && __builtin_popcount(intervals) == 4 ? MAX(note, NO_FIFTH_SCORE) : note;
+  }
+  if (expected.quality != RS_CHORD_NONE && expected.root == chord.root) {
+    score += EXPECTED_ROOT_SCORE;
+    if (intervals & thirds & rs_chord_pitch_classes((RsChord){expected.quality}))
+      score += EXPECTED_THIRD_SCORE;
+  }
+  return score;
+}
+
+static RsChord with_bass(RsChord chord, const float basses[12]) {
+  unsigned classes = rs_chord_pitch_classes(chord);
+  float heaviest = INVERSION_RATIO * basses[chord.root];
+  for (int i = 0; i < 12; i++) {
+    if (classes >> i & 1 && basses[i] > heaviest && basses[i] * INVERSION_RATIO > 1) {
+      heaviest = basses[i];
+      chord.bass = i;
+    }
+  }
+  return chord;
+}
+
+int rs_chord_tally_read(const RsChordTally *self, RsChord expected, RsChord *readings,
+                        int capacity) {
+  if (self->weight == 0)
+    return 0;
+  float belonging[12];
+  float basses[12];
+  normalise(self->classes, belonging);
+  normalise(self->basses, basses);
+  for (int i = 0; i < 12; i++)
+    belonging[i] = MIN(SHARE_SCORE * (belonging[i] - BELONGING_SHARE), SURE_SCORE);
+  float scores[RS_CHORD_STATES];
+  for (int state = 12; state < RS_CHORD_STATES; state++)
+    scores[state] = score_chord(rs_chord_of_state(state), expected, belonging, basses);
+
+  int count = MIN(capacity, RS_CHORD_STATES - 12);
+  for (int i = 0; i < count; i++) {
+    int best = 12;
+    for (int state = 12; state < RS_CHORD_STATES; state++)
+      best = scores[state] > scores[best] ? state : best;
+    scores[best] = -INFINITY;
+    readings[i] = with_bass(rs_chord_of_state(best), basses);
+  }
+  return count;
+}
+
+bool rs_chord_tally_is_chord(const RsChordTally *self, RsChord expected) {
+  RsChord best;
+  if (self->weight < LEAST_WEIGHT || self->together < LEAST_TOGETHER * self->weight ||
+      !rs_chord_tally_read(self, expected, &best, 1))
+    return false;
+  float shares[12];
+  normalise(self->classes, shares);
+  unsigned classes = rs_chord_pitch_classes(best);
+  int present = 0;
+  float explained = 0;
+  float total = 0;
+  for (int i = 0; i < 12; i++) {
+    float own = classes >> i & 1 ? shares[i] : 0;
+    present += own > BELONGING_SHARE / 2;
+    explained += own;
+    total += shares[i];
+  }
+  return present >= MIN(__builtin_popcount(classes), 3) && explained > LEAST_EXPLAINED * total;
+}

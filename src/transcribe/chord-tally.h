@@ -1,0 +1,26 @@
+/* Names a stretch of one harmony from all that was played in it. Private to the naming of chords.
+ */
+#pragma once
+
+#include "transcribe/chord-path.h"
+
+/* Starts as zeros. */
+typedef struct {
+  float weight;
+  float together;
+  float classes[12];
+  float basses[12];
+} RsChordTally;
+
+void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice);
+
+/* Keeps a share of the tally, and adds another to it. */
+void rs_chord_tally_blend(RsChordTally *self, float kept, const RsChordTally *other);
+
+/* Whether the notes are a chord at all, and not a line, a double stop or a cluster. `expected` is
+ * what the context suggests, which may be no chord. */
+bool rs_chord_tally_is_chord(const RsChordTally *self, RsChord expected);
+
+/* The likeliest names, best first. Returns how many it gave: 0 if nothing was played. */
+int rs_chord_tally_read(const RsChordTally *self, RsChord expected, RsChord *readings,
+                        int capacity);

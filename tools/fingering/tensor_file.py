@@ -1,0 +1,15 @@
+"""Writes the weights files that src/dsp/tensors.h describes."""
+import struct
+
+import numpy as np
+from torch import Tensor
+
+
+def pack(magic: str, tensors: list[tuple[str, Tensor]]) -> bytes:
+    parts = [magic.encode(), b"\0"]
+    for name, tensor in tensors:
+        values = tensor.detach().numpy()
+        places = int(np.log2(32000 / abs(values).max()))
+        parts += [struct.pack("<16s3h", name.encode(), *values.shape, places),
+                  np.rint(values * 2.0**places).astype("<i2").tobytes()]
+    return b"".join(parts)

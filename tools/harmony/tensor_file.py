@@ -1,0 +1,1 @@
+../fingering/tensor_file.py
