@@ -1,19 +1,140 @@
 #include "transcribe/techniques.h"
 
-#include "music/pitch.h"
 #include "transcribe/techniques-shape.h"
+#include "transcribe/techniques-tremolo.h"
+#include "transcribe/techniques-voices.h"
+
+#include <math.h>
+
+/* A take is cut into passages, for the threads, only at rests that no technique reaches across. */
+#define REST_SECONDS 0.3
+#define PASSAGE_NOTES 100
+/* A fret that a slide passes sounds for no longer than this. */
+#define PASSING_SECONDS 0.085
+
+typedef struct {
+  const GArray *heard;
+  const RsSignal *signal;
+  double reference_hz;
+  GCancellable *cancellable;
+  GArray *starts;   /* guint: each passage's first note, then the number of notes */
+  GArray **results; /* RsNote, for each passage */
+} Take;
+
+typedef struct {
+  double reference_hz;
+  RsVoices *voices;
+  RsVoice *origins[RS_VOICES]; /* what each voice was slurred or slid from */
+  GArray *notes;
+} Passage;
+
+/* Moves all the contours on together, so that each spectrum is made once. */
+static void follow_until(Passage *self, double seconds) {
+  for (bool moved = true; moved;) {
+    RsVoice *voices = self->voices->voices;
+    gint64 frame = G_MAXINT64;
+    for (RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
+      if (voice->used && voice->contour.count < RS_CONTOUR_FRAMES &&
+          rs_contour_seconds(&voice->contour, voice->contour.count) <= voice->note.offset_seconds)
+        frame = MIN(frame, voice->contour.next_frame);
+    double until = fmin(seconds, ((double)frame + 24) * RS_CONTOUR_FRAME_SECONDS);
+    moved = false;
+    for (RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
+      while (voice->contour.count < RS_CONTOUR_FRAMES && rs_voices_step(self->voices, voice, until))
+        moved = true;
+  }
+}
+
+static void retire(Passage *self, RsVoice *voice) {
+  if (!voice->used)
+    return;
+  rs_shape_read(&voice->contour, voice->slide_seconds, true, &voice->note);
+  g_array_append_val(self->notes, voice->note);
+  voice->used = false;
+  for (int i = 0; i < RS_VOICES; i++)
+    self->origins[i] = self->origins[i] == voice ? NULL : self->origins[i];
+}
+
+/* Leaves out a fret that was only passed on the way, so that the slide is one. */
+static RsArrival skip_passing_fret(Passage *self, RsArrival arrival, const RsNote *note) {
+  RsVoice *passed = arrival.origin;
+  RsVoice *source = passed ? self->origins[passed - self->voices->voices] : NULL;
+  if (!source || note->onset_seconds - passed->note.onset_seconds > PASSING_SECONDS)
+    return arrival;
+  int first = passed->note.pitch - source->note.pitch;
+  int second = note->pitch - passed->note.pitch;
+  bool slid = arrival.kind == RS_JUNCTION_SLID || passed->note.techniques & RS_TECHNIQUE_SLIDE;
+  if (first * second <= 0 || !(slid || first * second == 1))
+    return arrival;
+  passed->used = false;
+  return (RsArrival){RS_JUNCTION_SLID, source};
+}
+
+static void add_note(Passage *self, RsNote note) {
+  follow_until(self, note.onset_seconds);
+  RsArrival arrival = rs_voices_judge(self->voices, &note, self->reference_hz);
+  if (arrival.kind == RS_JUNCTION_BENT) {
+    RsNote *bent = &arrival.origin->note;
+    bent->offset_seconds = fmax(bent->offset_seconds, note.offset_seconds);
+    return;
+  }
+  arrival = skip_passing_fret(self, arrival, &note);
+  rs_arrival_apply(arrival, &note);
+  if (arrival.origin)
+    arrival.origin->note.offset_seconds = note.onset_seconds;
+  RsVoice *voice = rs_voices_find_spare(self->voices);
+  retire(self, voice);
+  rs_voice_start(voice, &note, self->reference_hz);
+  self->origins[voice - self->voices->voices] = arrival.origin == voice ? NULL : arrival.origin;
+}
+
+static void read_passage(size_t index, void *data) {
+  Take *take = data;
+  g_autoptr(RsVoices) voices = rs_voices_new(take->signal);
+  Passage passage = {take->reference_hz, voices,
+                     .notes = g_array_new(FALSE, FALSE, sizeof(RsNote))};
+  const guint *starts = &g_array_index(take->starts, guint, index);
+  for (guint i = starts[0]; i < starts[1] && !g_cancellable_is_cancelled(take->cancellable); i++)
+    add_note(&passage, g_array_index(take->heard, RsNote, i));
+  follow_until(&passage, INFINITY);
+  for (int i = 0; i < RS_VOICES; i++)
+    retire(&passage, &voices->voices[i]);
+  take->results[index] = passage.notes;
+}
+
+static GArray *find_passages(const GArray *notes) {
+  GArray *starts = g_array_new(FALSE, FALSE, sizeof(guint));
+  double end_seconds = -INFINITY;
+  for (guint i = 0, earliest = 0; i < notes->len; i++) {
+    const RsNote *note = &g_array_index(notes, RsNote, i);
+    if (i >= earliest && note->onset_seconds > end_seconds + REST_SECONDS) {
+      g_array_append_val(starts, i);
+      earliest = i + PASSAGE_NOTES;
+    }
+    end_seconds = fmax(end_seconds, note->offset_seconds);
+  }
+  return g_array_append_val(starts, notes->len);
+}
 
 bool rs_techniques_find(GArray *notes, const RsSignal *signal, double reference_hz,
                         const RsJob *job, GError **error) {
-  g_autoptr(RsContourTracker) tracker = rs_contour_tracker_new(signal, RS_CONTOUR_FRAMES);
-  for (guint i = 0; i < notes->len; i++) {
-    RsNote *note = &g_array_index(notes, RsNote, i);
-    RsContour contour;
-    rs_contour_start(&contour, note->onset_seconds, rs_pitch_to_hertz(note->pitch, reference_hz));
-    while (contour.count < RS_CONTOUR_FRAMES &&
-           rs_contour_seconds(&contour, contour.count) < note->offset_seconds)
-      rs_contour_tracker_step(tracker, &contour, NULL, 0);
-    rs_shape_read(&contour, note->offset_seconds, false, note);
+  g_return_val_if_fail(notes && signal && reference_hz > 0 && job, false);
+  g_array_sort(notes, rs_note_compare);
+  g_autoptr(GArray) starts = find_passages(notes);
+  size_t count = starts->len - 1;
+  g_autofree GArray **results = g_new0(GArray *, count + 1);
+  Take take = {notes, signal, reference_hz, job->cancellable, starts, results};
+  bool done = rs_job_run(job, count, read_passage, &take, error);
+  if (done)
+    g_array_set_size(notes, 0);
+  for (size_t i = 0; i < count; i++) {
+    g_autoptr(GArray) result = results[i];
+    if (done)
+      g_array_append_vals(notes, result->data, result->len);
   }
-  return !g_cancellable_set_error_if_cancelled(job->cancellable, error);
+  if (!done)
+    return false;
+  g_array_sort(notes, rs_note_compare);
+  rs_tremolo_merge(notes);
+  return true;
 }

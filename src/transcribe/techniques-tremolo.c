@@ -1,0 +1,123 @@
+#include "transcribe/techniques-tremolo.h"
+
+#include <math.h>
+
+/* Faster than sixteenths at 190 beats a minute, a few strokes are a tremolo. */
+#define FAST_SECONDS 0.078
+#define FAST_STROKES 6
+/* Down to this pace they are one only when there are more, and no run of like notes surrounds
+ * them: otherwise they are part of a riff, and are written out. */
+#define SLOW_SECONDS 0.096
+#define SLOW_STROKES 8
+#define SLOW_LONGEST_SECONDS 2.5
+#define RIFF_NOTES 3
+
+/* The detector may miss a stroke or two. */
+#define LONGEST_GAP_SECONDS 0.26
+#define MISSED_SHARE 0.35
+#define MOST_STROKES 1024
+#define CHORD_SECONDS 0.04
+#define NONE G_MAXUINT
+
+static RsNote *note_at(const GArray *notes, guint index) {
+  return &g_array_index(notes, RsNote, index);
+}
+
+/* The next stroke on the same pitch, unless another note is played in between. */
+static guint next_stroke(const GArray *notes, guint index) {
+  const RsNote *note = note_at(notes, index);
+  double interruption = INFINITY;
+  for (guint i = index + 1; i < notes->len; i++) {
+    const RsNote *later = note_at(notes, i);
+    double gap = later->onset_seconds - note->onset_seconds;
+    if (gap > LONGEST_GAP_SECONDS || gap > interruption + CHORD_SECONDS)
+      break;
+    if (later->pitch == note->pitch)
+      return later->onset_seconds - note->offset_seconds < SLOW_SECONDS ? i : NONE;
+    if (gap > CHORD_SECONDS)
+      interruption = fmin(interruption, gap);
+  }
+  return NONE;
+}
+
+static int compare_doubles(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median_gap(const GArray *notes, const guint *strokes, int count) {
+  double gaps[MOST_STROKES];
+  for (int i = 0; i + 1 < count; i++)
+    gaps[i] =
+        note_at(notes, strokes[i + 1])->onset_seconds - note_at(notes, strokes[i])->onset_seconds;
+  qsort(gaps, count - 1, sizeof *gaps, compare_doubles);
+  return gaps[(count - 1) / 2];
+}
+
+/* Whether notes go on at the same pace before (-1) or after (1) this one. */
+static bool runs_on(const GArray *notes, guint index, int direction, double pace) {
+  double last = note_at(notes, index)->onset_seconds;
+  int count = 0;
+  for (guint i = index + direction; i < notes->len && count < RIFF_NOTES; i += direction) {
+    double gap = fabs(note_at(notes, i)->onset_seconds - last);
+    if (gap < CHORD_SECONDS)
+      continue;
+    if (fabs(gap - pace) > pace / 4)
+      return false;
+    last = note_at(notes, i)->onset_seconds;
+    count++;
+  }
+  return count == RIFF_NOTES;
+}
+
+static bool is_tremolo(const GArray *notes, const guint *strokes, int count, double pace) {
+  double span =
+      note_at(notes, strokes[count - 1])->onset_seconds - note_at(notes, strokes[0])->onset_seconds;
+  if (count < FAST_STROKES || count - 1 < (1 - MISSED_SHARE) * span / pace)
+    return false;
+  pace = span / round(span / pace);
+  return pace <= FAST_SECONDS ||
+         (pace <= SLOW_SECONDS && span / pace + 1.5 > SLOW_STROKES && span < SLOW_LONGEST_SECONDS &&
+          !runs_on(notes, strokes[0], -1, pace) && !runs_on(notes, strokes[count - 1], 1, pace));
+}
+
+/* Strokes that are merged are marked by a negative velocity. */
+static void merge_run(GArray *notes, guint first) {
+  guint strokes[MOST_STROKES];
+  int count = 0;
+  for (guint i = first; i != NONE && count < MOST_STROKES; i = next_stroke(notes, i))
+    strokes[count++] = i;
+  if (count < FAST_STROKES)
+    return;
+  double pace = median_gap(notes, strokes, count);
+  if (!is_tremolo(notes, strokes, count, pace))
+    return;
+  RsNote *note = note_at(notes, first);
+  note->offset_seconds = note_at(notes, strokes[count - 1])->offset_seconds;
+  note->techniques = RS_TECHNIQUE_TREMOLO;
+  note->bend_point_count = 0;
+  for (int i = 1; i < count; i++)
+    note_at(notes, strokes[i])->velocity = -1;
+}
+
+static bool follows_a_stroke(const GArray *notes, guint index) {
+  const RsNote *note = note_at(notes, index);
+  for (guint i = index;
+       i-- > 0 && note->onset_seconds - note_at(notes, i)->onset_seconds < 1.5 * SLOW_SECONDS;)
+    if (note_at(notes, i)->pitch == note->pitch && next_stroke(notes, i) == index)
+      return note_at(notes, i)->velocity >= 0 &&
+             !(note_at(notes, i)->techniques & RS_TECHNIQUE_TREMOLO);
+  return false;
+}
+
+void rs_tremolo_merge(GArray *notes) {
+  for (guint i = 0; i < notes->len; i++) {
+    guint next = next_stroke(notes, i);
+    if (note_at(notes, i)->velocity >= 0 && next != NONE && !follows_a_stroke(notes, i))
+      merge_run(notes, i);
+  }
+  guint kept = 0;
+  for (guint i = 0; i < notes->len; i++)
+    if (note_at(notes, i)->velocity >= 0)
+      *note_at(notes, kept++) = *note_at(notes, i);
+  g_array_set_size(notes, kept);
+}

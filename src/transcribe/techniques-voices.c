@@ -1,0 +1,168 @@
+#include "transcribe/techniques-voices.h"
+
+#include "music/pitch.h"
+
+#include <math.h>
+
+/* More than the live detector is late by. */
+#define KEPT_FRAMES 32
+
+/* Onsets this close are a chord. Two strings may be slurred together, but more are strummed. */
+#define CHORD_SECONDS 0.035
+#define SLURRED_TOGETHER 2
+/* The note that is left ends about where the next begins, or earlier in a long slide. */
+#define OVERLAP_SECONDS 0.08
+#define GAP_SECONDS 0.07
+#define GAP_SECONDS_PER_FRET 0.018
+#define WIDEST_FRETS 12.5
+/* In choosing it, a second of misfit or not having ended counts as so many frets. */
+#define FRETS_PER_SECOND 25.0
+#define SOUNDING_FRETS 2.5
+#define LOOK_BACK_SECONDS 0.055
+
+/* A wrong mark is worse than a missing one, and most notes are picked. */
+#define LEGATO_CHANCE 0.65f
+#define BENT_CHANCE 0.6f
+/* A note is taken for a step in a bend only if the pitch was really on the move. */
+#define MOVING_CENTS 25.0f
+#define MOVING_SECONDS 0.2
+#define BENT_FRETS 3.5
+
+#define SLIDE_SECONDS 0.06
+#define SLIDE_SECONDS_PER_FRET 0.025
+
+RsVoices *rs_voices_new(const RsSignal *signal) {
+  RsVoices *self = g_new0(RsVoices, 1);
+  self->tracker = rs_contour_tracker_new(signal, KEPT_FRAMES);
+  self->judge = rs_junction_judge_new(signal);
+  return self;
+}
+
+void rs_voices_free(RsVoices *self) {
+  if (!self)
+    return;
+  rs_contour_tracker_free(self->tracker);
+  rs_junction_judge_free(self->judge);
+  g_free(self);
+}
+
+RsVoice *rs_voices_find_spare(RsVoices *self) {
+  RsVoice *best = self->voices;
+  for (RsVoice *voice = self->voices; voice < self->voices + RS_VOICES; voice++) {
+    if (!voice->used)
+      return voice;
+    if (voice->note.offset_seconds < best->note.offset_seconds)
+      best = voice;
+  }
+  return best;
+}
+
+void rs_voice_start(RsVoice *self, const RsNote *note, double reference_hz) {
+  self->note = *note;
+  self->used = true;
+  self->continued = false;
+  self->slide_seconds = INFINITY;
+  rs_contour_start(&self->contour, note->onset_seconds,
+                   rs_pitch_to_hertz(note->pitch, reference_hz));
+}
+
+bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds) {
+  double now = (double)voice->contour.next_frame * RS_CONTOUR_FRAME_SECONDS;
+  if (!voice->used || now > seconds || now > voice->note.offset_seconds)
+    return false;
+  float others_hertz[RS_VOICES];
+  int count = 0;
+  for (const RsVoice *other = self->voices; other < self->voices + RS_VOICES; other++)
+    if (other != voice && other->note.onset_seconds < now && now < other->note.offset_seconds &&
+        other->used)
+      others_hertz[count++] = (float)other->contour.hertz * other->contour.ratio;
+  rs_contour_tracker_step(self->tracker, &voice->contour, others_hertz, count);
+  return true;
+}
+
+static double pitch_before(const RsVoice *voice, double seconds) {
+  return voice->note.pitch +
+         rs_contour_cents_before(&voice->contour, seconds - LOOK_BACK_SECONDS) / 100;
+}
+
+/* Infinite when the note cannot have come from the voice. */
+static double misfit(const RsVoice *voice, const RsNote *note) {
+  double gap = note->onset_seconds - voice->note.offset_seconds;
+  if (voice->continued || gap > GAP_SECONDS + GAP_SECONDS_PER_FRET * WIDEST_FRETS)
+    return INFINITY;
+  double frets = fabs(pitch_before(voice, note->onset_seconds) - note->pitch);
+  if (frets > WIDEST_FRETS)
+    return INFINITY;
+  if (isinf(gap))
+    return frets + SOUNDING_FRETS;
+  if (gap < -OVERLAP_SECONDS || gap > GAP_SECONDS + GAP_SECONDS_PER_FRET * frets)
+    return INFINITY;
+  return frets + FRETS_PER_SECOND * fabs(gap);
+}
+
+static RsVoice *find_origin(RsVoices *self, const RsNote *note) {
+  RsVoice *best = NULL;
+  double least = INFINITY;
+  int together = 1;
+  for (RsVoice *voice = self->voices; voice < self->voices + RS_VOICES; voice++) {
+    if (!voice->used)
+      continue;
+    bool chord = voice->note.onset_seconds > note->onset_seconds - CHORD_SECONDS;
+    together += chord;
+    double cost = chord ? INFINITY : misfit(voice, note);
+    if (cost < least) {
+      best = voice;
+      least = cost;
+    }
+  }
+  return together <= SLURRED_TOGETHER ? best : NULL;
+}
+
+static bool was_moving(const RsVoice *voice, double seconds) {
+  const RsContour *contour = &voice->contour;
+  float lowest = INFINITY;
+  float highest = -INFINITY;
+  int end = rs_contour_count_before(contour, seconds + RS_CONTOUR_FRAME_SECONDS);
+  for (int i = rs_contour_count_before(contour, seconds - MOVING_SECONDS); i < end; i++) {
+    lowest = fminf(lowest, contour->cents[i]);
+    highest = fmaxf(highest, contour->cents[i]);
+  }
+  return highest - lowest > MOVING_CENTS || highest > 3 * MOVING_CENTS;
+}
+
+RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_hz) {
+  const RsArrival picked = {RS_JUNCTION_PICKED, NULL};
+  RsVoice *origin = find_origin(self, note);
+  if (!origin)
+    return picked;
+  double from = pitch_before(origin, note->onset_seconds);
+  bool may_be_bent =
+      abs(note->pitch - origin->note.pitch) < BENT_FRETS && was_moving(origin, note->onset_seconds);
+  if (note->pitch == origin->note.pitch && !may_be_bent)
+    return picked;
+
+  RsJunction junction = {note->onset_seconds, rs_pitch_to_hertz(from, reference_hz),
+                         rs_pitch_to_hertz(note->pitch, reference_hz)};
+  float chances[RS_JUNCTION_KINDS];
+  rs_junction_judge_weigh(self->judge, &junction, chances);
+  if (may_be_bent && chances[RS_JUNCTION_BENT] > BENT_CHANCE)
+    return (RsArrival){RS_JUNCTION_BENT, origin};
+  if (note->pitch == origin->note.pitch || chances[RS_JUNCTION_PICKED] > 1 - LEGATO_CHANCE)
+    return picked;
+  bool slid = chances[RS_JUNCTION_SLID] > chances[RS_JUNCTION_SLURRED];
+  return (RsArrival){slid ? RS_JUNCTION_SLID : RS_JUNCTION_SLURRED, origin};
+}
+
+void rs_arrival_apply(RsArrival arrival, RsNote *note) {
+  if (arrival.kind != RS_JUNCTION_SLID && arrival.kind != RS_JUNCTION_SLURRED)
+    return;
+  int frets = note->pitch - arrival.origin->note.pitch;
+  arrival.origin->continued = true;
+  if (arrival.kind == RS_JUNCTION_SLURRED) {
+    note->techniques |= frets > 0 ? RS_TECHNIQUE_HAMMER : RS_TECHNIQUE_PULL;
+    return;
+  }
+  note->techniques |= RS_TECHNIQUE_SLIDE;
+  arrival.origin->slide_seconds =
+      note->onset_seconds - SLIDE_SECONDS - SLIDE_SECONDS_PER_FRET * abs(frets);
+}

@@ -1,0 +1,48 @@
+/* The notes that sound or just did, each with its contour: what the live follower and the pass over
+ * a whole take have in common. Nothing allocates after it is made. */
+#pragma once
+
+#include "music/note.h"
+#include "transcribe/contour.h"
+#include "transcribe/techniques-junction.h"
+
+/* Eight strings, and the notes that have just ended on them. */
+#define RS_VOICES 16
+
+typedef struct {
+  RsNote note; /* its offset is infinite until it is known */
+  bool used;
+  bool continued;       /* by a slur or a slide */
+  double slide_seconds; /* where a slide out of it begins, or infinite */
+  RsContour contour;
+} RsVoice;
+
+typedef struct {
+  RsContourTracker *tracker;
+  RsJunctionJudge *judge;
+  RsVoice voices[RS_VOICES];
+} RsVoices;
+
+/* How a new note was reached. */
+typedef struct {
+  RsJunctionKind kind;
+  RsVoice *origin; /* NULL when it was picked */
+} RsArrival;
+
+RsVoices *rs_voices_new(const RsSignal *signal);
+void rs_voices_free(RsVoices *self);
+
+/* The voice that is least missed, for rs_voice_start(). */
+RsVoice *rs_voices_find_spare(RsVoices *self);
+void rs_voice_start(RsVoice *self, const RsNote *note, double reference_hz);
+
+/* Adds a frame to the voice's contour, unless that would lie after its offset or `seconds`. */
+bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds);
+
+/* Needs the contours up to the note's onset. */
+RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_hz);
+
+/* Marks the note as a hammer-on, pull-off or slide, if it is one. */
+void rs_arrival_apply(RsArrival arrival, RsNote *note);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsVoices, rs_voices_free)

@@ -1,0 +1,178 @@
+#!/usr/bin/python3
+"""Trains the network that tells picks, slurs, slides and bends apart.
+
+It learns from rendered licks, and from the training takes as far as their labels tell: a note on
+another string, or after a gap, was picked, and one that joins on without a gap was not.
+"""
+import argparse
+import struct
+import subprocess
+from pathlib import Path
+from typing import Iterator, NamedTuple
+
+import numpy as np
+import torch
+from numpy.random import Generator
+
+from guitarist import Guitarist, Samples
+from licks import Note, make_lick
+from studio import RATE, ROOT, Array, corpus, effects
+
+# As in src/transcribe/techniques-junction.h and techniques-network.c, which checks them.
+FEATURES, FIRST_UNITS, SECOND_UNITS = 248, 96, 48
+PICKED, SLURRED, SLID, BENT = np.eye(4)
+LOOK_BACK = 0.07  # seconds before a junction, where the first note's pitch is taken
+
+ELECTRIC = ["gretsch", "stratocaster", "epiphone", "archtop-pickup"]
+ACOUSTIC = ["archtop-mic", "classical", "iowa-acoustic", "martin-steel"]
+CLIP_SECONDS = 12
+LENGTHS = [1] * 14 + [2, 2, 3, 4, 6]
+CLIPS_PER_SHARD = 250
+TAKES_PER_SHARD = 30
+PICKED_GAP, JOINED_GAP = 0.015, 0.007  # in the takes' labels
+LABEL_LAG = 0.005
+EPOCHS, BATCH = 14, 512
+
+
+class Example(NamedTuple):
+    seconds: float
+    from_pitch: float
+    to_pitch: float
+    kinds: Array  # those that it may be
+
+
+def lick_examples(notes: list[Note], rng: Generator) -> Iterator[Example]:
+    for before, note in zip(notes, notes[1:]):
+        kinds = SLID if "slide" in note.techniques else SLURRED if note.legato else PICKED
+        source = before.pitch_at(note.onset - LOOK_BACK) if rng.random() < 0.6 else before.pitch
+        if note.onset - before.offset < 0.15:
+            yield Example(note.onset, source, round(note.pitch_at(note.onset)), kinds)
+        if "slide" in note.techniques and before.frets_crossed and rng.random() < 0.4:
+            seconds = rng.choice(before.frets_crossed)
+            if note.onset - seconds < 0.035 or abs(note.pitch - before.pitch) > 2:
+                yield Example(seconds, before.pitch, round(before.pitch_at(seconds + 0.008)),
+                              SLID if seconds > before.frets_crossed[0] or
+                              note.onset - seconds < 0.035 else SLID + SLURRED)
+        if note.techniques & {"bend", "release", "vibrato"}:
+            moving = np.abs(np.gradient(note.cents)) + 0.1
+            moving[(note.times < 0.06) | (note.times > note.offset - note.onset - 0.06)] = 0
+            for seconds in note.onset + rng.choice(note.times, 2, p=moving / moving.sum()):
+                yield Example(seconds, note.pitch_at(seconds - LOOK_BACK),
+                              round(note.pitch_at(seconds + rng.uniform(0, 0.06))), BENT)
+
+
+def rendered_clip(samples: Samples, rng: Generator) -> tuple[Array, list[Example]]:
+    guitar = str(rng.choice(ELECTRIC if rng.random() < 0.65 else ACOUSTIC))
+    notes = make_lick(CLIP_SECONDS, LENGTHS, rng)
+    audio = Guitarist(samples, guitar, rng).play(notes)
+    if rng.random() < 0.2:  # other strings ring under the line
+        under = Guitarist(samples, guitar, rng).play(make_lick(CLIP_SECONDS, [6, 9], rng))
+        effects.mix_in(audio, under * effects.gain(rng.uniform(-14, 0)), rng.random())
+    if rng.random() < 0.75:
+        audio = effects.room_chain(effects.instrument_chain(audio, rng, guitar in ELECTRIC), rng)
+    return audio, list(lick_examples(notes, rng))
+
+
+def take_clip(path: Path, rng: Generator) -> tuple[Array, list[Example]]:
+    """A real take, a little faster or slower."""
+    audio, shift = corpus.read_audio(path, 2 * RATE), rng.uniform(-3, 5)
+    speed = 2 ** (shift / 12)
+    audio = np.interp(np.arange(0, len(audio), 2 * speed), np.arange(len(audio)), audio)
+    notes, examples = corpus.read_notes(path.with_suffix(".csv")), []
+    for index, note in enumerate(notes):
+        for before in notes[max(index - 6, 0):index]:
+            gap = note.onset - before.offset
+            if (not -0.12 < gap < 0.12 or abs(note.pitch - before.pitch) > 7
+                    or note.onset - before.onset < 0.05):
+                continue
+            if before.string != note.string or gap > PICKED_GAP:
+                kinds = PICKED
+            elif gap < JOINED_GAP and note.pitch != before.pitch and "solo" in path.name:
+                kinds = SLURRED + SLID
+            else:
+                continue
+            tuning = shift + float(np.median(note.cents)) / 100
+            if "solo" in path.name or rng.random() < 0.15:
+                examples.append(Example((note.onset - LABEL_LAG) / speed, before.pitch + tuning,
+                                        note.pitch + tuning, kinds))
+    return effects.instrument_chain(audio, rng, electric=rng.random() < 0.3), examples
+
+
+def describe(program: "subprocess.Popen[bytes]", audio: Array, examples: list[Example],
+             rng: Generator) -> Array:
+    """Rows of features and kinds, with onsets as far out as the detector's are."""
+    assert program.stdin and program.stdout
+    audio = audio + rng.standard_normal(len(audio)) * audio.std() * effects.gain(rng.uniform(-80, -32))
+    junctions = np.array([example[:3] for example in examples]).reshape(-1, 3)
+    junctions[:, 0] += rng.standard_t(5, len(examples)).clip(-4, 4) * 0.006
+    junctions[:, 1:] = 440 * 2 ** ((junctions[:, 1:] - 69) / 12)
+    program.stdin.write(struct.pack("2I", len(audio), len(examples))
+                        + audio.astype(np.float32).tobytes() + junctions.tobytes())
+    program.stdin.flush()
+    features = np.frombuffer(program.stdout.read(4 * FEATURES * len(examples)), np.float32)
+    return np.hstack([features.reshape(-1, FEATURES),
+                      np.reshape([example.kinds for example in examples], (-1, 4))])
+
+
+def make_shard(folder: Path, samples: Samples, features: Path, rng: Generator) -> Array:
+    takes = corpus.take_paths(folder, held_out=False)
+    with subprocess.Popen([features], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as program:
+        rows = [describe(program, *rendered_clip(samples, rng), rng) for _ in range(CLIPS_PER_SHARD)]
+        rows += [describe(program, *take_clip(takes[index % len(takes)], rng), rng)
+                 for index in range(TAKES_PER_SHARD)]
+    return np.vstack(rows).astype(np.float16)
+
+
+def fit(rows: Array) -> list[Array]:
+    """Returns the layers, with the scaling of the inputs folded into the first."""
+    inputs, kinds = torch.from_numpy(rows.astype(np.float32)).split([FEATURES, 4], 1)
+    mean, spread = inputs.mean(0), inputs.std(0)
+    inputs = (inputs - mean) / spread
+    layers = [torch.nn.Linear(*shape) for shape in
+              ((FEATURES, FIRST_UNITS), (FIRST_UNITS, SECOND_UNITS), (SECOND_UNITS, 4))]
+    network = torch.nn.Sequential(layers[0], torch.nn.ReLU(), layers[1], torch.nn.ReLU(), layers[2])
+    optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.15)
+    schedule = torch.optim.lr_scheduler.OneCycleLR(
+        optimiser, 0.006, total_steps=EPOCHS * -(-len(rows) // BATCH), pct_start=0.1)
+    for epoch in range(EPOCHS):
+        right = 0.0
+        for batch in torch.randperm(len(rows)).split(BATCH):
+            chances = (network(inputs[batch]).softmax(1) * kinds[batch]).sum(1)
+            optimiser.zero_grad()
+            (-(chances + 0.01).log().mean()).backward()  # a wrong label costs only so much
+            optimiser.step()
+            schedule.step()
+            right += float((chances > 0.5).sum())
+        print(f"epoch {epoch + 1}: {right / len(rows):.3f} of {len(rows)} junctions right")
+    with torch.no_grad():
+        layers[0].weight /= spread
+        layers[0].bias -= layers[0].weight @ mean
+        return [torch.vstack([layer.weight.T, layer.bias]).numpy() for layer in layers]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("work", type=Path, help="keeps the features between runs")
+    parser.add_argument("--shards", type=int, default=12)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--features", type=Path,
+                        default=ROOT / "build/tools/techniques/junction-features")
+    parser.add_argument("--output", type=Path, default=ROOT / "data/models/junctions.bin")
+    options = parser.parse_args()
+    options.work.mkdir(parents=True, exist_ok=True)
+    samples = Samples(options.corpus)
+    paths = [options.work / f"junctions-{options.seed}-{i}.npy" for i in range(options.shards)]
+    for index, path in enumerate(paths):
+        if not path.exists():
+            rng = np.random.default_rng([options.seed, index])
+            np.save(path, make_shard(options.corpus, samples, options.features, rng))
+    torch.manual_seed(options.seed)
+    torch.set_num_threads(1)
+    layers = fit(np.vstack([np.load(path) for path in paths]))
+    options.output.write_bytes(f"RSJUNCTION {FEATURES} {FIRST_UNITS} {SECOND_UNITS}\0".encode()
+                               + b"".join(layer.astype("<f4").tobytes() for layer in layers))
+
+
+if __name__ == "__main__":
+    main()
