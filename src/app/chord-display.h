@@ -16,6 +16,3 @@ G_DECLARE_FINAL_TYPE(RsChordDisplay, rs_chord_display, RS, CHORD_DISPLAY, GtkWid
 /* Shows a chord that is heard while nothing is recorded, and ignores other events. The document's
  * events show by themselves. */
 void rs_chord_display_show_event(RsChordDisplay *self, const RsEvent *event);
-
-/* Opens the list of readings, as a click does. */
-void rs_chord_display_popup(RsChordDisplay *self);

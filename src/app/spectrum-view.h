@@ -5,15 +5,13 @@
  * Properties: "document" (RsDocument) and "solfege" (boolean). */
 #pragma once
 
+#include "audio/engine.h"
+
 #include <gtk/gtk.h>
 
 #define RS_TYPE_SPECTRUM_VIEW (rs_spectrum_view_get_type())
 G_DECLARE_FINAL_TYPE(RsSpectrumView, rs_spectrum_view, RS, SPECTRUM_VIEW, GtkWidget)
 
-/* Copies the newest `count` samples of the input, at RS_SIGNAL_RATE, without waiting. Returns
- * false when the input is closed. */
-typedef gboolean (*RsRecentSamplesFunc)(gpointer source, float *samples, size_t count);
-
-/* Where live sound comes from; NULL for nowhere. It is shown while recording, and whenever the
- * take is neither playing nor has anything selected and the input is not silent. */
-void rs_spectrum_view_set_input(RsSpectrumView *self, RsRecentSamplesFunc func, gpointer source);
+/* Call on each RS_MESSAGE_LEVELS and RS_MESSAGE_STATE. The input is shown while recording, and
+ * whenever notes sound in it while the take is not playing. */
+void rs_spectrum_view_show_input(RsSpectrumView *self, RsEngine *engine);
