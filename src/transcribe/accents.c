@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define HARMONY_SECONDS 1.5 /* compared before and after a strike: about a bar */
+#define HARMONY_SECONDS 2.0 /* compared before and after a strike: about a bar */
 #define NEIGHBOURS 3        /* either side, against which a strike is low or loud */
 #define MAX_NEAR_STRIKES 32
 #define MAX_DEVIATIONS 2.5f
@@ -19,17 +19,14 @@ typedef struct {
 } Traits;
 
 /* `floor` is a spread too small to hear, so that an even performance gets no made-up accents. */
-#define cues_                                                                                      \
-  ((const struct {                                                                                 \
-    float beat;                                                                                    \
-    float bar;                                                                                     \
-    float floor;                                                                                   \
-  }[CUES]){[WAIT] = {0.1, 0.1, 0.2f},                                                              \
-           [LENGTH] = {0.1, 0.1, 0.2f},                                                            \
-           [SIZE] = {0.05, 0.05, 0.2f},                                                            \
-           [DEPTH] = {0.2, 0.3, 3},                                                                \
-           [LOUDNESS] = {0.3, 0.3, 5},                                                             \
-           [CHANGE] = {0.05, 0.5, 0.05f}})
+static const struct {
+  double beat;
+  double bar;
+  float floor;
+} weights[CUES] = {
+    [WAIT] = {0.25, 0.1, 0.2f}, [LENGTH] = {0.1, 0.1, 0.2f}, [SIZE] = {0.05, 0.05, 0.2f},
+    [DEPTH] = {0.1, 0.3, 3},    [LOUDNESS] = {0.3, 0.3, 5},  [CHANGE] = {0.05, 0.5, 0.05f},
+};
 
 static void describe(Traits *traits, const RsTake *take, const GArray *strikes, guint index) {
   const RsStrike *strike = rs_strike_at(strikes, index);
@@ -66,7 +63,7 @@ static float harmonic_change(const Traits *traits, const GArray *strikes, guint 
     float weight =
         1 -
         (float)(fabs(rs_strike_at(strikes, i)->seconds - rs_strike_at(strikes, index)->seconds) /
-                (HARMONY_SECONDS));
+                HARMONY_SECONDS);
     for (int pitch = 0; pitch < 12 && weight > 0; pitch++)
       sides[i >= index][pitch] += weight * traits[i].chroma[pitch];
   }
@@ -88,12 +85,12 @@ static void add_cue(RsAccent *accents, const Traits *traits, guint count, int cu
     squares += traits[i].cues[cue] * traits[i].cues[cue];
   }
   float mean = (float)(sum / count);
-  float spread = fmaxf(sqrtf(fmaxf((float)(squares / count) - mean * mean, 0)), cues_[cue].floor);
+  float spread = fmaxf(sqrtf(fmaxf((float)(squares / count) - mean * mean, 0)), weights[cue].floor);
   for (guint i = 0; i < count; i++) {
     float deviations =
         CLAMP((traits[i].cues[cue] - mean) / spread, -MAX_DEVIATIONS, MAX_DEVIATIONS);
-    accents[i].beat += cues_[cue].beat * deviations;
-    accents[i].bar += cues_[cue].bar * deviations;
+    accents[i].beat += weights[cue].beat * deviations;
+    accents[i].bar += weights[cue].bar * deviations;
   }
 }
 

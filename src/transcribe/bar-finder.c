@@ -5,17 +5,21 @@
 #include <math.h>
 
 #define MAX_BAR_SLOTS (16 * RS_PULSE_MAX_SLOTS)
+/* The weights were chosen on labelled performances and made-up pieces, with tools/rhythm. */
+
 /* How many strikes it takes for a take's own rhythm to outweigh the pulse's usual one. */
 #define BEAT_HABIT 12.0
 #define BAR_HABIT 40.0
-#define PATTERN_WEIGHT 0.5
+#define PATTERN_WEIGHT 0.2
 #define HALF_BAR_SHARE 0.4 /* of a downbeat's accent, on beat 3 of 4 */
-#define ON_BEAT_SCORE 0.15
-#define ON_BAR_SCORE 0.3
+#define ON_BEAT_SCORE 0.15 /* for each strike */
+#define BEAT_ACCENT_WEIGHT 1.5
+#define BAR_ACCENT_WEIGHT 2.0
+#define FEW_ACCENTS 8.0     /* too few to be trusted */
 #define OPENS_BAR_SCORE 3.0 /* most playing starts on a downbeat */
 #define OPENS_BEAT_SCORE 1.0
 #define COUNTS_ON_SCORE 4.0 /* for bars that run on through a pause */
-#define ZERO_SCORE 6.0
+#define ZERO_SCORE 6.0      /* for a bar line this near to 0 s */
 #define ZERO_SECONDS 0.07
 /* A triple pulse is a compound metre only if the middle of its beats is played this often. */
 #define COMPOUND_SHARE 0.1
@@ -64,26 +68,37 @@ static double pattern_score(const Finder *self, const Tally *tallies, int beats_
     score += PATTERN_WEIGHT *
              (in_bar - lgamma(count + habit) + lgamma(habit) + count * log(beats_per_bar));
     habit = BEAT_HABIT * rs_pulse_slot_share(self->pulse, slot);
-    score += 1 * (lgamma(count + habit) - lgamma(habit) -
-                  count * log(rs_pulse_slot_share(self->pulse, slot)));
+    score += (lgamma(count + habit) - lgamma(habit) -
+              count * log(rs_pulse_slot_share(self->pulse, slot)));
     total += count;
   }
-  return score - 1 * (lgamma(total + BEAT_HABIT) - lgamma(BEAT_HABIT));
+  return score - (lgamma(total + BEAT_HABIT) - lgamma(BEAT_HABIT));
+}
+
+/* How clearly a sum of accents over some strikes stands out from chance, with its sign. */
+static double contrast(double sum, double count) {
+  return sum * fabs(sum) / (count + FEW_ACCENTS);
 }
 
 static double accent_score(const Finder *self, const Tally *tallies, int beats_per_bar,
                            int downbeat, int total) {
-  double score = 0;
-  int on_beats = 0;
+  Tally on_beats = {0};
+  double bar_sum = 0;
+  double bar_count = 0;
   for (int beat = 0; beat < beats_per_bar; beat++) {
     const Tally *tally =
         &tallies[(downbeat + beat * self->per_beat) % (beats_per_bar * self->per_beat)];
     bool halfway = beats_per_bar >= 4 && 2 * beat == beats_per_bar;
-    score += tally->beat + (beat == 0 ? 1 : halfway ? HALF_BAR_SHARE : 0) * tally->bar;
-    on_beats += tally->count;
+    double weight = beat == 0 ? 1 : halfway ? HALF_BAR_SHARE : 0;
+    on_beats.count += tally->count;
+    on_beats.beat += tally->beat;
+    bar_sum += weight * tally->bar;
+    bar_count += weight * weight * tally->count;
   }
-  return score + ON_BEAT_SCORE * (on_beats - total * rs_pulse_slot_share(self->pulse, 0)) +
-         ON_BAR_SCORE * (tallies[downbeat].count - (double)on_beats / beats_per_bar);
+  return BEAT_ACCENT_WEIGHT *
+             contrast(on_beats.beat, on_beats.count * (1 - (double)on_beats.count / total)) +
+         BAR_ACCENT_WEIGHT * contrast(bar_sum, bar_count) +
+         ON_BEAT_SCORE * (on_beats.count - total * rs_pulse_slot_share(self->pulse, 0));
 }
 
 static double opening_score(const Finder *self, const Passage *passage, const Passage *before,

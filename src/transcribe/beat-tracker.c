@@ -9,8 +9,10 @@
 
 /* How the length of a beat wanders, as a share over a second: with a click, in good time, freely.
  */
-#define drifts ((double[]){0.00005, 0.003, 0.012})
-#define drift_priors ((double[]){0, -1, -2})
+static const struct {
+  double share;
+  double prior;
+} drifts[] = {{0.00005, 0}, {0.003, -1}, {0.012, -2}};
 /* The same where the player has paused or changed the tempo outright. */
 #define BREAK_DRIFT 0.1
 #define OUTRIGHT_CHANGE 0.1
@@ -140,7 +142,7 @@ static void set_stiffness(Row *rows, const GArray *beats, const GArray *strikes,
     double length = times[i + 1] - times[i];
     bool broken = rs_strike_follows_pause(strikes, next) ||
                   fabs(length - (times[i] - times[i - 1])) > OUTRIGHT_CHANGE * length;
-    double spread = (broken && drift > drifts[0] ? BREAK_DRIFT : drift) * length;
+    double spread = (broken && drift > drifts[0].share ? BREAK_DRIFT : drift) * length;
     rows[i].stiffness = 1 / (spread * spread * length);
   }
 }
@@ -249,7 +251,7 @@ double rs_beat_tracker_smooth(GArray *beats, const GArray *strikes, RsPulse puls
   g_autoptr(GArray) trial = g_array_copy(beats);
   double best = -INFINITY;
   for (size_t i = G_N_ELEMENTS(drifts); i-- > 0;) {
-    double score = fit_curve(trial, 0, strikes, pulse, drifts[i]) + drift_priors[i];
+    double score = fit_curve(trial, 0, strikes, pulse, drifts[i].share) + drifts[i].prior;
     if (!isfinite(score))
       break;
     if (score > best)
@@ -288,5 +290,5 @@ double rs_beat_tracker_hold(GArray *beats, const GArray *strikes, RsPulse pulse,
 double rs_beat_tracker_extend(GArray *beats, guint first_free, const GArray *strikes,
                               RsPulse pulse) {
   cover(beats, strikes, false);
-  return fit_curve(beats, first_free, strikes, pulse, drifts[G_N_ELEMENTS(drifts) - 1]);
+  return fit_curve(beats, first_free, strikes, pulse, drifts[G_N_ELEMENTS(drifts) - 1].share);
 }

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define MIN_STRIKES 5
-#define CURVES_PER_PULSE 4
+#define CURVES_PER_PULSE 3
 
 /* A machine's notes lie this close to a twenty-fourth of a beat, which holds every written value.
  */

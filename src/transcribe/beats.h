@@ -20,6 +20,7 @@ void rs_beats_find(RsTake *take);
 void rs_beats_find_with(RsTake *take, const RsBeatHints *hints);
 
 /* For a take that is being recorded: call it whenever notes have come. The grid is found after the
- * first few bars, and from then on only its last beats move, so the page stays still. Leaves a
- * grid from the metronome or the user alone. */
+ * first few bars. From then on only its last beats move, so the page stays still, unless the first
+ * minute shows the tempo or metre to be wrong. Leaves a grid from the metronome or the user alone.
+ */
 void rs_beats_follow(RsTake *take);

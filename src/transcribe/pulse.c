@@ -2,11 +2,13 @@
 
 #include <math.h>
 
-/* The spread of a player's timing at 120, which grows as the root of the beat's length. */
-#define SPREAD_SECONDS 0.024
+/* The spread of a player's timing. It is the same at every tempo, or faster ones would be favoured.
+ */
+#define SPREAD_SECONDS 0.026
 /* The share of notes that are on no slot: graces, runs and wrongly heard ones. */
-#define STRAYS 0.12
-#define TEMPO_SPREAD_OCTAVES 0.3
+#define STRAYS 0.04
+/* Half and double a tempo fit the same onsets, so this is what tells them apart. */
+#define TEMPO_SPREAD_OCTAVES 0.25
 
 static const struct {
   int slot_count;
@@ -16,6 +18,7 @@ static const struct {
   double prior; /* most guitar music is straight */
 } pulses[RS_PULSE_COUNT] = {
     [RS_PULSE_STRAIGHT] = {4, {0, 0.25, 0.5, 0.75, 1}, {0.45, 0.09, 0.35, 0.11}, 112, 0},
+    [RS_PULSE_FUNK] = {4, {0, 0.305, 0.5, 0.805, 1}, {0.35, 0.15, 0.28, 0.22}, 98, -2.5},
     [RS_PULSE_SWUNG] = {3, {0, 0.33, 0.65, 1}, {0.58, 0.06, 0.36}, 120, -1.5},
     [RS_PULSE_TRIPLE] = {6,
                          {0, 1 / 6.0, 2 / 6.0, 3 / 6.0, 4 / 6.0, 5 / 6.0, 1},
@@ -37,7 +40,7 @@ double rs_pulse_slot_share(RsPulse pulse, int slot) {
 }
 
 RsPulseFit rs_pulse_fit(RsPulse pulse, double beat_seconds, double phase) {
-  double spread = SPREAD_SECONDS * sqrt(2 * beat_seconds) / beat_seconds; /* in beats */
+  double spread = SPREAD_SECONDS / beat_seconds; /* in beats */
   int before = 0;
   while (before + 1 < pulses[pulse].slot_count && pulses[pulse].phases[before + 1] <= phase)
     before++;
@@ -65,7 +68,7 @@ void rs_pulse_table_init(RsPulseTable *self, RsPulse pulse, double beat_seconds)
 
 double rs_pulse_tempo_prior(RsPulse pulse, double tempo) {
   double spreads = log2(tempo / pulses[pulse].usual_tempo) / TEMPO_SPREAD_OCTAVES;
-  return pulses[pulse].prior * 1 - spreads * spreads / 2;
+  return pulses[pulse].prior - spreads * spreads / 2;
 }
 
 bool rs_strike_follows_pause(const GArray *strikes, guint index) {

@@ -10,7 +10,13 @@
 /* A silence after which the player may start anywhere. */
 #define RS_PULSE_PAUSE_SECONDS 4.0
 
-typedef enum { RS_PULSE_STRAIGHT, RS_PULSE_SWUNG, RS_PULSE_TRIPLE, RS_PULSE_COUNT } RsPulse;
+typedef enum {
+  RS_PULSE_STRAIGHT,
+  RS_PULSE_FUNK,  /* swung sixteenths */
+  RS_PULSE_SWUNG, /* swung eighths */
+  RS_PULSE_TRIPLE,
+  RS_PULSE_COUNT,
+} RsPulse;
 
 /* How one onset sits in its beat. */
 typedef struct {

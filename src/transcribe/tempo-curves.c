@@ -12,7 +12,7 @@
 #define JUMP_COST 25.0
 #define JUMP_AFTER_PAUSE_COST 8.0
 #define DISTINCT_STEPS 4
-#define PRIOR_PER_WINDOW 0.15
+#define PRIOR_PER_WINDOW 0.05
 
 typedef struct {
   const GArray *strikes;
