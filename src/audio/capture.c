@@ -35,6 +35,7 @@ struct RsCapture {
   gint64 next_block; /* the stream's position that is due */
   gint64 position;   /* on the timeline, which includes the silence in gaps */
   RsClock clock;     /* of the timeline */
+  RsLossFinder losses;
 
   Recording recording;
   RsMetronome *metronome;
@@ -147,6 +148,10 @@ static void take_block(RsCapture *self, const RsBlock *block) {
   }
   if (missing > 0)
     fill_gap(self, missing);
+  double rate = self->format.sample_rate;
+  double lost_seconds = rs_loss_finder_stamp(&self->losses, self->position / rate, block->time);
+  if (lost_seconds > 0)
+    fill_gap(self, llround(lost_seconds * rate));
   self->next_block = block->position + (gint64)block->count;
   rs_clock_stamp(&self->clock, self->position, block->time);
   take_frames(self, block->frames, block->count);
@@ -214,6 +219,7 @@ static void start_listening(RsCapture *self, int channel) {
   self->format = rs_stream_get_format(self->stream);
   self->position = self->next_block = 0;
   rs_clock_reset(&self->clock, self->format.sample_rate);
+  self->losses = (RsLossFinder){0};
   rs_monitor_set_format(self->monitor, self->format.channels, self->format.sample_rate);
   rs_monitor_set_channel(self->monitor, channel);
   rs_worker_restart(self->worker, self->format.sample_rate, false);

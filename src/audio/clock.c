@@ -1,6 +1,13 @@
 #include "audio/clock.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+#define LOSS_WINDOW_SECONDS 1.0
+/* Sound flows steadily if a window of it takes its own length to arrive, give or take this. */
+#define STEADY_SECONDS 0.1
+/* Silence for a smaller loss would come late enough to do more harm than the loss did. */
+#define LEAST_LOSS_SECONDS 0.25
 
 double rs_clock_now(void) {
   return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
@@ -33,4 +40,26 @@ double rs_clock_time_of(const RsClock *self, double position) {
 
 double rs_clock_position_at(const RsClock *self, double time) {
   return (time - origin(self)) * self->sample_rate;
+}
+
+double rs_loss_finder_stamp(RsLossFinder *self, double seconds, double time) {
+  double lag = time - seconds;
+  if (!self->in_window) {
+    self->in_window = true;
+    self->window_seconds = seconds;
+    self->window_time = time;
+    self->least_lag = lag;
+  }
+  self->least_lag = fmin(self->least_lag, lag);
+  if (seconds - self->window_seconds < LOSS_WINDOW_SECONDS)
+    return 0;
+
+  self->in_window = false;
+  if (fabs(lag - (self->window_time - self->window_seconds)) > STEADY_SECONDS)
+    return 0;
+  if (self->has_usual_lag && self->least_lag - self->usual_lag >= LEAST_LOSS_SECONDS)
+    return self->least_lag - self->usual_lag;
+  self->usual_lag = self->least_lag;
+  self->has_usual_lag = true;
+  return 0;
 }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 /* A third of a second of blocks: outlasts a hiccup, and lags a drifting crystal by microseconds. */
 #define RS_CLOCK_STAMPS 63
@@ -27,3 +28,18 @@ void rs_clock_stamp(RsClock *self, gint64 position, double time);
 /* Both need at least one stamp. */
 double rs_clock_time_of(const RsClock *self, double position);
 double rs_clock_position_at(const RsClock *self, double time);
+
+/* Notices input that a sound server dropped without a word: from then on, every block is later
+ * than its position says. A backlog is late too, but then catches up. All zeros is ready. */
+typedef struct {
+  bool in_window;
+  double window_seconds; /* of sound, where the window began */
+  double window_time;
+  double least_lag;
+  bool has_usual_lag;
+  double usual_lag;
+} RsLossFinder;
+
+/* Takes each block's place in the sound, and its time. Returns 0 or, a second or two after a loss,
+ * the seconds that were lost: the caller adds them to the places that follow. */
+double rs_loss_finder_stamp(RsLossFinder *self, double seconds, double time);

@@ -3,6 +3,7 @@
 #include "audio/chatter.h"
 #include "audio/devices.h"
 
+#include <alsa/asoundlib.h>
 #include <glib/gi18n.h>
 #include <pa_linux_alsa.h>
 #include <stdatomic.h>
@@ -52,6 +53,20 @@ static void ask_streams_to_step_aside(void) {
       break;
 }
 
+/* PortAudio 19.6 lists ALSA's configuration as it was last read, and aborts the program unless that
+ * names a "default" or a "dmix". One that cannot be opened is enough. */
+static void prepare_alsa(void) {
+  snd_config_t *node;
+  if (snd_config_update() < 0 || snd_config_search(snd_config, "pcm.default", &node) == 0 ||
+      snd_config_search(snd_config, "pcm.dmix", &node) == 0)
+    return;
+  snd_input_t *input;
+  if (snd_input_buffer_open(&input, "pcm.dmix { type dmix }", -1) < 0)
+    return;
+  snd_config_load(snd_config, input);
+  snd_input_close(input);
+}
+
 static bool scan(GError **error) {
   wait_for_scan();
   host.scanning = host.pins == 0;
@@ -61,6 +76,7 @@ static bool scan(GError **error) {
     rs_chatter_silence();
     if (host.started)
       Pa_Terminate();
+    prepare_alsa();
     result = Pa_Initialize();
     host.started = result == paNoError;
   }

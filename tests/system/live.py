@@ -28,7 +28,7 @@ class Ear:
 
     def __init__(self, studio, sink):
         process = studio.start("parec", "-d", f"{sink}.monitor", "--latency-msec=5", *RAW,
-                               stdout=subprocess.PIPE, bufsize=0)
+                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0)
         self.data = bytearray()
         self.origin = float("inf")  # time.monotonic() of frame 0
         thread = threading.Thread(target=self._listen, args=[process.stdout])
@@ -45,12 +45,12 @@ class Ear:
         return array("f", self.data[:len(self.data) // 8 * 8])[index::2]
 
 
-def attacks(samples, level, gap_seconds):
-    """The frames at which the sound rises above `level` after a gap below it."""
+def attacks(samples, level=CLICK_LEVEL):
+    """The frames at which the sound rises above `level` after a tenth of a second below it."""
     found, last = [], -RATE
     for frame, sample in enumerate(samples):
         if abs(sample) > level:
-            if frame - last > gap_seconds * RATE:
+            if frame - last > RATE // 10:
                 found.append(frame)
             last = frame
     return found
@@ -155,10 +155,10 @@ class LiveStudio(Studio):
             return [left - right for left, right in zip(ear.channel(0), ear.channel(1))]
 
         def clicks():
-            return attacks(ear.channel(1), CLICK_LEVEL, 0.1)
+            return attacks(ear.channel(1))
 
         play([0] * (lead // 4) + [MARK_LEVEL] + [0] * lead)
-        mark = wait_for(lambda: attacks(own_sound(), MARK_LEVEL / 2, 0.1), "the player's mark")[0]
+        mark = wait_for(lambda: attacks(own_sound(), MARK_LEVEL / 2), "the player's mark")[0]
         play([0] * round((clicks()[-1] - mark - lead - 1) % (beat * RATE)) + list(phrase))
         player.stdin.close()
         player.wait()
@@ -166,7 +166,7 @@ class LiveStudio(Studio):
         self.assertEqual(recorder.wait(), 0)
 
         # On a busy machine the player or the click may slip: that is not the take's error.
-        first_pluck = attacks(own_sound(), CLICK_LEVEL, 0.1)[0] - attacks(phrase, CLICK_LEVEL, 9)[0]
+        first_pluck = attacks(own_sound())[0] - attacks(phrase)[0]
         heard_clicks = [frame / RATE for frame in clicks()]
         beats = self.take()["grid"]["beats"]
         heard = read_notes(self.folder / "heard.csv")
@@ -177,4 +177,4 @@ class LiveStudio(Studio):
         recorded = self.read_samples(self.take_folder() / "audio.wav")
         del recorded[int((heard[0]["onset"] - 0.1) * RATE):]
         return note_errors, [-off(frame / RATE, beats)
-                             for frame in attacks(recorded, CLICK_LEVEL, 0.1)]
+                             for frame in attacks(recorded)]

@@ -1,11 +1,15 @@
 """`record` and `devices`, on a real sound server."""
 import signal
 import statistics
+import subprocess
 import time
 import unittest
 
 from harness import PROGRAM, ProgramTest, note_f1, read_notes, wait_for
 from live import RIFF, LiveStudio, MidiListener, wav_seconds
+
+# PulseAudio keeps 4 MB for a program that is not reading, and then drops sound without a word.
+SERVER_BUFFER_SECONDS = 11
 
 
 class WithoutSound(ProgramTest):
@@ -72,15 +76,16 @@ class Recording(LiveStudio):
 
     def test_time_stays_true_over_an_overrun(self):
         recorder = self.record()
-        self.record_on(0.5)
+        self.record_on(2.5)
         recorder.send_signal(signal.SIGSTOP)
         before = self.recorded_seconds()
-        time.sleep(2)
+        time.sleep(SERVER_BUFFER_SECONDS + 2)
         recorder.send_signal(signal.SIGCONT)
-        wait_for(lambda: "filled with silence" in self.log.read_text(), "the dropout")
+        wait_for(lambda: "filled with silence" in self.log.read_text(), "the dropout", 20)
         recorder.send_signal(signal.SIGINT)
         self.assertEqual(recorder.wait(), 0)
-        self.assertGreater(self.recorded_seconds(), before + 1.9)
+        print(before, self.recorded_seconds(), self.log.read_text())
+        self.assertGreater(self.recorded_seconds(), before + SERVER_BUFFER_SECONDS + 2)
         self.assertGreater(self.take()["dropouts"], 0)
 
     def test_a_full_disk_keeps_the_take(self):
@@ -113,7 +118,7 @@ class Midi(LiveStudio):
         self.start_jack()
         recorder = self.record("--midi-out")
         listener = MidiListener(self)
-        self.start("paplay", "-d", "guitar", note)
+        self.start("paplay", "-d", "guitar", note, stderr=subprocess.DEVNULL)
         wait_for(listener.sounding, "a note")
         return recorder, listener
 
