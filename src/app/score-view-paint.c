@@ -61,18 +61,14 @@ void rs_score_view_init_painting(RsScoreView *self) {
   self->cursor_x = NAN;
 }
 
-static GdkRGBA named_colour(GtkStyleContext *style, const char *name) {
-  GdkRGBA colour;
-  if (!gtk_style_context_lookup_color(style, name, &colour))
-    gtk_style_context_get_color(style, &colour);
-  return colour;
-}
-
 static Palette get_palette(GtkWidget *widget) {
-  GtkStyleContext *style = gtk_widget_get_style_context(widget);
-  return (Palette){named_colour(style, "view_fg_color"),    named_colour(style, "accent_color"),
-                   named_colour(style, "accent_bg_color"),  named_colour(style, "accent_fg_color"),
-                   named_colour(style, "warning_bg_color"), named_colour(style, "error_color")};
+
+  return (Palette){rs_paint_get_colour(widget, "view_fg_color"),
+                   rs_paint_get_colour(widget, "accent_color"),
+                   rs_paint_get_colour(widget, "accent_bg_color"),
+                   rs_paint_get_colour(widget, "accent_fg_color"),
+                   rs_paint_get_colour(widget, "warning_bg_color"),
+                   rs_paint_get_colour(widget, "error_color")};
 }
 
 static GdkRGBA faded(GdkRGBA colour, double alpha) {
@@ -210,20 +206,36 @@ bool rs_score_view_cursor_rect(RsScoreView *self, graphene_rect_t *rect) {
   return true;
 }
 
+/* The part of a row between two times, if there is any. */
+static bool range_rect(const RsScoreView *self, const RsRow *row, double from, double to,
+                       graphene_rect_t *rect) {
+  double start = rs_layout_row_start(self->layout, row);
+  double end = rs_layout_row_end(self->layout, row);
+  if (to <= start || from >= end)
+    return false;
+  double left = rs_system_x_at(row->system, from) - RANGE_LEAD;
+  double right = rs_system_x_at(row->system, to) - (to < end ? RANGE_LEAD : 0);
+  *rect = band_rect(self, row, left, fmax(right, left + 0.5));
+  return true;
+}
+
+/* A selected range is a band behind the music, and the loop a line under it. */
 static void snapshot_range(RsScoreView *self, GtkSnapshot *snapshot, const RsRow *row,
                            const Palette *palette) {
   const RsSelection *range = rs_document_get_selection(self->document);
-  double start = rs_layout_row_start(self->layout, row);
-  double end = rs_layout_row_end(self->layout, row);
-  if (range->kind != RS_SELECTION_RANGE || range->end_seconds <= start ||
-      range->start_seconds >= end)
-    return;
-  double left = rs_system_x_at(row->system, range->start_seconds) - RANGE_LEAD;
-  double right = rs_system_x_at(row->system, range->end_seconds);
-  graphene_rect_t rect = band_rect(
-      self, row, left, fmax(right - (range->end_seconds < end ? RANGE_LEAD : 0), left + 0.5));
-  GdkRGBA colour = faded(palette->accent, RANGE_ALPHA);
-  gtk_snapshot_append_color(snapshot, &colour, &rect);
+  graphene_rect_t rect;
+  if (range->kind == RS_SELECTION_RANGE &&
+      range_rect(self, row, range->start_seconds, range->end_seconds, &rect)) {
+    GdkRGBA colour = faded(palette->accent, RANGE_ALPHA);
+    gtk_snapshot_append_color(snapshot, &colour, &rect);
+  }
+  if (self->loop_end > self->loop_start &&
+      range_rect(self, row, self->loop_start, self->loop_end, &rect)) {
+    GdkRGBA colour = faded(palette->accent, CURSOR_ALPHA);
+    rect.origin.y += rect.size.height - 2 * CURSOR_PIXELS;
+    rect.size.height = CURSOR_PIXELS;
+    gtk_snapshot_append_color(snapshot, &colour, &rect);
+  }
 }
 
 /* An empty place, where a typed fret will go. */

@@ -37,7 +37,8 @@ struct _RsScoreView {
 
   /* Painting. */
   GArray *tiles;
-  double cursor_x; /* as last drawn, in pixels; NAN when out of sight */
+  double loop_start, loop_end; /* equal when there is no loop */
+  double cursor_x;             /* as last drawn, in pixels; NAN when out of sight */
 
   /* Input. */
   RsPoint pointer; /* while dragging, in pixels */

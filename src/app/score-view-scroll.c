@@ -24,7 +24,8 @@ static double clamp_top(const RsScoreView *self, double top) {
 }
 
 static void scroll_to(RsScoreView *self, double top) {
-  self->anchor_offset += top - self->top;
+  if (!isnan(self->anchor_offset))
+    self->anchor_offset += top - self->top;
   self->top = top;
   gtk_widget_queue_allocate(GTK_WIDGET(self));
 }

@@ -35,6 +35,7 @@ static void on_take_changed(RsScoreView *self, guint changes) {
   if (!(changes & RS_CHANGE_OPENED))
     return;
   rs_score_view_stop_gliding(self);
+  self->loop_start = self->loop_end = 0;
   self->top = -INFINITY;
   self->anchor_offset = NAN;
   self->reveal = RS_REVEAL_NOTHING;
@@ -47,6 +48,18 @@ static void on_selection_changed(RsScoreView *self) {
   if (selected && !self->dragging)
     rs_score_view_reveal(self, RS_REVEAL_CARET);
   gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void on_cursor_changed(RsScoreView *self) {
+  double start;
+  double end;
+  if (!rs_document_get_loop(self->document, &start, &end))
+    start = end = 0;
+  if (start != self->loop_start || end != self->loop_end)
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+  self->loop_start = start;
+  self->loop_end = end;
+  rs_score_view_follow_cursor(self);
 }
 
 static void on_seek(RsScoreView *self) {
@@ -66,7 +79,7 @@ static void set_document(RsScoreView *self, RsDocument *document) {
   } signals[] = {
       {"changed", G_CALLBACK(on_take_changed)},
       {"selection-changed", G_CALLBACK(on_selection_changed)},
-      {"cursor-changed", G_CALLBACK(rs_score_view_follow_cursor)},
+      {"cursor-changed", G_CALLBACK(on_cursor_changed)},
       {"seek", G_CALLBACK(on_seek)},
       {"notify::playing", G_CALLBACK(on_transport_changed)},
       {"notify::recording", G_CALLBACK(on_transport_changed)},

@@ -23,7 +23,7 @@
 #define TRIPLET_HOOK 0.6
 #define REST_DOT_GAP 0.3
 
-/* Events that share a beam, or one alone. */
+/* The events of a line that share a beam, or one alone. */
 typedef struct {
   RsSystem *system;
   RsStem *stems;
@@ -63,10 +63,13 @@ static void draw_stem(const Group *group, int index) {
   rs_stems_draw_tremolo(drawing, centre, strokes);
 }
 
-/* What a stem needs, beyond the usual, for its third and fourth flags and its tremolo. */
-static double extra_length(const Group *group, int index) {
-  int flags = flags_at(group, index);
-  return MAX(flags - 2, 0) * BEAM_PITCH + (flags && tremolo_strokes(group, index) ? 1 : 0);
+/* With room for a tremolo, and for all the group's beams, which may pass over its accidental. */
+static double beamed_length(const Group *group, int index) {
+  int beams = 0;
+  for (int i = group->first; i < group->end; i++)
+    beams = MAX(beams, flags_at(group, i));
+  return BEAMED_STEM_LENGTH + (beams > 1) * 0.25 + MAX(beams - 2, 0) * BEAM_PITCH +
+         (tremolo_strokes(group, index) > 0);
 }
 
 /* On the staff, stems from ledger lines reach the middle line. */
@@ -110,6 +113,8 @@ static double beam_slope(const Group *group) {
   for (const RsStem *stem = first + 1; stem < last; stem++)
     if (first->side * stem->neck > outermost)
       return 0;
+  if (last == first)
+    return 0;
   double span = last->x - first->x;
   double most = MIN(1.0, floor(4 * STEEPEST_BEAM * span) / 4);
   return CLAMP((last->neck - first->neck) / 2, -most, most) / span;
@@ -123,7 +128,7 @@ static double beam_start(const Group *group, double slope) {
   double outward = -INFINITY;
   for (int i = group->first; i < group->end; i++) {
     const RsStem *stem = &group->stems[i];
-    double length = BEAMED_STEM_LENGTH + extra_length(group, i) + (flags_at(group, i) > 1) * 0.25;
+    double length = beamed_length(group, i);
     double tip = reach_middle(group, stem->neck + stem->side * length, stem->side);
     outward = fmax(outward, stem->side * (tip - slope * (stem->x - first->x)));
   }
@@ -134,9 +139,9 @@ static double beam_start(const Group *group, double slope) {
 
 /* A beam of one note points to the note with which it makes up a longer value. */
 static bool hook_points_left(const Group *group, int index) {
-  if (index == group->first || index == group->end - 1)
-    return index != group->first;
   const RsScoreEvent *event = rs_system_event(group->system, index);
+  if (event->beam != RS_GROUP_CONTINUE)
+    return event->beam == RS_GROUP_END;
   return event->tick / event->ticks % 2 == 1;
 }
 
@@ -188,7 +193,7 @@ void rs_stems_draw(RsSystem *system, RsStem *stems, bool on_staff) {
     while (end < system->count && rs_group_goes_on(rs_system_event(system, end)->beam))
       end++;
     Group group = {system, stems, first, end, on_staff};
-    if (end - first > 1)
+    if (rs_system_event(system, first)->beam != RS_GROUP_NONE)
       draw_beamed(&group);
     else if (rs_system_event(system, first)->note_count > 0)
       draw_single(&group);

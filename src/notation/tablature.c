@@ -9,8 +9,9 @@
 
 #define LINE_BREAK_MARGIN 0.17 /* a string's line stops this far short of a fret */
 #define STEM_DISTANCE 1.25     /* under the lowest string */
-#define DOT_X 0.45
-#define FLAG_ROOM 1.0
+#define DOT_GAP 0.35
+#define DOT_ROOM 0.8
+#define FLAG_ROOM 0.9
 #define UNPLAYABLE_PITCH 1.7 /* from one name to the next under it */
 
 const RsText *rs_fret_text(RsLettering *lettering, int fret, bool bracketed) {
@@ -51,6 +52,13 @@ double rs_tablature_half_width(const RsEngraver *engraver, const RsScoreEvent *e
   return width / 2;
 }
 
+/* How far a flag or a tremolo reaches from the stem. */
+static double beside_stem(const RsScore *score, const RsScoreEvent *event) {
+  if (event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0)
+    return FLAG_ROOM;
+  return rs_event_techniques(score, event) & RS_TECHNIQUE_TREMOLO ? RS_TREMOLO_HALF_WIDTH : 0;
+}
+
 RsExtent rs_tablature_extent(const RsEngraver *engraver, const RsScoreEvent *event) {
   bool with_rhythm = !engraver->style.staff;
   if (event->note_count == 0)
@@ -58,9 +66,8 @@ RsExtent rs_tablature_extent(const RsEngraver *engraver, const RsScoreEvent *eve
   double half = fmax(rs_tablature_half_width(engraver, event, event->tick == 0), 0.5);
   RsExtent room = rs_tablature_curves_room(engraver, event);
   RsExtent extent = {half + room.left, half + room.right};
-  bool flagged = event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0;
-  if (with_rhythm && (flagged || event->dots))
-    extent.right = MAX(extent.right, FLAG_ROOM + flagged * event->dots * DOT_X);
+  if (with_rhythm)
+    extent.right = fmax(extent.right, beside_stem(engraver->score, event) + event->dots * DOT_ROOM);
   return extent;
 }
 
@@ -130,14 +137,12 @@ static void draw_rhythm(RsSystem *system, double bottom, double stem_top) {
   double line = RS_STRING_GAP * ceil(bottom / 2 / RS_STRING_GAP);
   for (int i = 0; i < system->count; i++) {
     const RsScoreEvent *event = rs_system_event(system, i);
-    bool flagged = event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0;
+    double dot_x = system->x[i] + beside_stem(system->engraver->score, event) + DOT_GAP;
     if (event->note_count == 0)
       rs_rest_draw(system, i, bottom / 2, line, RS_STRING_GAP);
     else if (event->dots)
       rs_drawing_glyph(system->drawing, RS_ROLE_SYMBOL, RS_GLYPH_DOT,
-                       (RsPoint){system->x[i] + DOT_X + flagged * 0.7,
-                                 event->value > 4 ? stem_top + 0.6 : stems[i].tip - 0.4},
-                       1);
+                       (RsPoint){dot_x, event->value > 4 ? stem_top + 0.6 : stems[i].tip - 0.4}, 1);
   }
   draw_rhythm_ties(system, stems);
   rs_stems_draw_triplets(system, stems);
