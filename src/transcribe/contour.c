@@ -22,6 +22,18 @@
 /* The note is heard while most of the weight agrees, and it is within 36 dB of its loudest. */
 #define HEARD_AGREEMENT 0.55f
 #define HEARD_LEVEL 0.016f
+/* A note that was lost for longer than this counts only if it is back within 45 cents. */
+#define LOST_FRAMES 2
+#define RETURN 0.026f
+/* A string that is let ring fades more slowly than this a frame, and a damped one much faster. */
+#define LEVEL_FALL 0.93f
+#define FAINT_SHARE 0.3f
+
+/* A glide covers at least so many cents in so many frames, and none of them has most of it. */
+#define GLIDE_FRAMES 4
+#define GLIDE_CENTS 14.0f
+#define GLIDE_STEEPEST 0.62f
+#define BENT_CENTS 60.0f
 
 struct RsContourTracker {
   const RsSignal *signal;
@@ -164,13 +176,19 @@ void rs_contour_tracker_step(RsContourTracker *self, RsContour *contour, const f
     weight += partials[i].weight;
   Partial consensus = find_consensus(partials, count);
   contour->loudest = MAX(contour->loudest, consensus.amplitude);
-  contour->heard = consensus.weight > HEARD_AGREEMENT * weight &&
-                   consensus.amplitude > HEARD_LEVEL * contour->loudest && consensus.ratio > 0.5f &&
-                   consensus.ratio < 2;
-  if (contour->heard)
+  bool heard =
+      consensus.weight > HEARD_AGREEMENT * weight &&
+      consensus.amplitude > HEARD_LEVEL * contour->loudest && consensus.ratio > 0.5f &&
+      consensus.ratio < 2 &&
+      (contour->lost_frames <= LOST_FRAMES || fabsf(consensus.ratio / contour->ratio - 1) < RETURN);
+  contour->level = MAX(LEVEL_FALL * contour->level, consensus.amplitude);
+  contour->lost_frames = heard ? 0 : contour->lost_frames + 1;
+  bool strong = heard && consensus.amplitude > FAINT_SHARE * contour->level;
+  contour->faint_frames = strong ? 0 : contour->faint_frames + 1;
+  if (heard)
     contour->ratio = consensus.ratio;
   if (contour->count < RS_CONTOUR_FRAMES)
-    contour->cents[contour->count++] = contour->heard ? 1200 * log2f(contour->ratio) : NAN;
+    contour->cents[contour->count++] = heard ? 1200 * log2f(contour->ratio) : NAN;
 }
 
 void rs_contour_start(RsContour *self, double onset_seconds, double hertz) {
@@ -179,8 +197,8 @@ void rs_contour_start(RsContour *self, double onset_seconds, double hertz) {
       (gint64)ceil((fmax(onset_seconds, 0) + EDGE_SECONDS) / RS_CONTOUR_FRAME_SECONDS);
   self->next_frame = self->first_frame;
   self->ratio = 1;
-  self->loudest = 0;
-  self->heard = false;
+  self->loudest = self->level = 0;
+  self->lost_frames = self->faint_frames = 0;
   self->count = 0;
 }
 
@@ -192,6 +210,27 @@ int rs_contour_count_before(const RsContour *self, double seconds) {
   double count =
       ceil((seconds - EDGE_SECONDS - rs_contour_seconds(self, 0)) / RS_CONTOUR_FRAME_SECONDS);
   return (int)CLAMP(count, 0, self->count);
+}
+
+static bool glides_to(const float *cents, int last) {
+  float span = fabsf(cents[last] - cents[last - GLIDE_FRAMES]);
+  for (int i = last - GLIDE_FRAMES; i < last; i++)
+    if (!(fabsf(cents[i + 1] - cents[i]) < GLIDE_STEEPEST * span))
+      return false;
+  return span >= GLIDE_CENTS;
+}
+
+bool rs_contour_is_bending(const RsContour *self, double seconds) {
+  int end = rs_contour_count_before(self, seconds + 3 * RS_CONTOUR_FRAME_SECONDS);
+  for (int i = MAX(end - GLIDE_FRAMES - 1, GLIDE_FRAMES); i < end; i++)
+    if (glides_to(self->cents, i))
+      return true;
+  if (!(rs_contour_cents_before(self, seconds) > BENT_CENTS))
+    return false;
+  for (int i = GLIDE_FRAMES; i < end; i++)
+    if (self->cents[i] > BENT_CENTS && glides_to(self->cents, i))
+      return true;
+  return false;
 }
 
 double rs_contour_cents_before(const RsContour *self, double seconds) {

@@ -17,7 +17,9 @@ typedef struct {
   gint64 next_frame;
   float ratio; /* where it is now, over `hertz` */
   float loudest;
-  bool heard; /* in the latest frame */
+  float level;      /* lately: it falls slowly when the note stops */
+  int lost_frames;  /* since it was last heard; 0 while it is */
+  int faint_frames; /* since it was last near `level` */
   int count;
   float cents[RS_CONTOUR_FRAMES]; /* NAN where the note was not heard clearly */
 } RsContour;
@@ -40,6 +42,9 @@ double rs_contour_seconds(const RsContour *self, double index);
 
 /* How many of the kept frames lie wholly before a time. */
 int rs_contour_count_before(const RsContour *self, double seconds);
+
+/* Whether the pitch was gliding, as in a bend or a vibrato, or was bent, at about this time. */
+bool rs_contour_is_bending(const RsContour *self, double seconds);
 
 /* The last cents that were heard before a time, or 0. */
 double rs_contour_cents_before(const RsContour *self, double seconds);

@@ -23,7 +23,10 @@ struct RsTechniqueFollower {
   RsNoteBentFunc func;
   void *user_data;
   RsVoices *voices;
-  Wheel wheels[RS_VOICES]; /* one for each voice */
+  double last_onset_seconds;
+  /* For each voice. */
+  Wheel wheels[RS_VOICES];
+  RsNote held[RS_VOICES]; /* as the detector ended it; an id of 0 when there is none */
 };
 
 RsTechniqueFollower *rs_technique_follower_new(const RsSignal *signal, RsNoteBentFunc func,
@@ -50,6 +53,8 @@ bool rs_technique_follower_begin(RsTechniqueFollower *self, RsNote *note, double
     return false;
   rs_arrival_apply(arrival, note);
   RsVoice *voice = rs_voices_find_spare(self->voices);
+  rs_voices_let_go(self->voices, note->onset_seconds);
+  self->last_onset_seconds = note->onset_seconds;
   rs_voice_start(voice, note, reference_hz);
   voice->note.offset_seconds = INFINITY;
   self->wheels[voice - self->voices->voices] = (Wheel){0};
@@ -57,7 +62,7 @@ bool rs_technique_follower_begin(RsTechniqueFollower *self, RsNote *note, double
 }
 
 static void report(const RsTechniqueFollower *self, const RsVoice *voice, Wheel *wheel) {
-  if (!voice->contour.heard || isfinite(voice->note.offset_seconds) || voice->continued)
+  if (voice->contour.lost_frames > 0 || isfinite(voice->note.offset_seconds) || voice->continued)
     return;
   double cents = 1200 * log2f(voice->contour.ratio);
   if (wheel->heard_frames++ < SETTLING_FRAMES)
@@ -80,11 +85,41 @@ void rs_technique_follower_advance(RsTechniqueFollower *self) {
       report(self, &self->voices->voices[i], &self->wheels[i]);
 }
 
-void rs_technique_follower_end(RsTechniqueFollower *self, RsNote *note) {
-  for (RsVoice *voice = self->voices->voices; voice < self->voices->voices + RS_VOICES; voice++) {
-    if (voice->used && voice->note.id == note->id) {
-      rs_shape_read(&voice->contour, voice->slide_seconds, false, note);
-      voice->note = *note;
-    }
+static RsVoice *find_voice(const RsTechniqueFollower *self, guint32 id) {
+  for (RsVoice *voice = self->voices->voices; voice < self->voices->voices + RS_VOICES; voice++)
+    if (voice->used && voice->note.id == id)
+      return voice;
+  return NULL;
+}
+
+bool rs_technique_follower_holds(RsTechniqueFollower *self, const RsNote *heard) {
+  RsVoice *voice = find_voice(self, heard->id);
+  if (!voice || heard->offset_seconds < self->last_onset_seconds + RS_VOICE_TAIL_SECONDS ||
+      !rs_voice_hold_if_bending(voice, heard->offset_seconds))
+    return false;
+  self->held[voice - self->voices->voices] = *heard;
+  return true;
+}
+
+bool rs_technique_follower_let_go(RsTechniqueFollower *self, bool last, RsNote *heard) {
+  double now = (double)rs_signal_length(self->signal) / RS_SIGNAL_RATE;
+  for (int i = 0; i < RS_VOICES; i++) {
+    const RsVoice *voice = &self->voices->voices[i];
+    if (self->held[i].id == 0 || (voice->held && !last))
+      continue;
+    *heard = self->held[i];
+    heard->offset_seconds = fmax(heard->offset_seconds, fmin(voice->note.offset_seconds, now));
+    self->held[i].id = 0;
+    return true;
   }
+  return false;
+}
+
+void rs_technique_follower_end(RsTechniqueFollower *self, RsNote *note) {
+  RsVoice *voice = find_voice(self, note->id);
+  if (!voice)
+    return;
+  rs_shape_read(&voice->contour, voice->slide_seconds, false, note);
+  voice->note = *note;
+  voice->held = false;
 }

@@ -28,7 +28,15 @@ bool rs_technique_follower_begin(RsTechniqueFollower *self, RsNote *note, double
 /* Call after appending to the signal, every 16 ms or so. */
 void rs_technique_follower_advance(RsTechniqueFollower *self);
 
-/* Call when the detector reports the offset. Adds the other techniques and the bend points. */
+/* Ask when the detector reports an offset. True when the note sounds on in a bend: do not end it
+ * yet. It lasts until it fades or another note begins. */
+bool rs_technique_follower_holds(RsTechniqueFollower *self, const RsNote *heard);
+
+/* Gives a held note whose time is up, with its true offset, to be ended like any other. Ask until
+ * it returns false, after beginning a note and after advancing. At the `last`, all are given. */
+bool rs_technique_follower_let_go(RsTechniqueFollower *self, bool last, RsNote *heard);
+
+/* Adds the other techniques, and the bend points, to a note that ends. */
 void rs_technique_follower_end(RsTechniqueFollower *self, RsNote *note);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsTechniqueFollower, rs_technique_follower_free)

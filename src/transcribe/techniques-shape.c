@@ -25,14 +25,17 @@
 #define RELEASE_CENTS 75.0f
 #define RELEASE_SHARE 0.6f
 /* A bend takes time to rise, unlike a change of fret, and is heard before the note ends. */
-#define STEEPEST_SHARE 0.5f
+#define STEEPEST_SHARE 0.39f
 #define HELD_FRAMES 5
+/* The share of a move, and of what follows it, in which the note must be heard. */
+#define HEARD_SHARE 0.8f
 /* A move is measured between these shares of its height, and drawn straight through them. */
 #define CORNER_SHARE 0.15f
 
 typedef struct {
   int count;
   float cents[RS_CONTOUR_FRAMES];
+  const float *measured; /* the contour's, with its gaps */
 } Curve;
 
 typedef struct {
@@ -54,6 +57,7 @@ static float median_of_three(float a, float b, float c) {
 static void clean(const RsContour *contour, int count, Curve *curve) {
   float *cents = curve->cents;
   curve->count = 0;
+  curve->measured = contour->cents;
   for (int i = 0; i < count; i++) {
     float value = contour->cents[i];
     if (isnan(value))
@@ -123,6 +127,14 @@ static float swing_cents(const Curve *curve, const Turns *turns, int index) {
   return fabsf(curve->cents[turns->frames[index + 1]] - curve->cents[turns->frames[index]]);
 }
 
+static bool is_heard(const Curve *curve, int first, int end) {
+  end = MIN(end, curve->count);
+  int heard = 0;
+  for (int i = first; i < end; i++)
+    heard += !isnan(curve->measured[i]);
+  return (float)heard >= HEARD_SHARE * (float)(end - first);
+}
+
 static bool is_swing(const Curve *curve, const Turns *turns, int index, bool first) {
   float cents = swing_cents(curve, turns, index);
   int frames = turns->frames[index + 1] - turns->frames[index];
@@ -132,6 +144,7 @@ static bool is_swing(const Curve *curve, const Turns *turns, int index, bool fir
   }
   float before = first ? cents : swing_cents(curve, turns, index - 1);
   return frames >= SHORTEST_SWING && frames <= LONGEST_SWING && cents <= WIDEST_SWING_CENTS &&
+         is_heard(curve, turns->frames[index], turns->frames[index + 1]) &&
          cents < SWING_RATIO * before && before < SWING_RATIO * cents;
 }
 
@@ -186,7 +199,9 @@ static bool is_gradual(const Curve *curve, Move move) {
   float steepest = 0;
   for (int i = (int)move.start; i + 1 < curve->count && (float)i < move.end; i++)
     steepest = MAX(steepest, fabsf(curve->cents[i + 1] - curve->cents[i]));
-  return steepest < STEEPEST_SHARE * fabsf(move.to_cents - move.from_cents);
+  return steepest < STEEPEST_SHARE * fabsf(move.to_cents - move.from_cents) &&
+         is_heard(curve, (int)move.start, (int)move.end + 2) &&
+         is_heard(curve, (int)move.start, (int)move.end + HELD_FRAMES);
 }
 
 static void add_point(RsNote *note, const RsContour *contour, float frame, float cents) {
@@ -233,12 +248,15 @@ static void read_bend(const RsContour *contour, const Curve *curve, bool may_low
     return;
   if (span > 0) {
     float fret_cents = CLAMP(move.from_cents, -MISTUNING_CENTS, MISTUNING_CENTS);
-    if (move.to_cents - MAX(fret_cents, -MISTUNING_CENTS / 2) >= BEND_CENTS)
+    if (move.from_cents > -2 * MISTUNING_CENTS &&
+        move.to_cents - MAX(fret_cents, -MISTUNING_CENTS / 2) >= BEND_CENTS)
       trace_bend(contour, curve, &turns, 0, fret_cents, note);
     return;
   }
   int frets = (int)lroundf(-move.to_cents / 100);
   if (may_lower && frets > 0 && frets <= note->pitch && -span >= RELEASE_CENTS &&
+      is_heard(curve, 0, curve->count) && move.start >= 2 &&
+      fabsf(move.from_cents) < 2 * MISTUNING_CENTS &&
       fabsf(move.to_cents + 100 * (float)frets) < MISTUNING_CENTS &&
       (float)curve->count - move.end >= HELD_FRAMES - 2) {
     note->pitch -= frets;

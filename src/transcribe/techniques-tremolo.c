@@ -18,6 +18,10 @@
 #define MOST_STROKES 1024
 #define CHORD_SECONDS 0.04
 #define NONE G_MAXUINT
+/* At either end of the run, a longer gap than this sets off a note of its own. */
+#define EVEN_RATIO 1.4
+
+typedef enum { UNSEEN, KEPT, MERGED } Fate;
 
 static RsNote *note_at(const GArray *notes, guint index) {
   return &g_array_index(notes, RsNote, index);
@@ -44,11 +48,14 @@ static int compare_doubles(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+static double gap_after(const GArray *notes, const guint *stroke) {
+  return note_at(notes, stroke[1])->onset_seconds - note_at(notes, stroke[0])->onset_seconds;
+}
+
 static double median_gap(const GArray *notes, const guint *strokes, int count) {
   double gaps[MOST_STROKES];
   for (int i = 0; i + 1 < count; i++)
-    gaps[i] =
-        note_at(notes, strokes[i + 1])->onset_seconds - note_at(notes, strokes[i])->onset_seconds;
+    gaps[i] = gap_after(notes, strokes + i);
   qsort(gaps, count - 1, sizeof *gaps, compare_doubles);
   return gaps[(count - 1) / 2];
 }
@@ -74,50 +81,48 @@ static bool is_tremolo(const GArray *notes, const guint *strokes, int count, dou
       note_at(notes, strokes[count - 1])->onset_seconds - note_at(notes, strokes[0])->onset_seconds;
   if (count < FAST_STROKES || count - 1 < (1 - MISSED_SHARE) * span / pace)
     return false;
-  pace = span / round(span / pace);
+  int beats = 0;
+  for (int i = 0; i + 1 < count; i++)
+    beats += MAX((int)lround(gap_after(notes, strokes + i) / pace), 1);
+  pace = span / beats;
   return pace <= FAST_SECONDS ||
-         (pace <= SLOW_SECONDS && span / pace + 1.5 > SLOW_STROKES && span < SLOW_LONGEST_SECONDS &&
+         (pace <= SLOW_SECONDS && beats + 1 >= SLOW_STROKES && span < SLOW_LONGEST_SECONDS &&
           !runs_on(notes, strokes[0], -1, pace) && !runs_on(notes, strokes[count - 1], 1, pace));
 }
 
-/* Strokes that are merged are marked by a negative velocity. */
-static void merge_run(GArray *notes, guint first) {
-  guint strokes[MOST_STROKES];
+static void merge_run(GArray *notes, guint first, Fate *fates) {
+  guint run[MOST_STROKES];
   int count = 0;
-  for (guint i = first; i != NONE && count < MOST_STROKES; i = next_stroke(notes, i))
-    strokes[count++] = i;
+  for (guint i = first; i != NONE && count < MOST_STROKES; i = next_stroke(notes, i)) {
+    run[count++] = i;
+    fates[i] = KEPT;
+  }
   if (count < FAST_STROKES)
     return;
-  double pace = median_gap(notes, strokes, count);
+  double pace = median_gap(notes, run, count);
+  const guint *strokes = run;
+  for (; gap_after(notes, strokes) > EVEN_RATIO * pace; count--)
+    strokes++;
+  while (gap_after(notes, strokes + count - 2) > EVEN_RATIO * pace)
+    count--;
   if (!is_tremolo(notes, strokes, count, pace))
     return;
-  RsNote *note = note_at(notes, first);
+  RsNote *note = note_at(notes, strokes[0]);
   note->offset_seconds = note_at(notes, strokes[count - 1])->offset_seconds;
   note->techniques = RS_TECHNIQUE_TREMOLO;
   note->bend_point_count = 0;
   for (int i = 1; i < count; i++)
-    note_at(notes, strokes[i])->velocity = -1;
-}
-
-static bool follows_a_stroke(const GArray *notes, guint index) {
-  const RsNote *note = note_at(notes, index);
-  for (guint i = index;
-       i-- > 0 && note->onset_seconds - note_at(notes, i)->onset_seconds < 1.5 * SLOW_SECONDS;)
-    if (note_at(notes, i)->pitch == note->pitch && next_stroke(notes, i) == index)
-      return note_at(notes, i)->velocity >= 0 &&
-             !(note_at(notes, i)->techniques & RS_TECHNIQUE_TREMOLO);
-  return false;
+    fates[strokes[i]] = MERGED;
 }
 
 void rs_tremolo_merge(GArray *notes) {
-  for (guint i = 0; i < notes->len; i++) {
-    guint next = next_stroke(notes, i);
-    if (note_at(notes, i)->velocity >= 0 && next != NONE && !follows_a_stroke(notes, i))
-      merge_run(notes, i);
-  }
+  g_autofree Fate *fates = g_new0(Fate, notes->len + 1);
+  for (guint i = 0; i < notes->len; i++)
+    if (fates[i] == UNSEEN)
+      merge_run(notes, i, fates);
   guint kept = 0;
   for (guint i = 0; i < notes->len; i++)
-    if (note_at(notes, i)->velocity >= 0)
+    if (fates[i] == KEPT)
       *note_at(notes, kept++) = *note_at(notes, i);
   g_array_set_size(notes, kept);
 }

@@ -23,10 +23,10 @@
 /* A wrong mark is worse than a missing one, and most notes are picked. */
 #define LEGATO_CHANCE 0.65f
 #define BENT_CHANCE 0.6f
-/* A note is taken for a step in a bend only if the pitch was really on the move. */
-#define MOVING_CENTS 25.0f
-#define MOVING_SECONDS 0.2
 #define BENT_FRETS 3.5
+
+/* A held note has ended when it has been faint for so long. */
+#define FADED_FRAMES 3
 
 #define SLIDE_SECONDS 0.06
 #define SLIDE_SECONDS_PER_FRET 0.025
@@ -60,7 +60,7 @@ RsVoice *rs_voices_find_spare(RsVoices *self) {
 void rs_voice_start(RsVoice *self, const RsNote *note, double reference_hz) {
   self->note = *note;
   self->used = true;
-  self->continued = false;
+  self->held = self->continued = false;
   self->slide_seconds = INFINITY;
   rs_contour_start(&self->contour, note->onset_seconds,
                    rs_pitch_to_hertz(note->pitch, reference_hz));
@@ -68,7 +68,7 @@ void rs_voice_start(RsVoice *self, const RsNote *note, double reference_hz) {
 
 bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds) {
   double now = (double)voice->contour.next_frame * RS_CONTOUR_FRAME_SECONDS;
-  if (!voice->used || now > seconds || now > voice->note.offset_seconds)
+  if (!voice->used || now > seconds || now > voice->note.offset_seconds + RS_VOICE_TAIL_SECONDS)
     return false;
   float others_hertz[RS_VOICES];
   int count = 0;
@@ -77,7 +77,27 @@ bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds) {
         other->used)
       others_hertz[count++] = (float)other->contour.hertz * other->contour.ratio;
   rs_contour_tracker_step(self->tracker, &voice->contour, others_hertz, count);
+  if (voice->held && voice->contour.faint_frames >= FADED_FRAMES) {
+    voice->held = false;
+    voice->note.offset_seconds = now - (FADED_FRAMES - 1) * RS_CONTOUR_FRAME_SECONDS;
+  }
   return true;
+}
+
+bool rs_voice_hold_if_bending(RsVoice *self, double offset_seconds) {
+  self->held = !self->continued && self->contour.faint_frames == 0 &&
+               rs_contour_is_bending(&self->contour, offset_seconds);
+  self->note.offset_seconds = self->held ? INFINITY : offset_seconds;
+  return self->held;
+}
+
+void rs_voices_let_go(RsVoices *self, double onset_seconds) {
+  for (RsVoice *voice = self->voices; voice < self->voices + RS_VOICES; voice++) {
+    if (voice->held && voice->note.onset_seconds < onset_seconds - CHORD_SECONDS) {
+      voice->held = false;
+      voice->note.offset_seconds = onset_seconds;
+    }
+  }
 }
 
 static double pitch_before(const RsVoice *voice, double seconds) {
@@ -94,7 +114,7 @@ static double misfit(const RsVoice *voice, const RsNote *note) {
   if (frets > WIDEST_FRETS)
     return INFINITY;
   if (isinf(gap))
-    return frets + SOUNDING_FRETS;
+    return frets + (voice->held ? 0 : SOUNDING_FRETS);
   if (gap < -OVERLAP_SECONDS || gap > GAP_SECONDS + GAP_SECONDS_PER_FRET * frets)
     return INFINITY;
   return frets + FRETS_PER_SECOND * fabs(gap);
@@ -118,26 +138,14 @@ static RsVoice *find_origin(RsVoices *self, const RsNote *note) {
   return together <= SLURRED_TOGETHER ? best : NULL;
 }
 
-static bool was_moving(const RsVoice *voice, double seconds) {
-  const RsContour *contour = &voice->contour;
-  float lowest = INFINITY;
-  float highest = -INFINITY;
-  int end = rs_contour_count_before(contour, seconds + RS_CONTOUR_FRAME_SECONDS);
-  for (int i = rs_contour_count_before(contour, seconds - MOVING_SECONDS); i < end; i++) {
-    lowest = fminf(lowest, contour->cents[i]);
-    highest = fmaxf(highest, contour->cents[i]);
-  }
-  return highest - lowest > MOVING_CENTS || highest > 3 * MOVING_CENTS;
-}
-
 RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_hz) {
   const RsArrival picked = {RS_JUNCTION_PICKED, NULL};
   RsVoice *origin = find_origin(self, note);
   if (!origin)
     return picked;
   double from = pitch_before(origin, note->onset_seconds);
-  bool may_be_bent =
-      abs(note->pitch - origin->note.pitch) < BENT_FRETS && was_moving(origin, note->onset_seconds);
+  bool may_be_bent = abs(note->pitch - origin->note.pitch) < BENT_FRETS &&
+                     rs_contour_is_bending(&origin->contour, note->onset_seconds);
   if (note->pitch == origin->note.pitch && !may_be_bent)
     return picked;
 

@@ -6,12 +6,16 @@
 #include "transcribe/contour.h"
 #include "transcribe/techniques-junction.h"
 
+/* A contour goes on this long after its note, to show whether that really ended. */
+#define RS_VOICE_TAIL_SECONDS 0.04
+
 /* Eight strings, and the notes that have just ended on them. */
 #define RS_VOICES 16
 
 typedef struct {
   RsNote note; /* its offset is infinite until it is known */
   bool used;
+  bool held;            /* past the detector's offset, which is then infinite again */
   bool continued;       /* by a slur or a slide */
   double slide_seconds; /* where a slide out of it begins, or infinite */
   RsContour contour;
@@ -36,8 +40,17 @@ void rs_voices_free(RsVoices *self);
 RsVoice *rs_voices_find_spare(RsVoices *self);
 void rs_voice_start(RsVoice *self, const RsNote *note, double reference_hz);
 
-/* Adds a frame to the voice's contour, unless that would lie after its offset or `seconds`. */
+/* Adds a frame to the voice's contour, unless that would lie after `seconds` or well after its
+ * offset. */
 bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds);
+
+/* For when the detector ends a note, which it may do only because a bend took it off its pitch.
+ * Then the voice is held until its sound fades or another note begins. Needs the contour a little
+ * past the offset. */
+bool rs_voice_hold_if_bending(RsVoice *self, double offset_seconds);
+
+/* Ends the voices that were held from before a new note. */
+void rs_voices_let_go(RsVoices *self, double onset_seconds);
 
 /* Needs the contours up to the note's onset. */
 RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_hz);

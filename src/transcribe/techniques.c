@@ -9,6 +9,8 @@
 /* A take is cut into passages, for the threads, only at rests that no technique reaches across. */
 #define REST_SECONDS 0.3
 #define PASSAGE_NOTES 100
+/* Less than the spectra that are kept. */
+#define STRIDE_SECONDS 0.3
 /* A fret that a slide passes sounds for no longer than this. */
 #define PASSING_SECONDS 0.085
 
@@ -25,23 +27,29 @@ typedef struct {
   double reference_hz;
   RsVoices *voices;
   RsVoice *origins[RS_VOICES]; /* what each voice was slurred or slid from */
+  bool was_held[RS_VOICES];
+  double seconds; /* all contours have reached it */
+  double last_onset_seconds;
   GArray *notes;
 } Passage;
 
+static void follow_voice(Passage *self, int index, double seconds) {
+  RsVoice *voice = &self->voices->voices[index];
+  while (rs_voices_step(self->voices, voice, seconds)) {
+    double next = (double)voice->contour.next_frame * RS_CONTOUR_FRAME_SECONDS;
+    double offset = voice->note.offset_seconds;
+    if (next > offset + RS_VOICE_TAIL_SECONDS &&
+        offset > self->last_onset_seconds + RS_VOICE_TAIL_SECONDS && !self->was_held[index])
+      self->was_held[index] = rs_voice_hold_if_bending(voice, offset);
+  }
+}
+
 /* Moves all the contours on together, so that each spectrum is made once. */
 static void follow_until(Passage *self, double seconds) {
-  for (bool moved = true; moved;) {
-    RsVoice *voices = self->voices->voices;
-    gint64 frame = G_MAXINT64;
-    for (RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
-      if (voice->used && voice->contour.count < RS_CONTOUR_FRAMES &&
-          rs_contour_seconds(&voice->contour, voice->contour.count) <= voice->note.offset_seconds)
-        frame = MIN(frame, voice->contour.next_frame);
-    double until = fmin(seconds, ((double)frame + 24) * RS_CONTOUR_FRAME_SECONDS);
-    moved = false;
-    for (RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
-      while (voice->contour.count < RS_CONTOUR_FRAMES && rs_voices_step(self->voices, voice, until))
-        moved = true;
+  while (self->seconds < seconds) {
+    self->seconds = fmin(self->seconds + STRIDE_SECONDS, seconds);
+    for (int i = 0; i < RS_VOICES; i++)
+      follow_voice(self, i, self->seconds);
   }
 }
 
@@ -71,13 +79,18 @@ static RsArrival skip_passing_fret(Passage *self, RsArrival arrival, const RsNot
 }
 
 static void add_note(Passage *self, RsNote note) {
-  follow_until(self, note.onset_seconds);
+
+  follow_until(self, note.onset_seconds + RS_CONTOUR_FRAME_SECONDS);
   RsArrival arrival = rs_voices_judge(self->voices, &note, self->reference_hz);
   if (arrival.kind == RS_JUNCTION_BENT) {
-    RsNote *bent = &arrival.origin->note;
-    bent->offset_seconds = fmax(bent->offset_seconds, note.offset_seconds);
+    RsVoice *bent = arrival.origin;
+    if (!bent->held)
+      bent->note.offset_seconds = fmax(bent->note.offset_seconds, note.offset_seconds);
+    self->was_held[bent - self->voices->voices] = bent->held;
     return;
   }
+  self->last_onset_seconds = note.onset_seconds;
+  rs_voices_let_go(self->voices, note.onset_seconds);
   arrival = skip_passing_fret(self, arrival, &note);
   rs_arrival_apply(arrival, &note);
   if (arrival.origin)
@@ -85,6 +98,7 @@ static void add_note(Passage *self, RsNote note) {
   RsVoice *voice = rs_voices_find_spare(self->voices);
   retire(self, voice);
   rs_voice_start(voice, &note, self->reference_hz);
+  self->was_held[voice - self->voices->voices] = false;
   self->origins[voice - self->voices->voices] = arrival.origin == voice ? NULL : arrival.origin;
 }
 
@@ -94,9 +108,15 @@ static void read_passage(size_t index, void *data) {
   Passage passage = {take->reference_hz, voices,
                      .notes = g_array_new(FALSE, FALSE, sizeof(RsNote))};
   const guint *starts = &g_array_index(take->starts, guint, index);
+  const RsNote *heard = &g_array_index(take->heard, RsNote, 0);
+  passage.seconds = heard[starts[0]].onset_seconds;
   for (guint i = starts[0]; i < starts[1] && !g_cancellable_is_cancelled(take->cancellable); i++)
-    add_note(&passage, g_array_index(take->heard, RsNote, i));
-  follow_until(&passage, INFINITY);
+    add_note(&passage, heard[i]);
+  double end_seconds = starts[1] < take->heard->len
+                           ? heard[starts[1]].onset_seconds
+                           : (double)rs_signal_length(take->signal) / RS_SIGNAL_RATE;
+  follow_until(&passage, end_seconds);
+  rs_voices_let_go(voices, end_seconds);
   for (int i = 0; i < RS_VOICES; i++)
     retire(&passage, &voices->voices[i]);
   take->results[index] = passage.notes;

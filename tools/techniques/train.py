@@ -46,7 +46,8 @@ def lick_examples(notes: list[Note], rng: Generator) -> Iterator[Example]:
         kinds = SLID if "slide" in note.techniques else SLURRED if note.legato else PICKED
         source = before.pitch_at(note.onset - LOOK_BACK) if rng.random() < 0.6 else before.pitch
         if note.onset - before.offset < 0.15:
-            yield Example(note.onset, source, round(note.pitch_at(note.onset)), kinds)
+            early = rng.exponential(0.008) if "slide" in note.techniques else 0
+            yield Example(note.onset - min(early, 0.03), source, round(note.pitch_at(note.onset)), kinds)
         if "slide" in note.techniques and before.frets_crossed and rng.random() < 0.4:
             seconds = rng.choice(before.frets_crossed)
             if note.onset - seconds < 0.035 or abs(note.pitch - before.pitch) > 2:
