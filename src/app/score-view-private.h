@@ -33,6 +33,7 @@ struct _RsScoreView {
   int followed_row;
   double followed_bottom;
   AdwAnimation *glide;
+  guint configure_idle;
   bool configuring; /* the adjustment is being set from here */
 
   /* Painting. */
@@ -54,7 +55,7 @@ void rs_score_view_stop_gliding(RsScoreView *self);
 void rs_score_view_set_vadjustment(RsScoreView *self, GtkAdjustment *adjustment);
 
 /* Brings the score, the layout and the adjustments up to date. */
-void rs_score_view_lay_out(RsScoreView *self, int width, int height);
+void rs_score_view_lay_out(RsScoreView *self, int width);
 
 /* Asks for a frame only if the cursor would be drawn elsewhere. */
 void rs_score_view_follow_cursor(RsScoreView *self);

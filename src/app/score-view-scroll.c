@@ -190,7 +190,12 @@ static bool followed_row_in_sight(const RsScoreView *self) {
          (self->followed_row >= self->first_row && self->followed_row < self->end_row);
 }
 
-static void configure_adjustments(RsScoreView *self, int width, int height) {
+/* Not during an allocation: the scrollbar would ask for another, and GTK 4.8 then loses the next
+ * request of this widget. */
+static void configure_adjustments(RsScoreView *self) {
+  int width = gtk_widget_get_width(GTK_WIDGET(self));
+  int height = gtk_widget_get_height(GTK_WIDGET(self));
+  self->top = clamp_top(self, self->top);
   double whole = (rs_layout_height(self->layout) + TOP_MARGIN + BOTTOM_MARGIN) * self->space;
   self->configuring = true;
   if (self->hadjustment)
@@ -201,13 +206,21 @@ static void configure_adjustments(RsScoreView *self, int width, int height) {
   self->configuring = false;
 }
 
-void rs_score_view_lay_out(RsScoreView *self, int width, int height) {
+static gboolean on_laid_out(void *user_data) {
+  RsScoreView *self = user_data;
+  self->configure_idle = 0;
+  configure_adjustments(self);
+  return G_SOURCE_REMOVE;
+}
+
+void rs_score_view_lay_out(RsScoreView *self, int width) {
   bool was_in_sight = followed_row_in_sight(self);
   update_layout(self, width);
   self->top = clamp_top(self, self->top);
   follow(self, was_in_sight);
   set_anchor(self);
-  configure_adjustments(self, width, height);
+  if (!self->configure_idle)
+    self->configure_idle = g_idle_add_full(G_PRIORITY_HIGH, on_laid_out, self, NULL);
 }
 
 void rs_score_view_reveal(RsScoreView *self, RsReveal what) {

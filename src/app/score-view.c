@@ -176,7 +176,7 @@ static void rs_score_view_set_property(GObject *object, guint id, const GValue *
 static void rs_score_view_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
   RsScoreView *self = RS_SCORE_VIEW(widget);
   if (self->document)
-    rs_score_view_lay_out(self, width, height);
+    rs_score_view_lay_out(self, width);
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
     if (GTK_IS_POPOVER(child))
@@ -188,6 +188,7 @@ static void rs_score_view_dispose(GObject *object) {
   set_document(self, NULL);
   rs_score_view_stop_gliding(self);
   g_clear_object(&self->glide);
+  g_clear_handle_id(&self->configure_idle, g_source_remove);
   rs_score_view_set_vadjustment(self, NULL);
   g_clear_object(&self->hadjustment);
   g_clear_pointer(&self->tiles, g_array_unref);

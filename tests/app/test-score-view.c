@@ -27,6 +27,8 @@ static GskRenderNode *draw(Fixture *self) {
 
 static void frame(Fixture *self) {
   gsk_render_node_unref(draw(self));
+  while (self->view->configure_idle)
+    g_main_context_iteration(NULL, TRUE);
 }
 
 static void set_up(Fixture *self, const void *notes) {

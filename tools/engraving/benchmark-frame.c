@@ -32,14 +32,15 @@ static double thread_ms(void) {
 }
 
 static void draw(Bench *self) {
-  while (g_main_context_iteration(NULL, FALSE))
-    ;
+
   GtkWidgetClass *class = GTK_WIDGET_GET_CLASS(self->view);
   gtk_widget_measure(self->view, GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL, NULL);
   gtk_widget_allocate(self->view, self->width, HEIGHT, -1, NULL);
   GtkSnapshot *snapshot = gtk_snapshot_new();
   class->snapshot(self->view, snapshot);
   gsk_render_node_unref(gtk_snapshot_free_to_node(snapshot));
+  while (g_main_context_iteration(NULL, FALSE))
+    ;
 }
 
 static void scroll(Bench *self, int frame) {
