@@ -169,6 +169,7 @@ class LiveStudio(Studio):
         first_pluck = attacks(own_sound())[0] - attacks(phrase)[0]
         heard_clicks = [frame / RATE for frame in clicks()]
         beats = self.take()["grid"]["beats"]
+        beats += [beats[0] - before * beat for before in (1, 2, 3)]  # the count-in
         heard = read_notes(self.folder / "heard.csv")
         self.assertEqual([note["pitch"] for note in heard], [note[2] for note in notes])
         note_errors = [off(note["onset"], beats) - off(first_pluck / RATE + onset, heard_clicks)
