@@ -35,6 +35,12 @@
 #define GLIDE_STEEPEST 0.62f
 #define BENT_CENTS 60.0f
 
+/* On a fret the pitch stays this near to it, for so many frames. A slide takes up to a quarter of
+ * a second from one to another. */
+#define FRET_CENTS 28.0f
+#define SETTLED_FRAMES 5
+#define STEP_FRAMES 16
+
 struct RsContourTracker {
   const RsSignal *signal;
   RsFft *fft;
@@ -230,6 +236,27 @@ bool rs_contour_is_bending(const RsContour *self, double seconds) {
   for (int i = GLIDE_FRAMES; i < end; i++)
     if (self->cents[i] > BENT_CENTS && glides_to(self->cents, i))
       return true;
+  return false;
+}
+
+bool rs_contour_has_stepped(const RsContour *self, int *frets, double *seconds) {
+  const float *cents = self->cents;
+  int first = self->count - SETTLED_FRAMES;
+  if (first < 2 || self->first_frame + self->count != self->next_frame ||
+      !(fabsf(cents[first]) > BENT_CENTS))
+    return false;
+  float fret_cents = 100 * roundf(cents[first] / 100);
+  for (int i = first - 1; i < self->count; i++)
+    if ((fabsf(cents[i] - fret_cents) < FRET_CENTS) != (i >= first))
+      return false;
+  for (int i = first - 1; i > MAX(first - STEP_FRAMES, 0); i--) {
+    if (fabsf(cents[i]) < FRET_CENTS && fabsf(cents[i - 1]) < FRET_CENTS) {
+      *frets = (int)(fret_cents / 100);
+      *seconds =
+          rs_contour_seconds(self, first - (fabsf(cents[first - 1] - fret_cents) < 50 ? 1.2 : 0.6));
+      return true;
+    }
+  }
   return false;
 }
 

@@ -46,6 +46,10 @@ int rs_contour_count_before(const RsContour *self, double seconds);
 /* Whether the pitch was gliding, as in a bend or a vibrato, or was bent, at about this time. */
 bool rs_contour_is_bending(const RsContour *self, double seconds);
 
+/* Whether the pitch has just settled on another fret than the note's own, soon after leaving that.
+ * If so, gives how many frets up, and when it got there. */
+bool rs_contour_has_stepped(const RsContour *self, int *frets, double *seconds);
+
 /* The last cents that were heard before a time, or 0. */
 double rs_contour_cents_before(const RsContour *self, double seconds);
 

@@ -255,7 +255,7 @@ static void read_bend(const RsContour *contour, const Curve *curve, bool may_low
   }
   int frets = (int)lroundf(-move.to_cents / 100);
   if (may_lower && frets > 0 && frets <= note->pitch && -span >= RELEASE_CENTS &&
-      is_heard(curve, 0, curve->count) && move.start >= 2 &&
+      is_heard(curve, 0, curve->count) && move.start >= 2 && move.end - move.start >= HELD_FRAMES &&
       fabsf(move.from_cents) < 2 * MISTUNING_CENTS &&
       fabsf(move.to_cents + 100 * (float)frets) < MISTUNING_CENTS &&
       (float)curve->count - move.end >= HELD_FRAMES - 2) {

@@ -22,8 +22,11 @@
 
 /* A wrong mark is worse than a missing one, and most notes are picked. */
 #define LEGATO_CHANCE 0.65f
-#define BENT_CHANCE 0.6f
-#define BENT_FRETS 3.5
+#define BENT_CHANCE 0.75f
+#define BENT_FRETS 3
+#define RINGING_SECONDS 0.6
+/* A string that is this far off its fret as the detector loses it may be in a slide. */
+#define MOVED_CENTS 60.0
 
 /* A held note has ended when it has been faint for so long. */
 #define FADED_FRAMES 3
@@ -86,7 +89,8 @@ bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds) {
 
 bool rs_voice_hold_if_bending(RsVoice *self, double offset_seconds) {
   self->held = !self->continued && self->contour.faint_frames == 0 &&
-               rs_contour_is_bending(&self->contour, offset_seconds);
+               (rs_contour_is_bending(&self->contour, offset_seconds) ||
+                fabs(rs_contour_cents_before(&self->contour, INFINITY)) > MOVED_CENTS);
   self->note.offset_seconds = self->held ? INFINITY : offset_seconds;
   return self->held;
 }
@@ -138,18 +142,32 @@ static RsVoice *find_origin(RsVoices *self, const RsNote *note) {
   return together <= SLURRED_TOGETHER ? best : NULL;
 }
 
-RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_hz) {
+static bool is_alone(const RsVoices *self, const RsVoice *voice, double seconds) {
+  for (const RsVoice *other = self->voices; other < self->voices + RS_VOICES; other++)
+    if (other->used && other != voice && other->note.offset_seconds > seconds - OVERLAP_SECONDS)
+      return false;
+  return true;
+}
+
+/* Whether the note may be only the voice going on: bent, or ringing out by itself. */
+static bool may_go_on(const RsVoices *self, const RsVoice *voice, const RsNote *note) {
+  double seconds = note->onset_seconds;
+  int frets = note->pitch - voice->note.pitch;
+  if (frets == 0 && seconds - voice->note.onset_seconds > RINGING_SECONDS &&
+      is_alone(self, voice, seconds))
+    return true;
+  return abs(frets) <= BENT_FRETS && rs_contour_is_bending(&voice->contour, seconds);
+}
+
+RsArrival rs_voices_judge_from(RsVoices *self, RsVoice *origin, const RsNote *note,
+                               double reference_hz) {
   const RsArrival picked = {RS_JUNCTION_PICKED, NULL};
-  RsVoice *origin = find_origin(self, note);
-  if (!origin)
-    return picked;
-  double from = pitch_before(origin, note->onset_seconds);
-  bool may_be_bent = abs(note->pitch - origin->note.pitch) < BENT_FRETS &&
-                     rs_contour_is_bending(&origin->contour, note->onset_seconds);
+  bool may_be_bent = may_go_on(self, origin, note);
   if (note->pitch == origin->note.pitch && !may_be_bent)
     return picked;
 
-  RsJunction junction = {note->onset_seconds, rs_pitch_to_hertz(from, reference_hz),
+  RsJunction junction = {note->onset_seconds,
+                         rs_pitch_to_hertz(pitch_before(origin, note->onset_seconds), reference_hz),
                          rs_pitch_to_hertz(note->pitch, reference_hz)};
   float chances[RS_JUNCTION_KINDS];
   rs_junction_judge_weigh(self->judge, &junction, chances);
@@ -158,7 +176,14 @@ RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_h
   if (note->pitch == origin->note.pitch || chances[RS_JUNCTION_PICKED] > 1 - LEGATO_CHANCE)
     return picked;
   bool slid = chances[RS_JUNCTION_SLID] > chances[RS_JUNCTION_SLURRED];
-  return (RsArrival){slid ? RS_JUNCTION_SLID : RS_JUNCTION_SLURRED, origin};
+  return (RsArrival){slid ? RS_JUNCTION_SLID : RS_JUNCTION_SLURRED, origin,
+                     chances[RS_JUNCTION_SLID] + chances[RS_JUNCTION_SLURRED]};
+}
+
+RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_hz) {
+  RsVoice *origin = find_origin(self, note);
+  return origin ? rs_voices_judge_from(self, origin, note, reference_hz)
+                : (RsArrival){RS_JUNCTION_PICKED};
 }
 
 void rs_arrival_apply(RsArrival arrival, RsNote *note) {

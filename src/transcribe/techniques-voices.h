@@ -30,7 +30,8 @@ typedef struct {
 /* How a new note was reached. */
 typedef struct {
   RsJunctionKind kind;
-  RsVoice *origin; /* NULL when it was picked */
+  RsVoice *origin;     /* NULL when it was picked */
+  float legato_chance; /* of a slur or a slide, when it is one */
 } RsArrival;
 
 RsVoices *rs_voices_new(const RsSignal *signal);
@@ -54,6 +55,10 @@ void rs_voices_let_go(RsVoices *self, double onset_seconds);
 
 /* Needs the contours up to the note's onset. */
 RsArrival rs_voices_judge(RsVoices *self, const RsNote *note, double reference_hz);
+
+/* The same for a note that can only have come from `origin`. */
+RsArrival rs_voices_judge_from(RsVoices *self, RsVoice *origin, const RsNote *note,
+                               double reference_hz);
 
 /* Marks the note as a hammer-on, pull-off or slide, if it is one. */
 void rs_arrival_apply(RsArrival arrival, RsNote *note);

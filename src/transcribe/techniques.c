@@ -1,5 +1,6 @@
 #include "transcribe/techniques.h"
 
+#include "music/pitch.h"
 #include "transcribe/techniques-shape.h"
 #include "transcribe/techniques-tremolo.h"
 #include "transcribe/techniques-voices.h"
@@ -10,9 +11,12 @@
 #define REST_SECONDS 0.3
 #define PASSAGE_NOTES 100
 /* Less than the spectra that are kept. */
-#define STRIDE_SECONDS 0.3
+#define STRIDE_SECONDS 0.1
 /* A fret that a slide passes sounds for no longer than this. */
 #define PASSING_SECONDS 0.085
+/* A note is added only on good evidence, and a little softer than the one that it comes from. */
+#define SPLIT_CHANCE 0.8f
+#define LEGATO_SOFTER 8
 
 typedef struct {
   const GArray *heard;
@@ -32,26 +36,6 @@ typedef struct {
   double last_onset_seconds;
   GArray *notes;
 } Passage;
-
-static void follow_voice(Passage *self, int index, double seconds) {
-  RsVoice *voice = &self->voices->voices[index];
-  while (rs_voices_step(self->voices, voice, seconds)) {
-    double next = (double)voice->contour.next_frame * RS_CONTOUR_FRAME_SECONDS;
-    double offset = voice->note.offset_seconds;
-    if (next > offset + RS_VOICE_TAIL_SECONDS &&
-        offset > self->last_onset_seconds + RS_VOICE_TAIL_SECONDS && !self->was_held[index])
-      self->was_held[index] = rs_voice_hold_if_bending(voice, offset);
-  }
-}
-
-/* Moves all the contours on together, so that each spectrum is made once. */
-static void follow_until(Passage *self, double seconds) {
-  while (self->seconds < seconds) {
-    self->seconds = fmin(self->seconds + STRIDE_SECONDS, seconds);
-    for (int i = 0; i < RS_VOICES; i++)
-      follow_voice(self, i, self->seconds);
-  }
-}
 
 static void retire(Passage *self, RsVoice *voice) {
   if (!voice->used)
@@ -78,28 +62,89 @@ static RsArrival skip_passing_fret(Passage *self, RsArrival arrival, const RsNot
   return (RsArrival){RS_JUNCTION_SLID, source};
 }
 
-static void add_note(Passage *self, RsNote note) {
-
-  follow_until(self, note.onset_seconds + RS_CONTOUR_FRAME_SECONDS);
-  RsArrival arrival = rs_voices_judge(self->voices, &note, self->reference_hz);
-  if (arrival.kind == RS_JUNCTION_BENT) {
-    RsVoice *bent = arrival.origin;
-    if (!bent->held)
-      bent->note.offset_seconds = fmax(bent->note.offset_seconds, note.offset_seconds);
-    self->was_held[bent - self->voices->voices] = bent->held;
-    return;
-  }
-  self->last_onset_seconds = note.onset_seconds;
-  rs_voices_let_go(self->voices, note.onset_seconds);
+static RsVoice *start_voice(Passage *self, RsNote note, RsArrival arrival) {
   arrival = skip_passing_fret(self, arrival, &note);
   rs_arrival_apply(arrival, &note);
-  if (arrival.origin)
+  if (arrival.origin) {
+    arrival.origin->held = false;
     arrival.origin->note.offset_seconds = note.onset_seconds;
+  }
   RsVoice *voice = rs_voices_find_spare(self->voices);
   retire(self, voice);
   rs_voice_start(voice, &note, self->reference_hz);
   self->was_held[voice - self->voices->voices] = false;
   self->origins[voice - self->voices->voices] = arrival.origin == voice ? NULL : arrival.origin;
+  return voice;
+}
+
+/* Whether a note that was detected already accounts for this one. */
+static bool is_known(const Passage *self, const RsVoice *origin, const RsNote *note) {
+  const RsVoice *voices = self->voices->voices;
+  for (const RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
+    if (voice->used && voice != origin &&
+        (fabs(voice->note.onset_seconds - note->onset_seconds) < PASSING_SECONDS ||
+         (rs_pitch_class(voice->note.pitch - note->pitch) == 0 &&
+          voice->note.offset_seconds > note->onset_seconds)))
+      return true;
+  return false;
+}
+
+/* Adds the note that a slide or a slur arrives at, when the detector heard no new note there. */
+static void split_at_step(Passage *self, RsVoice *voice) {
+  int frets;
+  double seconds;
+  if (voice->continued || voice->contour.faint_frames > 0 ||
+      !rs_contour_has_stepped(&voice->contour, &frets, &seconds))
+    return;
+  RsNote note = rs_note_make(seconds, voice->note.offset_seconds, voice->note.pitch + frets);
+  if (note.offset_seconds < seconds + PASSING_SECONDS || note.pitch < 0 ||
+      note.pitch > RS_MAX_PITCH || is_known(self, voice, &note))
+    return;
+  RsArrival arrival = rs_voices_judge_from(self->voices, voice, &note, self->reference_hz);
+  if (arrival.legato_chance < SPLIT_CHANCE)
+    return;
+  note.velocity = MAX(voice->note.velocity - LEGATO_SOFTER, 1);
+  note.confidence = voice->note.confidence * arrival.legato_chance;
+  bool held = voice->held;
+  start_voice(self, note, arrival)->held = held;
+}
+
+static bool follow_voice(Passage *self, int index, double seconds) {
+  RsVoice *voice = &self->voices->voices[index];
+  if (!rs_voices_step(self->voices, voice, seconds))
+    return false;
+  double next = (double)voice->contour.next_frame * RS_CONTOUR_FRAME_SECONDS;
+  double offset = voice->note.offset_seconds;
+  if (next > offset + RS_VOICE_TAIL_SECONDS &&
+      offset > self->last_onset_seconds + RS_VOICE_TAIL_SECONDS && !self->was_held[index] &&
+      !voice->continued)
+    self->was_held[index] = rs_voice_hold_if_bending(voice, offset);
+  split_at_step(self, voice);
+  return true;
+}
+
+/* Moves all the contours on together, so that each spectrum is made once. */
+static void follow_until(Passage *self, double seconds) {
+  while (self->seconds < seconds) {
+    self->seconds = fmin(self->seconds + STRIDE_SECONDS, seconds);
+    for (int i = 0; i < RS_VOICES; i++)
+      while (follow_voice(self, i, self->seconds))
+        ;
+  }
+}
+
+static void add_note(Passage *self, RsNote note) {
+  follow_until(self, note.onset_seconds + RS_CONTOUR_FRAME_SECONDS);
+  RsArrival arrival = rs_voices_judge(self->voices, &note, self->reference_hz);
+  if (arrival.kind == RS_JUNCTION_BENT) {
+    RsVoice *bent = arrival.origin;
+    bent->note.offset_seconds = fmax(bent->note.offset_seconds, note.offset_seconds);
+    self->was_held[bent - self->voices->voices] = bent->held;
+    return;
+  }
+  self->last_onset_seconds = note.onset_seconds;
+  rs_voices_let_go(self->voices, note.onset_seconds);
+  start_voice(self, note, arrival);
 }
 
 static void read_passage(size_t index, void *data) {

@@ -54,10 +54,11 @@ def lick_examples(notes: list[Note], rng: Generator) -> Iterator[Example]:
                 yield Example(seconds, before.pitch, round(before.pitch_at(seconds + 0.008)),
                               SLID if seconds > before.frets_crossed[0] or
                               note.onset - seconds < 0.035 else SLID + SLURRED)
-        if note.techniques & {"bend", "release", "vibrato"}:
+        if note.offset - note.onset > 0.3 and not note.strokes and not note.frets_crossed:
             moving = np.abs(np.gradient(note.cents)) + 0.1
             moving[(note.times < 0.06) | (note.times > note.offset - note.onset - 0.06)] = 0
-            for seconds in note.onset + rng.choice(note.times, 2, p=moving / moving.sum()):
+            count = 3 if note.bend_cents else 1
+            for seconds in note.onset + rng.choice(note.times, count, p=moving / moving.sum()):
                 yield Example(seconds, note.pitch_at(seconds - LOOK_BACK),
                               round(note.pitch_at(seconds + rng.uniform(0, 0.06))), BENT)
 
