@@ -161,11 +161,11 @@
 
     <!-- The window -->
     <key name="window-width" type="i">
-      <default>1180</default>
+      <default>1240</default>
       <summary>Width of the window</summary>
     </key>
     <key name="window-height" type="i">
-      <default>800</default>
+      <default>880</default>
       <summary>Height of the window</summary>
     </key>
     <key name="window-maximized" type="b">

@@ -4,13 +4,6 @@
 
 #include <glib/gi18n.h>
 
-char *rs_label_for_duration(double seconds) {
-  int whole = (int)CLAMP(seconds, 0, G_MAXINT);
-  if (whole >= 3600)
-    return g_strdup_printf("%d:%02d:%02d", whole / 3600, whole / 60 % 60, whole % 60);
-  return g_strdup_printf("%d:%02d", whole / 60, whole % 60);
-}
-
 char *rs_label_for_date(gint64 unix_time) {
   g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(unix_time);
   g_autoptr(GDateTime) now = g_date_time_new_now_local();

@@ -4,9 +4,6 @@
 #include "music/instrument.h"
 #include "music/key.h"
 
-/* "1:07", or "1:02:07". */
-char *rs_label_for_duration(double seconds);
-
 /* "Today 14:05", "3 Mar 14:05" or "3 Mar 2021". */
 char *rs_label_for_date(gint64 unix_time);
 

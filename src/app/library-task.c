@@ -1,5 +1,7 @@
 #include "app/library-task.h"
 
+#include "formats/formats.h"
+
 typedef struct Request Request;
 
 struct Request {
@@ -67,7 +69,11 @@ void rs_library_task_open(const char *folder, gpointer owner, RsLibraryFunc func
 }
 
 static void import_file(Request *request, RsLibraryResult *result) {
-  result->folder = rs_library_import(request->place, request->file, &request->instrument,
+  /* Notes tell what they were played on, unless the user has asked for something particular. */
+  RsInstrument standard = rs_instrument_standard();
+  bool infer =
+      rs_instrument_equal(&request->instrument, &standard) && rs_import_recognises(request->file);
+  result->folder = rs_library_import(request->place, request->file, infer ? NULL : &request->instrument,
                                      request->job, &result->take, &result->warning, &result->error);
 }
 

@@ -93,12 +93,19 @@ static void on_detect_key(GSimpleAction *action, GVariant *parameter, gpointer s
   rs_document_end_edit(get_document(self));
 }
 
+/* The label is the button's name too, for screen readers. */
+static void show_value(GtkLabel *label, const char *text) {
+  GtkWidget *button = gtk_widget_get_ancestor(GTK_WIDGET(label), GTK_TYPE_MENU_BUTTON);
+  gtk_label_set_text(label, text);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
+}
+
 static void update_instrument(RsTakeBar *self) {
   RsInstrument instrument = get_instrument(self);
   RsInstrument preferred = rs_settings_get_instrument();
   const RsTuningPreset *preset = rs_instrument_find_preset(&instrument);
   g_autofree char *label = rs_label_for_instrument(&instrument);
-  gtk_label_set_text(self->tuning_label, label);
+  show_value(self->tuning_label, label);
   rs_action_update(self->actions, "tuning", TRUE, g_variant_new_string(preset ? preset->id : ""));
   rs_action_update(self->actions, "capo", TRUE, g_variant_new_int32(instrument.capo));
   rs_action_update(self->actions, "use-for-new-takes",
@@ -117,8 +124,8 @@ static void update(RsTakeBar *self) {
       g_strdup_printf(_("%.0f BPM, %d/%d"), rs_beat_grid_tempo(&take->grid),
                       take->grid.meter.numerator, take->grid.meter.denominator);
   g_autofree char *key = rs_label_for_key(take->key);
-  gtk_label_set_text(self->rhythm_label, rhythm);
-  gtk_label_set_text(self->key_label, key);
+  show_value(self->rhythm_label, rhythm);
+  show_value(self->key_label, key);
   rs_action_update(self->actions, "key", TRUE,
                    g_variant_new_int32(take->key.tonic + take->key.minor * MINOR_KEYS));
   rs_action_update(self->actions, "detect-key", take->key_edited, NULL);

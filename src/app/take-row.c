@@ -1,5 +1,6 @@
 #include "app/take-row.h"
 
+#include "app/editor-description.h"
 #include "app/labels.h"
 #include "config.h"
 
@@ -56,7 +57,7 @@ static char *describe(const RsEntry *entry) {
   if (entry->state == RS_ENTRY_UNFINISHED)
     return g_strdup(_("Not transcribed yet"));
   g_autofree char *date = rs_label_for_date(entry->created);
-  g_autofree char *length = rs_label_for_duration(entry->duration_seconds);
+  g_autofree char *length = rs_describe_time(entry->duration_seconds, 0);
   return g_strdup_printf("%s · %s", date, length);
 }
 

@@ -1,6 +1,6 @@
 #include "app/window-private.h"
 
-#include "app/labels.h"
+#include "app/editor-description.h"
 
 #include <glib/gi18n.h>
 
@@ -56,8 +56,7 @@ static void on_deleted(RsWindow *self, RsTakeItem *item) {
 static char *describe_take(RsWindow *self) {
   const RsTake *take = rs_document_get_take(self->document);
   bool recording = rs_document_is_recording(self->document);
-  g_autofree char *length = rs_label_for_duration(recording ? rs_document_get_cursor(self->document)
-                                                            : take->duration_seconds);
+  g_autofree char *length = rs_describe_time(rs_document_get_cursor(self->document), 0);
   GString *text = g_string_new(NULL);
   if (recording)
     /* Translators: %s is the time recorded so far. */

@@ -1,0 +1,153 @@
+"""Recording in the real window, through a real sound server."""
+import signal
+import wave
+
+from driver import WindowTest
+from harness import note_f1, read_notes
+
+RIFF = [(0.3 + 0.3 * i, 0.55 + 0.3 * i, pitch)
+        for i, pitch in enumerate([45, 48, 50, 52, 55, 57, 60, 62])]
+
+
+class RecordingTest(WindowTest):
+    def setUp(self):
+        super().setUp()
+        self.riff = self.render(RIFF)
+
+    def seconds_on_disk(self):
+        lengths = [0]
+        for path in self.library.glob("*/audio.wav"):
+            with wave.open(str(path)) as audio:
+                lengths.append(audio.getnframes() / audio.getframerate())
+        return max(lengths)
+
+    def record_riff(self):
+        """Returns, still recording, when all of the riff is on the disk."""
+        self.start_recording()
+        self.play(self.riff)
+        enough = self.seconds_on_disk() + 1.5
+        self.wait(lambda: self.seconds_on_disk() > enough, "the end of the riff")
+
+    def assert_riff_is_shown(self):
+        self.wait_until_transcribed()
+        played, heard = read_notes(self.riff.with_suffix(".csv")), self.export_notes()
+        best = max((note_f1(played, heard, note["onset"] - played[0]["onset"]) for note in heard),
+                   default=0)
+        self.assertGreaterEqual(best, 0.85, heard)
+
+
+class Recording(RecordingTest):
+    def setUp(self):
+        super().setUp()
+        self.start_sound()
+
+    def test_record_stop_and_export(self):
+        self.open_window()
+        self.wait_for_text("Play, and See the Tablature")
+        self.click("^Record$", "button")
+        self.wait_for_text(r"^Recording \d")
+        self.play(self.riff)
+        self.wait(lambda: any(take["notes"] for take in self.saved_takes().values()), "live notes")
+        self.click("^Stop$", "button")
+        self.assert_riff_is_shown()
+        self.assertEqual(self.export("riff.png").read_bytes()[:4], b"\x89PNG")
+        self.assertEqual(self.export("riff.mid").read_bytes()[:4], b"MThd")
+
+    def test_closing_while_recording_keeps_the_take(self):
+        self.open_window()
+        self.record_riff()
+        self.press("ctrl+w")
+        self.assertEqual(self.program.wait(120), 0)
+        self.assertEqual([take["transcribed"] for take in self.saved_takes().values()], [True])
+        self.open_window()
+        self.assert_riff_is_shown()
+
+    def test_logging_out_while_recording_keeps_the_take(self):
+        self.open_window()
+        self.record_riff()
+        self.program.send_signal(signal.SIGTERM)
+        self.assertEqual(self.program.wait(120), 0)
+        self.assertEqual([take["transcribed"] for take in self.saved_takes().values()], [True])
+
+    def test_a_killed_recording_is_recovered(self):
+        self.open_window()
+        self.record_riff()
+        self.kill()
+        self.open_window()
+        self.assert_riff_is_shown()
+
+    def test_keep_that_makes_a_take_of_what_was_not_recorded(self):
+        self.open_window()
+        self.wait_for_text("Sound Input: Listening")
+        self.play(self.riff)
+        self.assertEqual(self.saved_takes(), {})
+        self.press("ctrl+k")
+        self.assert_riff_is_shown()
+
+    def test_listening_can_be_switched_off(self):
+        self.open_window()
+        self.wait_for_text("Sound Input: Listening")
+        self.activate("keep-listening")
+        self.wait(lambda: not self.run_tool("pactl", "list", "short", "source-outputs").stdout,
+                  "the input to be closed")
+        self.assertFalse(self.is_enabled("keep"))
+        self.record_riff()
+        self.activate("record")
+        self.assert_riff_is_shown()
+        self.wait_for_text("Sound Input: Off")
+
+    def test_silence_and_clipping_are_pointed_out(self):
+        with wave.open(str(self.folder / "loud.wav"), "w") as loud:
+            loud.setparams((1, 2, 48000, 0, "NONE", ""))
+            loud.writeframes((b"\xff\x7f" * 100 + b"\x00\x80" * 100) * 240 * 60)
+        self.open_window()
+        self.start_recording()
+        self.wait_for_text("No signal")
+        self.start("paplay", "-d", "guitar", "loud.wav")
+        self.wait_for_text("Too loud")
+
+    def test_a_missing_device_falls_back_to_the_default(self):
+        self.prefer(input_device="'Rock & <Roll> Box'")
+        self.open_window()
+        self.wait_for_text("Rock & <Roll> Box")
+        self.wait_for_text("Sound Input: Listening")
+
+    def test_the_take_survives_the_sound_server(self):
+        self.open_window()
+        self.record_riff()
+        self.sound_server.kill()
+        self.wait_for_text("Try Again")
+        self.assert_riff_is_shown()
+
+        self.start_sound()
+        self.start_recording()
+        self.play(self.riff)
+        self.activate("record")
+        self.assert_riff_is_shown()
+        self.assertEqual(len(self.saved_takes()), 2)
+        self.assertFalse(self.is_enabled("reconnect"))
+
+
+class WithoutSound(RecordingTest):
+    def setUp(self):
+        super().setUp()
+        self.start_sound()
+        self.stop(self.sound_server)
+
+    def test_the_window_says_why_it_cannot_record(self):
+        self.open_window()
+        self.wait_for_text("Try Again")
+        self.activate("record")
+        self.wait(lambda: not self.state("record"), "Record to give up")
+        self.wait_for_text("No Takes Yet")
+        self.wait_for_text("Play, and See the Tablature")
+
+    def test_the_demo_needs_no_device(self):
+        self.open_window("--demo")
+        self.wait(lambda: any(take["notes"] for take in self.saved_takes().values()), "live notes")
+        self.wait_until_transcribed()
+        self.assertGreater(len(self.export_notes()), 20)
+
+    def test_no_display_points_to_the_command_line(self):
+        del self.env["DISPLAY"]
+        self.assertIn("riffscribe transcribe", self.riffscribe("--demo", status=1).stderr)

@@ -1,0 +1,183 @@
+"""The window's library, files and controls, with no sound device."""
+import json
+import os
+import re
+import wave
+
+from driver import WindowTest
+from harness import write_notes
+
+SCALE = [(0.5 * i, 0.5 * i + 0.45, pitch)
+         for i, pitch in enumerate([40, 43, 45, 47, 50, 52, 55, 57] * 2)]
+
+
+class TakesTest(WindowTest):
+    def setUp(self):
+        super().setUp()
+        self.prefer(keep_listening="false")
+
+    def notes_file(self, title):
+        return write_notes(self.folder / f"{title}.csv", SCALE)
+
+    def titles(self):
+        return sorted(take["title"] for take in self.saved_takes().values())
+
+    def open_takes(self, *titles):
+        """The first is on show."""
+        self.open_window(*map(self.notes_file, titles))
+        self.wait(lambda: self.titles() == sorted(titles), "the takes")
+        self.wait_until_transcribed()
+
+    def wait_until_shown(self, title):
+        self.wait_for_text(f"^{re.escape(title)}$", "window")
+
+
+class Library(TakesTest):
+    def test_a_name_and_a_star_last(self):
+        title = "Rock & <Roll> _1"
+        self.open_takes("riff")
+        self.press("F2")
+        self.wait_for_text("^Rename Take$", "label")
+        self.focus_dialog()
+        self.type(title + "\n")
+        self.wait_until_shown(title)
+        self.activate("star")
+        self.quit()
+        self.open_window()
+        self.wait_until_shown(title)
+        self.assertTrue(self.state("star"))
+
+    def test_a_deleted_take_comes_back_with_undo(self):
+        self.open_takes("<b>first", "second")
+        self.activate("delete")
+        self.wait_until_shown("second")
+        self.click("Undo", "button")
+        self.wait_until_shown("<b>first")
+        self.assertEqual(len(self.export_notes()), len(SCALE))
+
+    def test_search_ignores_case_and_accents(self):
+        self.open_takes("Blues", "Canção", "Waltz")
+        self.press("ctrl+f")
+        self.type("CANCA\n")
+        self.wait_until_shown("Canção")
+
+    def test_a_damaged_take_is_reported_and_left_alone(self):
+        damaged = self.library / "old/take.json"
+        damaged.parent.mkdir(parents=True)
+        damaged.write_text('{"version": 1, "notes": [')
+        self.open_window()
+        self.click("^Cannot be opened$")
+        self.wait(lambda: self.is_enabled("delete"), "the take to be chosen")
+        self.assertFalse(self.is_enabled("export"))
+        self.quit()
+        self.assertEqual(damaged.read_text(), '{"version": 1, "notes": [')
+
+    def test_changes_that_cannot_be_saved_are_saved_later(self):
+        self.open_takes("riff")
+        [folder] = self.saved_takes()
+        away = folder.rename(self.folder / "away")
+        folder.write_text("a file in the folder's way")
+        self.activate("star")
+        self.wait_for_text("not saved yet")
+        self.activate("app.quit")
+        self.wait_for_text("Quit Without Saving")
+        self.focus_dialog()
+        self.press("Escape")
+        folder.unlink()
+        away.rename(folder)
+        self.wait(lambda: self.saved_takes()[folder]["starred"], "the next attempt")
+
+
+class Files(TakesTest):
+    def test_a_bad_file_does_not_stop_the_rest(self):
+        (self.folder / "<noise>.wav").write_bytes(b"\0\1\2" * 100)
+        self.open_window("<noise>.wav", "missing.wav", self.render(SCALE))
+        self.wait_for_text("missing.wav(.|\n)*<noise>.wav")
+        self.wait_until_transcribed()
+        self.assertEqual({note["pitch"] for note in self.export_notes()},
+                         {pitch for _, _, pitch in SCALE})
+
+    def test_transcribing_can_be_cancelled_and_taken_up_again(self):
+        self.open_window(self.render(SCALE))
+        self.wait_until_transcribed()
+        self.quit()
+        # A quarter of an hour of sound leaves time to cancel.
+        [(folder, take)] = self.saved_takes().items()
+        (folder / "take.json").write_text(json.dumps({**take, "transcribed": False, "notes": []}))
+        audio = (folder / "audio.wav").rename(self.folder / "audio.wav")
+        with wave.open(str(audio)) as sound, wave.open(str(folder / "audio.wav"), "w") as long:
+            long.setparams(sound.getparams())
+            long.writeframes(sound.readframes(sound.getnframes()) * 100)
+        self.open_window()
+        self.activate("cancel")
+        self.wait_for_text("not been transcribed")
+        os.replace(audio, folder / "audio.wav")
+        self.activate("transcribe")
+        self.wait_until_transcribed()
+        self.assertGreaterEqual(len(self.export_notes()), len(SCALE) - 1)
+
+    def test_the_export_dialog_completes_the_name(self):
+        self.open_takes("riff")
+        self.activate("export", "mid")
+        self.wait_for_text("^Export$", "dialog")
+        self.focus_dialog()
+        self.press("ctrl+a")
+        self.type(f"{self.folder}/for my band\n")
+        self.wait((self.folder / "for my band.mid").exists, "the export")
+
+    def test_a_failed_export_is_reported(self):
+        self.open_takes("riff")
+        self.activate("export-to", str(self.folder / "nowhere/riff.pdf"))
+        self.wait_for_text("riff.pdf")
+        self.wait_for_text("Dismiss")
+
+
+class Controls(TakesTest):
+    def test_rhythm_changes_leave_the_timing_alone(self):
+        self.open_takes("riff")
+        before = self.export_notes()
+        self.click("BPM", "label")
+        self.wait_for_text("^Shortest Note$")
+        self.type("90\n")
+        self.wait_for_text("^90 BPM")
+        self.press("Tab", "Tab", "space")
+        self.wait_for_text("^180 BPM")
+        self.press("Escape")
+        self.assertEqual(self.export_notes(), before)
+        self.press("ctrl+z")
+        self.wait_for_text("^90 BPM")
+
+    def test_another_tuning_fingers_the_take_again(self):
+        self.open_takes("riff")
+        self.click("^Standard$", "label")
+        self.wait_for_text("^Drop D$")
+        self.press("Down", "Return")
+        self.wait(lambda: self.export_notes()[0]["fret"] == 2, "the low E on fret 2")
+
+    def test_preferences_apply_to_new_takes(self):
+        self.prefer(tuning="'bass'", solfege="true")
+        self.open_takes("riff")
+        self.assertLessEqual(max(note["string"] for note in self.export_notes()), 4)
+        self.wait_for_text("^(Dó|Ré|Mi|Fá|Sol|Lá|Si).? m(aj|in)or$")
+
+    def test_every_window_opens_and_its_buttons_have_names(self):
+        self.open_takes("riff")
+        for action, text in [("preferences", "Reference Pitch"), ("about", "Acknowledgements"),
+                             ("shortcuts", "Record or stop")]:
+            with self.subTest(action):
+                self.activate(action)
+                self.wait_for_text(text)
+                self.focus_dialog()
+                self.press("Escape")
+                self.wait(lambda: len(self.list_windows()) == 1, f"{action} to close")
+        nameless = [widget for widget in self.matching("^(Gtk|Adw|Rs|$)")
+                    if widget.role in ("button", "meter", "slider")]
+        self.assertEqual(nameless, [])
+
+    def test_the_window_fits_a_phone(self):
+        self.prefer(window_width=370)
+        self.open_takes("A riff with a long name, such as a recorder might give to its files")
+        for name in ("^Main Menu$", "^View$", "^Corrections$", "^Fretboard$"):
+            widget = self.wait_for_text(name)
+            x, _, width, _ = self.wait_until_still(widget)
+            self.assertLessEqual(x + width, 360, name)
