@@ -61,9 +61,18 @@ void rs_score_view_init_painting(RsScoreView *self) {
   self->cursor_x = NAN;
 }
 
+/* A theme's ink may be translucent, which would darken wherever a stem meets a head. */
+static GdkRGBA opaque(GdkRGBA ink, GdkRGBA paper) {
+  float rest = 1 - ink.alpha;
+  return (GdkRGBA){ink.red * ink.alpha + paper.red * rest,
+                   ink.green * ink.alpha + paper.green * rest,
+                   ink.blue * ink.alpha + paper.blue * rest, 1};
+}
+
 static Palette get_palette(GtkWidget *widget) {
 
-  return (Palette){rs_paint_get_colour(widget, "view_fg_color"),
+  return (Palette){opaque(rs_paint_get_colour(widget, "view_fg_color"),
+                          rs_paint_get_colour(widget, "view_bg_color")),
                    rs_paint_get_colour(widget, "accent_color"),
                    rs_paint_get_colour(widget, "accent_bg_color"),
                    rs_paint_get_colour(widget, "accent_fg_color"),

@@ -12,9 +12,9 @@
 #define LEAST_ROOM_ABOVE 4.5
 #define LEAST_ROOM_BELOW 3.0
 
-/* More rows of diagrams than this go after the music, so as not to push it out of sight. */
-#define LEADING_DIAGRAM_ROWS_ON_PAPER 2
-#define LEADING_DIAGRAM_ROWS_ON_SCREEN 1
+/* More rows of diagrams than this, or any on a screen, go after the music, so as not to push it out
+ * of sight. */
+#define MOST_LEADING_DIAGRAM_ROWS 2
 
 #define ESTIMATED_TEXT_HEIGHT 10.0
 
@@ -180,8 +180,7 @@ void rs_layout_update(RsLayout *self, const RsScore *score, const RsPageStyle *s
   int diagram_rows =
       style->medium == RS_MEDIUM_LIVE ? 0 : (score->diagram_count + per_row - 1) / per_row;
   bool diagrams_lead =
-      diagram_rows <= (style->medium == RS_MEDIUM_PAPER ? LEADING_DIAGRAM_ROWS_ON_PAPER
-                                                        : LEADING_DIAGRAM_ROWS_ON_SCREEN);
+      style->medium == RS_MEDIUM_PAPER && diagram_rows <= MOST_LEADING_DIAGRAM_ROWS;
   g_autoptr(GArray) ends = rs_line_breaks_find(&self->engraver, self->bars);
   g_autoptr(GArray) old_rows = self->rows;
   self->rows = rows_new();
