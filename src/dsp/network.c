@@ -56,30 +56,6 @@ static void init_plane(RsNetwork *self, int index) {
   self->memory += plane->depth - 1;
 }
 
-RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, const RsKernel *kernel) {
-  g_return_val_if_fail(weights && last_head < RS_HEAD_COUNT, NULL);
-  RsNetwork *self = g_new0(RsNetwork, 1);
-  int kernel_count;
-  self->weights = weights;
-  self->kernel = kernel ? kernel : rs_kernels_list(&kernel_count);
-  self->layer_count = weights->heads[last_head].layer + 1;
-  for (int i = 0; i <= self->layer_count; i++)
-    init_plane(self, i);
-  return self;
-}
-
-void rs_network_free(RsNetwork *self) {
-  if (!self)
-    return;
-  for (int i = 0; i <= self->layer_count; i++)
-    g_aligned_free(self->planes[i].values);
-  g_free(self);
-}
-
-int rs_network_get_memory(const RsNetwork *self) {
-  return self->memory;
-}
-
 static int16_t *frame_of(const Plane *plane, int delay) {
   int slot = plane->newest - delay + (delay > plane->newest ? plane->depth : 0);
   return plane->values + RS_WEIGHTS_MAX_REACH + slot * plane->frame_stride;
@@ -124,6 +100,40 @@ static void run_layer(RsNetwork *self, int index) {
       .residual = layer->residual_delay < 0 ? NULL : frame_of(source - 1, layer->residual_delay),
       .result = advance(&self->planes[index + 1]),
   });
+}
+
+static void fill_with_silence(RsNetwork *self) {
+  for (int i = 0; i < self->layer_count; i++) {
+    const Plane *plane = &self->planes[i + 1];
+    run_layer(self, i);
+    for (int delay = 1; delay < plane->depth; delay++)
+      memcpy(frame_of(plane, delay), frame_of(plane, 0), plane->frame_stride * sizeof(int16_t));
+  }
+}
+
+RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, const RsKernel *kernel) {
+  g_return_val_if_fail(weights && last_head < RS_HEAD_COUNT, NULL);
+  RsNetwork *self = g_new0(RsNetwork, 1);
+  int kernel_count;
+  self->weights = weights;
+  self->kernel = kernel ? kernel : rs_kernels_list(&kernel_count);
+  self->layer_count = weights->heads[last_head].layer + 1;
+  for (int i = 0; i <= self->layer_count; i++)
+    init_plane(self, i);
+  fill_with_silence(self);
+  return self;
+}
+
+void rs_network_free(RsNetwork *self) {
+  if (!self)
+    return;
+  for (int i = 0; i <= self->layer_count; i++)
+    g_aligned_free(self->planes[i].values);
+  g_free(self);
+}
+
+int rs_network_get_memory(const RsNetwork *self) {
+  return self->memory;
 }
 
 /* Returns whether there is any sound. */

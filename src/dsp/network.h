@@ -14,8 +14,8 @@ typedef struct {
 
 typedef struct RsNetwork RsNetwork;
 
-/* Runs the layers as far as `last_head`. `weights` must outlast it. A NULL `kernel` stands for the
- * fastest. */
+/* Runs the layers as far as `last_head`, and begins as after a long silence. `weights` must outlast
+ * it. A NULL `kernel` stands for the fastest. */
 RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, const RsKernel *kernel);
 void rs_network_free(RsNetwork *self);
 

@@ -6,27 +6,45 @@
 /* Chosen on the takes and the guitar that training leaves out. */
 #define EARLY_THRESHOLD 0.65f
 #define LATE_THRESHOLD 0.45f
-#define FINAL_THRESHOLD 0.42f
-#define SOUNDING_THRESHOLD 0.45f
-#define SILENT_THRESHOLD 0.04f /* the early head alone may end a note that is this surely over */
-#define PEAK_SHARE 0.5f        /* of a peak's strength is its height, and the rest its area */
+#define FINAL_THRESHOLD 0.47f
+#define SOUNDING_THRESHOLD 0.3f
+#define SILENT_THRESHOLD 0.04f  /* the early head alone may end a note that is this surely over */
+#define PEAK_SHARE 0.5f         /* of a peak's strength is its height, and the rest its area */
+#define ONSET_LAG_SECONDS 0.003 /* from a pluck's first movement to where it is heard */
+
+#define SENSITIVITY_SPAN 0.6f /* of the thresholds, from the least sensitive to the most */
+#define BELOW_INSTRUMENT 0.2f /* added to them where the instrument has no such note */
+#define STRICTEST_THRESHOLD 0.97f
+
+/* Live, until a sure note shows that a guitar is being played, talk must not pass for one. */
+#define SURE_STRENGTH 0.9f
+#define PLAYING_SECONDS 3.0
+#define WARINESS 0.25f /* added to the thresholds */
+
+#define SAME_ONSET_SECONDS 0.05 /* the fastest tremolo is a little slower */
+#define SHORTEST_SECONDS 0.06
+#define STRUM_SECONDS 0.06     /* a note this young is not ended to make room for another */
+#define HAND_OVER_SECONDS 0.04 /* for which a string may seem to sound two notes */
+#define HAND_SEMITONES 4       /* the widest bend, and the widest slur */
 #define NEW_NOTE_CHANCE 0.3f   /* of an onset next door, above which it is no bend */
 
-#define SENSITIVITY_SPAN 0.6f   /* of the thresholds, from the least sensitive to the most */
-#define BELOW_INSTRUMENT 0.2f   /* added to them where the instrument has no such note */
-#define SAME_ONSET_SECONDS 0.05 /* the fastest tremolo is a little slower */
-#define SHORTEST_SECONDS 0.06f
-#define STRUM_SECONDS 0.06 /* a note this young is not ended to make room for another */
-#define WIDEST_BEND 4      /* semitones */
+/* A pitch that plainly sounds this long with no onset was slid or swelled into. */
+#define UNSTRUCK_CHANCE 0.85f
+#define UNSTRUCK_SECONDS 0.15
+#define UNSTRUCK_GAP_SECONDS 0.3 /* sooner after a note of its pitch, it is that note's tail */
+#define UNSTRUCK_STRENGTH 0.5f
+
+#define CONVINCING_SECONDS 0.25 /* shorter notes are false more often */
+#define SUREST 0.998f
 
 /* Velocity follows the level within the playing fully, and the recording's gain only in part. */
 #define GAIN_SHARE 0.35f
-#define VELOCITY_AT_0_DB 122
+#define VELOCITY_AT_0_DB 112
 #define VELOCITY_PER_DB 2.0f
 #define SOFTEST_VELOCITY 16
-#define ATTACK_FRAMES 3 /* after an onset, when the medium window holds the attack */
+#define ATTACK_SECONDS 0.05 /* after an onset, when the medium window holds the attack */
 
-enum { PITCHES = RS_NETWORK_PITCHES, PAST_FRAMES = RS_WEIGHTS_MAX_DELAY + 2 };
+enum { PITCHES = RS_NETWORK_PITCHES, PAST_FRAMES = 2 * RS_WEIGHTS_MAX_DELAY };
 
 /* One head's onset chances, of the last three frames. */
 typedef struct {
@@ -38,7 +56,10 @@ typedef struct {
 typedef struct {
   RsNote note;
   bool sounding;
-  int row; /* where it is heard, which a bend moves */
+  bool fading;            /* a note gets one more frame to die away, or to come back */
+  int row;                /* where it is heard, which a bend moves */
+  float settled_strength; /* of its onset; 0 until the settled head agrees */
+  double heard_until;     /* by the early head, in seconds */
 } Voice;
 
 struct RsNoteDecoder {
@@ -51,8 +72,12 @@ struct RsNoteDecoder {
   int sounding_count;
   float decibels[PAST_FRAMES][PITCHES];
   gint64 frames;
-  double end_seconds;
   guint32 last_id;
+  /* In seconds: */
+  double followed_until[PITCHES]; /* when a note was last heard there */
+  double quiet_until[PITCHES];    /* when the pitch last did not plainly sound */
+  double playing_until;
+  double end_seconds;
 };
 
 void rs_evidence_gather(RsEvidence *self, const RsNetwork *network, RsHead head,
@@ -79,6 +104,8 @@ RsNoteDecoder *rs_note_decoder_new(const RsWeights *weights, RsHead head,
   self->settled.delay = weights->heads[head].delay;
   self->settled.threshold = (self->live ? LATE_THRESHOLD : FINAL_THRESHOLD) + shift;
   self->end_seconds = INFINITY;
+  for (int row = 0; row < PITCHES; row++)
+    self->followed_until[row] = -INFINITY;
   return self;
 }
 
@@ -91,9 +118,17 @@ static double seconds_at(const RsNoteDecoder *self, double age) {
   return (self->frames - age) * RS_SPECTRA_HOP_SECONDS;
 }
 
+static float confidence_of(const Voice *voice) {
+  double seconds = voice->note.offset_seconds - voice->note.onset_seconds;
+  float chance = MIN((voice->note.confidence + voice->settled_strength) / 2, SUREST);
+  float odds = chance / (1 - chance) * sqrt(MIN(seconds / CONVINCING_SECONDS, 1));
+  return odds / (1 + odds);
+}
+
 static void end_note(RsNoteDecoder *self, Voice *voice, double seconds) {
   seconds = MIN(seconds, self->end_seconds);
   voice->note.offset_seconds = MAX(seconds, voice->note.onset_seconds + RS_SPECTRA_HOP_SECONDS);
+  voice->note.confidence = confidence_of(voice);
   voice->sounding = false;
   self->sounding_count--;
   self->func(RS_DETECTED_OFFSET, &voice->note, self->user_data);
@@ -113,21 +148,16 @@ static bool make_room(RsNoteDecoder *self, const RsChances *chances, double seco
   return faintest != NULL;
 }
 
-static int velocity_of(const RsNoteDecoder *self, const Peaks *peaks, int row) {
-  gint64 frame = self->frames - MAX(0, peaks->delay + 1 - ATTACK_FRAMES);
-  float decibels = self->decibels[MAX(frame, 1) % PAST_FRAMES][row];
+static int velocity_of(const RsNoteDecoder *self, int row, double onset) {
+  gint64 frame = MIN(llround((onset + ATTACK_SECONDS) / RS_SPECTRA_HOP_SECONDS), self->frames);
+  float decibels = self->decibels[frame % PAST_FRAMES][row];
   return CLAMP((int)(VELOCITY_AT_0_DB + VELOCITY_PER_DB * decibels), SOFTEST_VELOCITY, 127);
 }
 
-static void begin_note(RsNoteDecoder *self, const Peaks *peaks, const RsChances *chances, int row,
+static void begin_note(RsNoteDecoder *self, const RsChances *chances, int row, double onset,
                        float strength) {
-  float before = peaks->chances[0][row], at = peaks->chances[1][row],
-        after = peaks->chances[2][row];
-  double onset =
-      MAX(0, seconds_at(self, peaks->delay + 1 - (after - before) / (before + at + after)));
   Voice *voice = &self->voices[row];
-  if ((voice->note.id && onset < voice->note.onset_seconds + SAME_ONSET_SECONDS) ||
-      onset > self->end_seconds - RS_SPECTRA_HOP_SECONDS)
+  if (onset > self->end_seconds - RS_SPECTRA_HOP_SECONDS)
     return;
   for (Voice *other = self->voices; other < self->voices + PITCHES; other++)
     if (other->sounding && (other == voice || other->row == row))
@@ -136,44 +166,77 @@ static void begin_note(RsNoteDecoder *self, const Peaks *peaks, const RsChances 
     return;
 
   double now = MIN(seconds_at(self, 0), self->end_seconds);
-  *voice = (Voice){rs_note_make(onset, now, RS_NETWORK_LOWEST_PITCH + row), true, row};
+  *voice = (Voice){.sounding = true, .row = row, .heard_until = onset};
+  voice->note = rs_note_make(onset, now, RS_NETWORK_LOWEST_PITCH + row);
   voice->note.id = ++self->last_id;
-  voice->note.velocity = velocity_of(self, peaks, row);
+  voice->note.velocity = velocity_of(self, row, onset);
   voice->note.confidence = strength;
   voice->note.known_at_seconds = now;
+  self->followed_until[row] = onset;
   self->sounding_count++;
   self->func(RS_DETECTED_ONSET, &voice->note, self->user_data);
 }
 
 /* The chance that a note began round the middle one of the three frames; 0 off a peak. */
 static float peak_strength(const Peaks *peaks, int row) {
-  float before = peaks->chances[0][row], at = peaks->chances[1][row],
-        after = peaks->chances[2][row];
-  return at > before && at >= after
-             ? MIN(1, PEAK_SHARE * at + (1 - PEAK_SHARE) * (before + at + after) / 2)
-             : 0;
+  float before = peaks->chances[0][row], at = peaks->chances[1][row];
+  float after = peaks->chances[2][row], area = (before + at + after) / 2;
+  return at > before && at >= after ? MIN(1, PEAK_SHARE * at + (1 - PEAK_SHARE) * area) : 0;
 }
 
-/* Begins the surest notes first, in case the strings run out. */
+static void take_peak(RsNoteDecoder *self, const Peaks *peaks, const RsChances *chances, int row) {
+  float before = peaks->chances[0][row], after = peaks->chances[2][row];
+  float lean = (after - before) / (before + peaks->chances[1][row] + after);
+  float strength = peak_strength(peaks, row);
+  double onset = MAX(0, seconds_at(self, peaks->delay + 1 - lean) + ONSET_LAG_SECONDS);
+  Voice *voice = &self->voices[row];
+  if (!voice->note.id || onset >= voice->note.onset_seconds + SAME_ONSET_SECONDS)
+    begin_note(self, chances, row, onset, strength);
+  if (peaks == &self->settled) {
+    voice->settled_strength = MAX(voice->settled_strength, strength);
+    if (strength >= SURE_STRENGTH)
+      self->playing_until = seconds_at(self, 0) + PLAYING_SECONDS;
+  }
+}
+
+static bool is_below_instrument(const RsNoteDecoder *self, int row) {
+  return RS_NETWORK_LOWEST_PITCH + row < self->options.lowest_pitch;
+}
+
+/* Takes the surest first, in case the strings run out. */
 static void find_onsets(RsNoteDecoder *self, Peaks *peaks, const RsChances *chances) {
-  if (self->frames <= peaks->delay)
-    return;
   memmove(peaks->chances[0], peaks->chances[1], 2 * sizeof peaks->chances[0]);
   memcpy(peaks->chances[2], chances->onset, sizeof chances->onset);
-  float strengths[PITCHES];
+  bool wary = self->live && seconds_at(self, 0) > self->playing_until;
   int rows[PITCHES], count = 0;
   for (int row = 0; row < PITCHES; row++) {
-    bool below = RS_NETWORK_LOWEST_PITCH + row < self->options.lowest_pitch;
-    strengths[row] = peak_strength(peaks, row);
-    if (strengths[row] < peaks->threshold + (below ? BELOW_INSTRUMENT : 0))
+    float strength = peak_strength(peaks, row);
+    float doubt = wary * WARINESS + is_below_instrument(self, row) * BELOW_INSTRUMENT;
+    if (strength < MIN(peaks->threshold + doubt, STRICTEST_THRESHOLD))
       continue;
     int place = count++;
-    for (; place > 0 && strengths[rows[place - 1]] < strengths[row]; place--)
+    for (; place > 0 && peak_strength(peaks, rows[place - 1]) < strength; place--)
       rows[place] = rows[place - 1];
     rows[place] = row;
   }
   for (int i = 0; i < count; i++)
-    begin_note(self, peaks, chances, rows[i], strengths[rows[i]]);
+    take_peak(self, peaks, chances, rows[i]);
+}
+
+static void find_unstruck(RsNoteDecoder *self, const RsChances *chances) {
+  double seconds = seconds_at(self, self->settled.delay);
+  for (int row = 0; row < PITCHES; row++) {
+    double onset = self->quiet_until[row];
+    if (chances->sounding[row] < UNSTRUCK_CHANCE) {
+      self->quiet_until[row] = MAX(seconds, 0);
+    } else if (seconds > onset + UNSTRUCK_SECONDS && !self->voices[row].sounding &&
+               onset > self->followed_until[row] + UNSTRUCK_GAP_SECONDS &&
+               onset < self->playing_until && !is_below_instrument(self, row)) {
+      self->followed_until[row] = onset;
+      begin_note(self, chances, row, onset, UNSTRUCK_STRENGTH);
+      self->voices[row].settled_strength = UNSTRUCK_STRENGTH;
+    }
+  }
 }
 
 static bool is_taken(const RsNoteDecoder *self, int row) {
@@ -183,41 +246,55 @@ static bool is_taken(const RsNoteDecoder *self, int row) {
   return false;
 }
 
-/* The likelier neighbour that the note may have been bent to, or its own row. */
-static int glide_of(const RsNoteDecoder *self, const Voice *voice, const RsChances *chances) {
-  int best = voice->row, own = (int)(voice - self->voices);
-  for (int row = voice->row - 1; row <= voice->row + 1; row += 2)
-    if (row >= 0 && row < PITCHES && abs(row - own) <= WIDEST_BEND &&
-        chances->sounding[row] > chances->sounding[best] && chances->onset[row] < NEW_NOTE_CHANCE &&
-        !is_taken(self, row))
-      best = row;
-  return best;
+/* Moves a weakening note to the neighbour that it was bent to. Returns its chance of sounding. */
+static float follow_bend(const RsNoteDecoder *self, Voice *voice, const RsChances *chances) {
+  int from = voice->row, own = (int)(voice - self->voices);
+  if (chances->sounding[from] >= SOUNDING_THRESHOLD)
+    return chances->sounding[from];
+  for (int row = from - 1; row <= from + 1; row += 2)
+    if (row >= 0 && row < PITCHES && abs(row - own) <= HAND_SEMITONES &&
+        chances->sounding[row] > chances->sounding[voice->row] &&
+        chances->onset[row] < NEW_NOTE_CHANCE && !is_taken(self, row))
+      voice->row = row;
+  return chances->sounding[from] + (voice->row == from ? 0 : chances->sounding[voice->row]);
 }
 
-static bool is_surely_over(const RsChances *early, int row) {
-  for (int near = MAX(row - 1, 0); near <= MIN(row + 1, PITCHES - 1); near++)
-    if (early->sounding[near] > SILENT_THRESHOLD)
-      return false;
-  return true;
+/* The early head may be ahead by a whole bend. */
+static float sounding_near(const RsChances *chances, int row) {
+  float chance = 0;
+  for (int near = MAX(row - HAND_SEMITONES + 1, 0); near < MIN(row + HAND_SEMITONES, PITCHES);
+       near++)
+    chance = MAX(chance, chances->sounding[near]);
+  return chance;
+}
+
+/* A note that fades just as a near one begins has passed its string on, and ends right there. */
+static double hand_over(const RsNoteDecoder *self, const Voice *voice, double seconds) {
+  for (const Voice *next = self->voices; next < self->voices + PITCHES; next++) {
+    double onset = next->note.onset_seconds;
+    if (next->sounding && abs(next->row - voice->row) <= HAND_SEMITONES && onset < seconds &&
+        onset > MAX(seconds - HAND_OVER_SECONDS, voice->note.onset_seconds + SAME_ONSET_SECONDS))
+      return onset;
+  }
+  return seconds;
 }
 
 static void follow_note(RsNoteDecoder *self, Voice *voice, const RsEvidence *evidence) {
-  const RsChances *chances = &evidence->settled;
   double seconds = seconds_at(self, self->settled.delay + 0.5);
+  float early_chance = self->live ? sounding_near(&evidence->early, voice->row) : 1;
+  if (self->live && evidence->early.sounding[voice->row] >= SOUNDING_THRESHOLD)
+    voice->heard_until = seconds_at(self, self->early.delay - 0.5);
   if (seconds < voice->note.onset_seconds + RS_SPECTRA_HOP_SECONDS)
     return;
-  float chance = chances->sounding[voice->row];
-  if (chance < SOUNDING_THRESHOLD) {
-    int glide = glide_of(self, voice, chances);
-    chance += glide == voice->row ? 0 : chances->sounding[glide];
-    voice->row = glide;
-  }
+  bool was_fading = voice->fading;
+  voice->fading = follow_bend(self, voice, &evidence->settled) < SOUNDING_THRESHOLD;
+  self->followed_until[voice->row] = seconds;
   if (seconds < voice->note.onset_seconds + SHORTEST_SECONDS)
     return;
-  if (chance < SOUNDING_THRESHOLD)
-    end_note(self, voice, seconds);
-  else if (self->live && is_surely_over(&evidence->early, voice->row))
-    end_note(self, voice, seconds_at(self, self->early.delay + 1));
+  if (voice->fading && was_fading)
+    end_note(self, voice, hand_over(self, voice, seconds));
+  else if (early_chance < SILENT_THRESHOLD)
+    end_note(self, voice, hand_over(self, voice, MAX(seconds, voice->heard_until)));
 }
 
 void rs_note_decoder_push(RsNoteDecoder *self, const RsEvidence *evidence) {
@@ -227,6 +304,7 @@ void rs_note_decoder_push(RsNoteDecoder *self, const RsEvidence *evidence) {
   for (Voice *voice = self->voices; voice < self->voices + PITCHES; voice++)
     if (voice->sounding)
       follow_note(self, voice, evidence);
+  find_unstruck(self, &evidence->settled);
   if (self->live)
     find_onsets(self, &self->early, &evidence->early);
 }

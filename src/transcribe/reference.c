@@ -12,6 +12,8 @@
 #define PEAK_REACH 4          /* bins to those */
 #define FAINTEST_POWER 0.003f /* of the strongest bin's */
 #define LEAST_AGREEMENT 0.3   /* 1 when all partials are equally far off */
+#define HUM_HZ 0.25           /* the error of a peak's frequency */
+#define HUM_DRIFT 0.0007      /* of the mains from 50 or 60 Hz */
 
 /* Fretting and plucking make a string sharp, so a doubtful quarter tone is taken as sharp. */
 #define FLATTEST_CENTS (-47.0)
@@ -23,6 +25,11 @@ static float power_at(const RsFft *fft, int bin) {
   return rs_fft_power(fft->bins[bin]) + FLT_MIN;
 }
 
+/* Tuned to mains hum, the detector would take it for a note. */
+static bool may_be_hum(double hertz) {
+  return fmin(fabs(remainder(hertz, 50)), fabs(remainder(hertz, 60))) < HUM_HZ + HUM_DRIFT * hertz;
+}
+
 static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
   float below = logf(power_at(fft, bin - 1)), at = logf(power_at(fft, bin));
   float above = logf(power_at(fft, bin + 1)), curvature = below - 2 * at + above;
@@ -31,9 +38,11 @@ static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
   double hertz = (bin + 0.5 * (below - above) / curvature) * RS_SIGNAL_RATE / fft->size;
   double angle = 2 * G_PI * 12 * log2(hertz / self->nominal_hz);
   double weight = sqrtf(power_at(fft, bin));
+  self->weight += weight;
+  if (may_be_hum(hertz))
+    return;
   self->cosine += weight * cos(angle);
   self->sine += weight * sin(angle);
-  self->weight += weight;
 }
 
 void rs_reference_meter_add(RsReferenceMeter *self, const RsFft *fft, double memory) {

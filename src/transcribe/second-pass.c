@@ -7,12 +7,20 @@
 #define LONGEST_PIECE_FRAMES 1536 /* the run-up is 3% of this */
 #define PIECE_MULTIPLE 2          /* so that two cores finish together */
 
+/* The network hears everything relative to the past, so before the playing begins it takes faint
+ * sounds for loud ones. With hindsight, what is 30 dB under the playing that follows is no note. */
+#define FAINT_LEVEL 0.03f
+#define UNDOUBTED 0.95f /* unless it plainly is one, and the gain was turned up after it */
+#define OWN_LEVEL_FRAMES 6
+#define FOLLOWING_FRAMES 180
+
 typedef struct {
   const RsSignal *signal;
   const RsWeights *weights;
   double reference_hz;
   gint64 frames, piece_frames;
   size_t piece_count;
+  float *levels; /* of each frame */
 
   GMutex lock; /* for the rest */
   RsEvidence **pieces;
@@ -41,8 +49,10 @@ static RsEvidence *hear_piece(const Pass *pass, size_t index) {
     RsSpectraFrame frame;
     rs_spectra_compute(spectra, &frame);
     rs_network_step(network, &frame);
-    if (at >= first)
-      rs_evidence_gather(&piece[at - first], network, RS_HEAD_FINAL, &frame);
+    if (at < first)
+      continue;
+    rs_evidence_gather(&piece[at - first], network, RS_HEAD_FINAL, &frame);
+    pass->levels[at] = frame.level;
   }
   return piece;
 }
@@ -65,6 +75,19 @@ static void keep_note(RsDetected what, const RsNote *note, void *notes) {
     g_array_append_vals(notes, note, 1);
 }
 
+static void drop_faint_notes(const Pass *pass, GArray *notes) {
+  guint kept = 0;
+  for (guint i = 0; i < notes->len; i++) {
+    RsNote note = g_array_index(notes, RsNote, i);
+    gint64 frame = (gint64)(note.onset_seconds / RS_SPECTRA_HOP_SECONDS);
+    float own = pass->levels[MIN(frame + OWN_LEVEL_FRAMES, pass->frames - 1)];
+    float following = pass->levels[MIN(frame + FOLLOWING_FRAMES, pass->frames - 1)];
+    if (note.confidence >= UNDOUBTED || own >= FAINT_LEVEL * following)
+      g_array_index(notes, RsNote, kept++) = note;
+  }
+  g_array_set_size(notes, kept);
+}
+
 static void cut_into_pieces(Pass *pass) {
   gint64 group = PIECE_MULTIPLE * LONGEST_PIECE_FRAMES;
   gint64 count = PIECE_MULTIPLE * ((pass->frames + group - 1) / group);
@@ -84,6 +107,8 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
       rs_note_decoder_new(weights, RS_HEAD_FINAL, options, keep_note, notes);
   Pass pass = {signal, weights, options->reference_hz, .decoder = decoder};
   pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
+  g_autofree float *levels = g_new(float, pass.frames);
+  pass.levels = levels;
   cut_into_pieces(&pass);
 
   g_mutex_init(&pass.lock);
@@ -95,6 +120,7 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   if (!done)
     return NULL;
   rs_note_decoder_finish(decoder);
+  drop_faint_notes(&pass, notes);
   g_array_sort(notes, rs_note_compare);
   return g_steal_pointer(&notes);
 }

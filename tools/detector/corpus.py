@@ -36,7 +36,7 @@ def read_audio(path: Path, rate: int) -> Array:
 
 def _steady_cents(text: str) -> Array:
     """A cents track without the glitches that its tracker makes at both ends."""
-    cents = np.array(text.split() or [0], float)
+    cents = np.array(text.split() or ["0"], float)
     if len(cents) < 6:
         return np.full(1, np.clip(np.median(cents), -40, 40))
     cents[:2] = np.clip(cents[:2], cents[2] - 25, cents[2] + 25)

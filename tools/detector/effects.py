@@ -66,11 +66,22 @@ def reverberate(audio: Array, rng: Generator, seconds: float, wet_db: float) -> 
     return _convolve(audio, tail)
 
 
+def sympathise(audio: Array, rng: Generator) -> Array:
+    """Open strings that ring along with whatever shares a partial with them."""
+    time = np.arange(RATE, dtype=np.float32) / RATE
+    strings = 440 * 2 ** ((rng.choice([40, 45, 50, 55, 59, 64], 3) + rng.normal(0, 0.08) - 69) / 12)
+    partials = np.outer(strings, np.arange(1, 6)).astype(np.float32).reshape(-1, 1)
+    response = np.sin(2 * np.pi * partials * time).sum(0) * np.exp(-time * rng.uniform(3, 5))
+    response *= log_uniform(rng, 0.5, 4) / RATE
+    response[0] = 1
+    return _convolve(audio, response)
+
+
 def overdrive(audio: Array, rng: Generator) -> Array:
     if rng.random() < 0.6:
         audio = butterworth(audio, 1, log_uniform(rng, 80, 700), "highpass")
     driven = signal.resample_poly(audio.astype(np.float32) / loudness(audio), 2, 1)
-    driven = driven * log_uniform(rng, 0.6, 18) + rng.uniform(0, 0.4)
+    driven = driven * log_uniform(rng, 0.6, 30) + rng.uniform(0, 0.4)
     shaped = np.tanh(driven) if rng.random() < 0.7 else np.clip(driven, -1, 1)
     audio = signal.resample_poly(shaped - np.median(shaped), 1, 2)
     audio = butterworth(audio, 1, 30, "highpass")
@@ -123,9 +134,11 @@ def lossy(audio: Array, rng: Generator) -> Array:
 def instrument_chain(audio: Array, rng: Generator, electric: bool) -> Array:
     if rng.random() < 0.85:
         audio = equalise(audio, rng, rng.uniform(1, 5), rng.uniform(0, 2.5 if electric else 4.5))
+    if not electric and rng.random() < 0.4:
+        audio = sympathise(audio, rng)
     if not electric and rng.random() < 0.5:
         audio = reverberate(audio, rng, rng.uniform(0.04, 0.2), rng.uniform(-14, 0))
-    for effect, electric_share, acoustic_share in ((compress, 0.15, 0.06), (overdrive, 0.3, 0.1),
+    for effect, electric_share, acoustic_share in ((compress, 0.15, 0.06), (overdrive, 0.3, 0.13),
                                                    (chorus, 0.08, 0.02), (echo, 0.07, 0.01)):
         if rng.random() < (electric_share if electric else acoustic_share):
             audio = effect(audio, rng)

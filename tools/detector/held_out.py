@@ -15,7 +15,7 @@ import phrases
 from corpus import Note
 from native import RATE
 from player import Player
-from voices import Bank
+from voices import Bank, sampled
 
 SECONDS = 15
 CLIPS = 8
@@ -36,7 +36,8 @@ def _phrase_sets(folder: Path, rng: Generator) -> dict[str, list[list[Note]]]:
 
 
 def write_sets(folder: Path, work: Path) -> None:
-    bank, rng = Bank(folder, work, seed=1), np.random.default_rng(SEED)
+    bank = Bank(sampled(folder, held_out=True), work / "held-out")
+    rng = np.random.default_rng(SEED)
     for name, clips in _phrase_sets(folder, rng).items():
         (work / "held-out" / name).mkdir(parents=True, exist_ok=True)
         for index, phrase in enumerate(clips):

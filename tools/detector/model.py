@@ -71,7 +71,8 @@ def _layers() -> list[Layer]:
     layers = [Layer("harmonics", harmonics, FRONT_WIDTH, True),
               Layer("stream", [Tap(0, 0, FRONT_WIDTH)], WIDTH, False)]
     for index, (dilation, looks_ahead) in enumerate(BLOCKS):
-        layers += [Layer(f"time{index}", [Tap(i * dilation, 0, WIDTH) for i in range(3)], WIDTH, True),
+        along = [Tap(i * dilation, 0, WIDTH) for i in range(3)]
+        layers += [Layer(f"time{index}", along, WIDTH, True),
                    Layer(f"pitch{index}", across, WIDTH, False, dilation if looks_ahead else 0)]
     return layers
 

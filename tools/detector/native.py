@@ -4,12 +4,12 @@ import functools
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 
-Array = npt.NDArray[Any]
+Array: TypeAlias = npt.NDArray[Any]
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -20,6 +20,7 @@ BINS = 288
 VIEWS = 4
 LOWEST_PITCH = 23
 PITCHES = 66
+TARGET_SCALE = 200  # a chance of 1, as shards store it
 FEATURE_SOURCES = ["spectra.c", "fft.c"]
 
 

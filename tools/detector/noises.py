@@ -38,7 +38,8 @@ def _click(rng: Generator) -> Array:
     click *= rng.choice([0, 0.3, 1]) if style < 0.85 else 10
     for mode in range(rng.integers(1, 4)):
         partial = min(7500, hertz * (1 + mode * rng.uniform(0.4, 1.8)))
-        click += np.sin(2 * np.pi * partial * time) * np.exp(-time * (1 + mode) / decay) / (1 + mode)
+        envelope = np.exp(-time * (1 + mode) / decay) / (1 + mode)
+        click += np.sin(2 * np.pi * partial * time) * envelope
     return click / abs(click).max()
 
 
@@ -64,7 +65,7 @@ def _cough(rng: Generator) -> Array:
 
 def room_life(length: int, bank: Bank, rng: Generator) -> Array:
     """Talking, or coughs and handling."""
-    audio, time, talking = np.zeros(length), rng.uniform(0, 1), rng.random() < 0.6
+    audio, time, talking = np.zeros(length), rng.uniform(0, 1), rng.random() < 0.7
     while time < length / RATE:
         if talking:
             sound = bank.unpitched("speech", rng)

@@ -29,7 +29,8 @@ class _Matrix:
             self.bases[axis] = np.linalg.qr(turned[:, order])[0]
 
     def direction(self, gradient: Array, step: int) -> Array:
-        for statistic, outer in zip(self.statistics, (gradient @ gradient.T, gradient.T @ gradient)):
+        outers = gradient @ gradient.T, gradient.T @ gradient
+        for statistic, outer in zip(self.statistics, outers):
             statistic += (1 - MEMORY) * (outer - statistic)
         if step == 1 or step % STEPS_BETWEEN_BASES == 0:
             self._refresh_bases(step == 1)
@@ -52,5 +53,6 @@ class Soap:
         clipped = min(norm, 2 * self.usual_norm)
         self.usual_norm = clipped if self.steps == 1 else 0.95 * self.usual_norm + 0.05 * clipped
         for name, value in parameters.items():
-            direction = self.matrices[name].direction(gradients[name] * (clipped / norm), self.steps)
+            gradient = gradients[name] * (clipped / norm)
+            direction = self.matrices[name].direction(gradient, self.steps)
             value -= rate * (direction + WEIGHT_DECAY * value)

@@ -47,8 +47,10 @@ def _slide(source: Note, arrival: Note, rng: Generator) -> None:
     """The first note steps over the frets between, and the second begins with no attack."""
     frets, times = arrival.pitch - source.pitch, _times(source)
     length = source.offset - source.onset
-    seconds = min(0.5 * length, rng.uniform(0.012, 0.035) * abs(frets))
+    seconds = min(0.45 * length, rng.uniform(0.012, 0.04) * abs(frets))
     steps = np.clip(np.ceil((times - length + seconds) / seconds * (abs(frets) - 1)), 0, abs(frets))
+    if rng.random() < 0.5:  # light pressure blurs the frets
+        steps = 0.9 * abs(frets) * np.clip((times - length + seconds) / seconds, 0, 1)
     source.cents = source.cents[0] + 100 * np.sign(frets) * steps
     arrival.attack = "slide"
 
@@ -68,7 +70,9 @@ def performance(notes: list[Note], seconds: float, rng: Generator) -> list[Note]
         before, alone = last.get(note.string), sum(abs(onsets - original.onset) < 0.04) == 1
         if (before and alone and note.onset - before.offset < 0.012
                 and 0 < abs(note.pitch - before.pitch) <= 4 and rng.random() < slur_share):
-            note.attack = "slide" if abs(note.pitch - before.pitch) < 3 * rng.random() else "slur"
+            note.attack = "slur"
+            if rng.random() < 0.4:
+                _slide(before, note, rng)
         last[note.string] = note
         phrase.append(note)
     return phrase
@@ -87,17 +91,19 @@ def run(seconds: float, rng: Generator, step: float = 0) -> list[Note]:
     notes, time = [], 0.0
     while time < seconds:
         if rng.random() > repeats:
-            place = int(np.clip(place + rng.choice([-3, -2, -1, -1, 1, 1, 2, 3]), 0, len(scale) - 1))
+            move = rng.choice([-3, -2, -1, -1, 1, 1, 2, 3])
+            place = int(np.clip(place + move, 0, len(scale) - 1))
         onset = max(0, time + rng.normal(0, 0.004))
-        notes.append(Note(onset, onset + step * held, scale[place], scale[place] // 5, attack=attack))
+        pitch = scale[place]
+        notes.append(Note(onset, onset + step * held, pitch, pitch // 5, attack=attack))
         time += step * (1 if rng.random() < 0.96 else rng.integers(2, 6))
     return notes
 
 
-def lick(seconds: float, rng: Generator, techniques: float = 1) -> list[Note]:
+def lick(seconds: float, rng: Generator) -> list[Note]:
     """A lead line with bends, vibrato, slides and slurs."""
     scale, beat = _scale(rng), rng.uniform(0.09, 0.24)
-    place, slur_share = int(rng.integers(len(scale))), techniques * rng.choice([0.15, 0.3, 0.7])
+    place, slur_share = int(rng.integers(len(scale))), rng.choice([0.15, 0.3, 0.7])
     notes: list[Note] = []
     time, string = 0.0, 0
     while time < seconds:
@@ -107,13 +113,13 @@ def lick(seconds: float, rng: Generator, techniques: float = 1) -> list[Note]:
         leap = abs(note.pitch - notes[-1].pitch) if notes and notes[-1].offset >= time else 0
         if 0 < leap <= 5 and rng.random() < slur_share:
             note.attack = "slur"
-        elif 0 < leap <= 7 and np.ptp(notes[-1].cents) == 0 and rng.random() < 0.2 * techniques:
+        elif 0 < leap <= 7 and np.ptp(notes[-1].cents) == 0 and rng.random() < 0.2:
             _slide(notes[-1], note, rng)
         elif leap > 2:
             note.string = string = string + 1
-        if length > 0.25 and rng.random() < 0.4 * techniques:
+        if length > 0.25 and rng.random() < 0.4:
             _add_bend(note, rng)
-        if length > 0.35 and rng.random() < 0.45 * techniques:
+        if length > 0.35 and rng.random() < 0.45:
             _add_vibrato(note, rng)
         notes.append(note)
         time += length + (rng.uniform(0.03, 0.7) if rng.random() < 0.15 else 0)
@@ -140,13 +146,15 @@ def chords(seconds: float, rng: Generator) -> list[Note]:
         for stroke in range(strokes):
             struck = chord[::-1][:rng.integers(2, 7)] if stroke % 2 else chord[:rng.integers(3, 9)]
             if style == "arpeggio":
-                struck = [chord[i] for i in set(rng.integers(len(chord), size=rng.choice([1, 1, 2])))]
+                fingers = rng.choice([1, 1, 2])
+                struck = [chord[i] for i in set(rng.integers(len(chord), size=fingers))]
             dead = style in ("strum", "riff") and rng.random() < 0.1
             if stroke == 0 or rng.random() < 0.8:
                 for order, (string, pitch) in enumerate(struck):
                     onset = time + order * spread * rng.uniform(0.85, 1.15)
                     notes.append(Note(onset, max(end, onset + 0.07), pitch, string,
-                                      attack="dead" if dead else attack, decibels=-2 * (stroke % 2)))
+                                      attack="dead" if dead else attack,
+                                      decibels=-2 * (stroke % 2)))
             time += step
     return notes
 

@@ -10,7 +10,8 @@ from voices import ATTACK_SECONDS, BANK_RATE, Bank
 
 
 class Player:
-    def __init__(self, bank: Bank, voice: str, rng: Generator, plain: bool = False) -> None:
+    def __init__(self, bank: Bank, voice: str, rng: Generator, plain: bool = False,
+                 body: bool = False) -> None:
         """A plain player changes the samples as little as the notes allow, for measuring."""
         self.bank, self.voice, self.rng, self.plain = bank, voice, rng, plain
         self.detune_cents = 0 if plain else np.clip(rng.normal(0, 11), -28, 28)
@@ -18,8 +19,16 @@ class Player:
         self.unevenness_db = 2 if plain else rng.uniform(1.5, 5)
         self.tilt_db = 0 if plain else rng.normal(-0.08, 0.14)  # for each semitone
         self.finger_hertz = log_uniform(rng, 500, 4000) if not plain and rng.random() < 0.45 else 0
-        self.release_seconds = 0.012 if plain else log_uniform(rng, 0.006, 0.035)
+        self.release_seconds = 0.012 if plain else log_uniform(rng, 0.006, 0.04)
         self.noise_share = 0 if plain else rng.choice([0, 0.15, 0.5])
+        self.body = self._body() if body else np.zeros(0)
+
+    def _body(self) -> Array:
+        """The air and the top of a hollow guitar, which ring when anything touches it."""
+        rng, time = self.rng, np.arange(RATE // 2) / RATE
+        return sum(np.sin(2 * np.pi * rng.uniform(low, 1.5 * low) * time) * rng.uniform(0.2, 1)
+                   * np.exp(-time / log_uniform(rng, 0.4 * decay, 1.5 * decay))
+                   for low, decay in ((80, 0.07), (160, 0.06), (300, 0.02)))
 
     def play(self, notes: list[Note], seconds: float) -> Array:
         """Shortens the notes that its samples cannot hold."""
@@ -34,15 +43,29 @@ class Player:
             if not self.plain and rng.random() < 0.05:
                 level -= rng.uniform(3, 10)
             if note.attack in ("slur", "slide"):
-                level = max(levels.get(note.string, level) + rng.uniform(-4, 2), level - 9)
+                level = max(levels.get(note.string, level) + rng.uniform(-7, 2), level - 13)
             levels[note.string] = level
             mix_in(audio, self._sound(note, after) * gain(level), note.onset - ATTACK_SECONDS)
-            if rng.random() < self.noise_share:
-                noise = self.bank.unpitched(rng.choice(["release", "release", "noise"]), rng)
-                mix_in(audio, noise[:RATE // 2] * gain(level - rng.uniform(14, 32)), note.offset)
-            if rng.random() < 0.25 * self.noise_share:
-                mix_in(audio, self._sympathy(note) * gain(level - rng.uniform(24, 36)), note.offset)
+            self._add_hands(audio, note, level)
         return audio
+
+    def _add_hands(self, audio: Array, note: Note, level: float) -> None:
+        """The sounds of playing a note that are not the note."""
+        rng = self.rng
+        if rng.random() < self.noise_share:
+            noise = self.bank.unpitched(rng.choice(["release", "release", "noise"]), rng)
+            mix_in(audio, noise[:RATE // 2] * gain(level - rng.uniform(14, 32)), note.offset)
+        if rng.random() < 0.25 * self.noise_share:
+            mix_in(audio, self._sympathy(note) * gain(level - rng.uniform(24, 36)), note.offset)
+        if rng.random() < 0.5 * self.noise_share:  # the pick meets the string before it lets go
+            touch = Note(0, 0.05, note.pitch + int(rng.integers(-5, 20)), attack="dead")
+            mix_in(audio, self._sound(touch) * gain(level - rng.uniform(12, 28)),
+                   note.onset - rng.uniform(0.02, 0.09))
+        if len(self.body):
+            force = rng.uniform(0, 20) + 8 * (note.attack != "pick")
+            mix_in(audio, self.body * gain(level - force), note.onset)
+            if rng.random() < 0.15:
+                mix_in(audio, self.body * gain(level - rng.uniform(6, 24)), note.offset)
 
     @staticmethod
     def _following(notes: list[Note]) -> list[str]:
@@ -57,7 +80,7 @@ class Player:
     def _sympathy(self, note: Note) -> Array:
         """An open string that a lifted finger stirs, too faint to be a note."""
         pitch = int(self.rng.choice([40, 45, 50, 55, 59, 64]))
-        return self._sound(Note(0, self.rng.uniform(0.1, 0.8), pitch, note.string, attack="slur"), "")
+        return self._sound(Note(0, self.rng.uniform(0.1, 0.8), pitch, note.string, attack="slur"))
 
     def _source(self, note: Note) -> tuple[str, str]:
         rng = self.rng
@@ -86,20 +109,23 @@ class Player:
             sound /= sound[:RATE // 8].std() + 0.1
         return sound
 
-    def _sound(self, note: Note, following: str) -> Array:
+    def _sound(self, note: Note, following: str = "") -> Array:
         rng, hertz = self.rng, 440 * 2 ** ((note.pitch - 69) / 12)
         release = self.release_seconds * rng.uniform(0.6, 1.6)
         held = note.offset - note.onset + ATTACK_SECONDS
         if following in ("slur", "slide"):
             release = rng.uniform(0.003, 0.008)
-        elif following:  # the pick stops the string just before it plucks it
+        elif following and rng.random() < 0.85:  # the pick stops the string before plucking it
             held -= min(rng.choice([0.004, 0.02, 0.04]) * rng.random(), 0.3 * held)
             release = rng.uniform(0.002, 0.008)
+        elif not following:  # a note ends when it has died away, not when the finger begins to lift
+            release = min(release, 0.2 * held)
+            held -= 2.2 * release
         sound = self._transposed(note, held + 6 * release)
         time = np.arange(len(sound)) / RATE
-        held = min(held, time[-1] - 3 * release)
-        if time[-1] < note.offset - note.onset:
-            note.offset = note.onset + max(0.04, time[-1] - ATTACK_SECONDS - 2 * release)
+        if held > time[-1] - 3 * release:
+            held = time[-1] - 3 * release
+            note.offset = min(note.offset, note.onset + max(0.04, held + 2 * release))
         sound *= np.exp(np.minimum(0, held - time) / release)
         if note.attack == "dead":
             return low_pass(sound * np.exp(-time / rng.uniform(0.004, 0.011)), 4000) * 4

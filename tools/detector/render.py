@@ -2,6 +2,7 @@
 import argparse
 from dataclasses import replace
 from pathlib import Path
+from typing import Callable
 
 import numpy as np
 from numpy.random import Generator
@@ -13,20 +14,21 @@ import noises
 import phrases
 from corpus import CENTS_SECONDS, Note
 from effects import gain, loudness
-from native import HOP, LOWEST_PITCH, PITCHES, RATE, Array, compute_frames
+from native import HOP, LOWEST_PITCH, PITCHES, RATE, TARGET_SCALE, Array, compute_frames
 from player import Player
-from voices import LABEL_LAG_SECONDS, MODELLED_GUITARS, Bank
+from voices import LABEL_LAG_SECONDS, MODELLED_GUITARS, Bank, training_recordings
 
 CLIP_FRAMES = 512
 CLIP_SECONDS = CLIP_FRAMES * HOP / RATE
 CLIPS_PER_SHARD = 64
-TARGET_SCALE, UNKNOWN = 200, 255
-REAL_SHARE, SILENT_SHARE = 0.16, 0.06
+UNKNOWN = 255
+REAL_SHARE, SILENT_SHARE = 0.15, 0.08
 VOICE_SHARES = {"gretsch": 10, "stratocaster": 11, "epiphone": 9, "archtop-pickup": 8, "model": 17,
                 "archtop-mic": 11, "classical": 5, "iowa-acoustic": 7, "martin-steel": 6,
                 "takes": 16}
 ACOUSTIC_VOICES = {"archtop-mic", "classical", "iowa-acoustic", "martin-steel", "takes"}
-GENERATORS = [phrases.run, phrases.lick, phrases.chords, phrases.single_notes]
+GENERATORS: list[Callable[[float, Generator], list[Note]]] = [
+    phrases.run, phrases.lick, phrases.chords, phrases.single_notes]
 GENERATOR_SHARES = [0.09, 0.13, 0.14, 0.04]  # performances are the rest
 GLIDE_CENTS = 70  # a bend this far sounds at the next pitch
 
@@ -55,17 +57,18 @@ def targets_of(notes: list[Note], slurs_known: bool) -> Array:
 
 class Studio:
     def __init__(self, folder: Path, work: Path, seed: int) -> None:
-        self.bank = Bank(folder, work, seed)
+        self.bank = Bank(training_recordings(folder, np.random.default_rng(seed)), work)
         self.performances = [corpus.read_notes(path)
                              for path in corpus.performance_paths(folder, held_out=False)]
-        self.takes = [(corpus.read_audio(path, 2 * RATE), corpus.read_notes(path.with_suffix(".csv")))
+        self.takes = [(corpus.read_audio(path, 2 * RATE),
+                       corpus.read_notes(path.with_suffix(".csv")))
                       for path in corpus.take_paths(folder, held_out=False)]
 
     def _phrase(self, rng: Generator) -> tuple[list[Note], bool]:
         """Notes in a random key and register, and whether they are a bass line."""
-        choice = np.searchsorted(np.cumsum(GENERATOR_SHARES), rng.random())
+        choice = int(np.searchsorted(np.cumsum(GENERATOR_SHARES), rng.random()))
         if choice < len(GENERATORS):
-            notes = GENERATORS[choice](CLIP_SECONDS, rng)  # type: ignore[operator]
+            notes = GENERATORS[choice](CLIP_SECONDS, rng)
         else:
             source = self.performances[rng.integers(len(self.performances))]
             notes = phrases.performance(source, CLIP_SECONDS, rng)
@@ -78,7 +81,8 @@ class Studio:
         shift = int(rng.choice([rng.integers(-2, 4), rng.integers(-9, 10)]))
         if bass:
             shift = int(rng.integers(LOWEST_PITCH, 34)) - min(pitches)
-        start = rng.choice([-notes[0].onset, rng.uniform(0, 0.5), rng.uniform(0, 3)], p=[0.3, 0.55, 0.15])
+        start = rng.choice([-notes[0].onset, rng.uniform(0, 0.5), rng.uniform(0, 3)],
+                           p=[0.3, 0.55, 0.15])
         end = CLIP_SECONDS - (rng.uniform(1, 3) if rng.random() < 0.15 else 0)
         notes = [replace(note, pitch=note.pitch + shift, onset=note.onset + start,
                          offset=note.offset + start) for note in notes]
@@ -94,7 +98,8 @@ class Studio:
         electric = voice not in ACOUSTIC_VOICES
         if voice == "model":
             voice, electric = f"model{rng.integers(MODELLED_GUITARS)}", rng.random() < 0.6
-        audio = Player(self.bank, voice, rng).play(notes, CLIP_SECONDS)
+        player = Player(self.bank, voice, rng, body=not electric and rng.random() < 0.6)
+        audio = player.play(notes, CLIP_SECONDS)
         return effects.instrument_chain(audio, rng, electric), notes
 
     def _excerpt(self, rng: Generator) -> tuple[Array, list[Note]]:
@@ -125,14 +130,14 @@ class Studio:
         """Adds the room and its noises; with no guitar to mask them they can be of any level."""
         length = len(audio)
         audio = audio / loudness(audio)
-        if rng.random() < (0.55 if alone else 0.05):
+        if rng.random() < (0.7 if alone else 0.05):
             audio += noises.room_life(length, self.bank, rng) * gain(rng.uniform(-26, -6))
-        if rng.random() < (0.3 if alone else 0.07):
+        if rng.random() < (0.22 if alone else 0.07):
             audio += noises.metronome(length, rng) * gain(rng.uniform(-24, 0))
         audio = effects.room_chain(audio, rng)
         if rng.random() < (0.4 if alone else 0.2):
             audio += noises.hum(length, rng) * gain(rng.uniform(-55, -22))
-        if rng.random() < (0.7 if alone else 0.9):
+        if rng.random() < (0.65 if alone else 0.85):
             audio += noises.hiss(length, rng) * gain(rng.triangular(-75, -55, -18))
         if rng.random() < 0.07:
             audio = effects.lossy(audio, rng)
@@ -145,8 +150,13 @@ class Studio:
             audio, notes = np.zeros(CLIP_FRAMES * HOP), list[Note]()
         else:
             audio, notes = self._real(rng) if choice > 1 - REAL_SHARE else self._rendered(rng)
-        return (self._surround(audio, rng, alone=not notes),
-                targets_of(notes, slurs_known=choice <= 1 - REAL_SHARE))
+        audio = self._surround(audio, rng, alone=not notes)
+        if rng.random() < 0.08:  # recordings stop in the middle of notes
+            end = CLIP_SECONDS - rng.uniform(0.3, 0.8)
+            audio[int(end * RATE):] = 0
+            notes = [replace(note, offset=min(note.offset, end)) for note in notes
+                     if note.onset < end - 0.02]
+        return audio, targets_of(notes, slurs_known=choice <= 1 - REAL_SHARE)
 
     def write_shard(self, path: Path, rng: Generator) -> None:
         """A row is a frame's features, then its targets."""
@@ -168,8 +178,9 @@ def main() -> None:
     options = parser.parse_args()
     studio = Studio(options.corpus, options.work, options.seed)
     for index in range(options.first, options.first + options.count):
-        studio.write_shard(options.work / f"shard-{index:04}.npy",
-                           np.random.default_rng([options.seed, index]))
+        path = options.work / f"shard-{index:04}.npy"
+        if not path.exists():
+            studio.write_shard(path, np.random.default_rng([options.seed, index]))
 
 
 if __name__ == "__main__":

@@ -9,13 +9,14 @@ from numpy.random import Generator
 
 import model
 from model import HEADS, OUTPUTS, Network, Parameters
-from native import BINS, PITCHES, VIEWS, Array
+from native import BINS, PITCHES, TARGET_SCALE, VIEWS, Array
 from optimiser import Soap
 
 CROP_FRAMES = 144
 CROPS_PER_STEP = 8
 SETTLING_FRAMES = 6  # of a crop have too little past to be judged
-OPENING_SHARE = 0.04  # of crops begin with their clip, as a recording does
+OPENING_SHARE = 0.1  # of crops hold the start of their clip
+LEAD_IN_FRAMES = 12, 40  # of silence before that, as the shipped network begins after silence
 PEAK_RATE = 0.002
 WARM_UP_STEPS = 150
 COOLING_SHARE = 0.6
@@ -23,15 +24,14 @@ AVERAGE_MEMORY = 0.997
 STEPS_BETWEEN_CHECKPOINTS = 250
 HEAD_WEIGHTS = [0.5, 0.6, 1.0]
 OUTPUT_WEIGHTS = np.array([1.0, 0.25, 0.15], np.float32)
-TARGET_SCALE = 200
 
 
-def learn_from(network: Network, rows: Array, opening: bool) -> list[float]:
+def learn_from(network: Network, rows: Array) -> list[float]:
     """Adds one crop's gradient of the cross-entropy; gives each head's squared onset error."""
     stored = rows[:, BINS * VIEWS:].reshape(-1, PITCHES, OUTPUTS)
     targets = stored * np.float32(1 / TARGET_SCALE)
     weights = (stored <= TARGET_SCALE) * OUTPUT_WEIGHTS
-    weights[:0 if opening else SETTLING_FRAMES] = 0
+    weights[:SETTLING_FRAMES] = 0
     gradients, errors = [], []
     for head, share, logits in zip(HEADS, HEAD_WEIGHTS, network.forward(rows[:, :BINS * VIEWS])):
         gradient = np.zeros_like(logits)
@@ -44,11 +44,22 @@ def learn_from(network: Network, rows: Array, opening: bool) -> list[float]:
     return [*errors, float((targets[:-HEADS[-1].delay, :, 0] ** 2).sum())]
 
 
-def draw_crop(shards: list[Array], rng: Generator) -> tuple[Array, bool]:
+def opening_crop(clip: Array, lead_in: int) -> Array:
+    rows = np.pad(clip[:CROP_FRAMES - lead_in], ((lead_in, 0), (0, 0)))
+    onsets = rows[lead_in - 1:lead_in + 2, BINS * VIEWS::OUTPUTS]
+    first, second = onsets[1:].astype(int)
+    # An onset at the first sample spreads back into the silence.
+    onsets[0] = np.where(first == TARGET_SCALE, TARGET_SCALE - second, 0)
+    return rows
+
+
+def draw_crop(shards: list[Array], rng: Generator) -> Array:
     shard = shards[rng.integers(len(shards))]
     clip = shard[rng.integers(len(shard))]
-    start = 0 if rng.random() < OPENING_SHARE else int(rng.integers(len(clip) - CROP_FRAMES + 1))
-    return clip[start:start + CROP_FRAMES], start == 0
+    if rng.random() < OPENING_SHARE:
+        return opening_crop(clip, int(rng.integers(*LEAD_IN_FRAMES)))
+    start = int(rng.integers(len(clip) - CROP_FRAMES + 1))
+    return clip[start:start + CROP_FRAMES]
 
 
 def learning_rate(step: int, steps: int) -> float:
@@ -76,7 +87,7 @@ def train(work: Path, steps: int, seed: int) -> None:
         rng = np.random.default_rng([seed, step])
         network.load(parameters)
         for _ in range(CROPS_PER_STEP):
-            errors += learn_from(network, *draw_crop(shards, rng))
+            errors += learn_from(network, draw_crop(shards, rng))
         optimiser.step(parameters, network.take_gradients(), learning_rate(step, steps))
         for name, value in parameters.items():
             average[name] += max(1 - AVERAGE_MEMORY, 8 / (step + 7)) * (value - average[name])

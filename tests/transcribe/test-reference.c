@@ -1,0 +1,54 @@
+#include "transcribe/reference.h"
+
+#include "support/render.h"
+
+#include <math.h>
+
+static double estimate_cents(double detune_cents, double nominal_hz) {
+  const int pitches[] = {40, 47, 52, 56, 59, 64, 69, 74};
+  RsNote notes[G_N_ELEMENTS(pitches)];
+  for (size_t i = 0; i < G_N_ELEMENTS(pitches); i++)
+    notes[i] = rs_note_make(0.3 * i, 0.3 * i + 0.3, pitches[i]);
+  double rate = RS_SIGNAL_RATE * exp2(-detune_cents / 1200);
+  g_autoptr(GArray) samples = rs_render_notes(notes, G_N_ELEMENTS(notes), rate);
+  g_autoptr(RsSignal) signal = rs_signal_new();
+  rs_signal_append(signal, (float *)samples->data, samples->len, NULL);
+  return 1200 * log2(rs_reference_estimate(signal, nominal_hz) / 440);
+}
+
+static void test_detuned(void) {
+  for (int cents = -45; cents <= 45; cents += 15)
+    g_assert_cmpfloat_with_epsilon(estimate_cents(cents, 440), cents, 2);
+}
+
+static void test_nominal(void) {
+  g_assert_cmpfloat_with_epsilon(estimate_cents(-90, 415), -90, 2);
+}
+
+static void test_unpitched(void) {
+  g_autoptr(RsSignal) signal = rs_signal_new();
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_assert_cmpfloat(rs_reference_estimate(signal, 442), ==, 442);
+  for (int i = 0; i < 5 * RS_SIGNAL_RATE; i++)
+    rs_signal_append(signal, &(float){g_rand_double_range(random, -0.1, 0.1)}, 1, NULL);
+  g_assert_cmpfloat(rs_reference_estimate(signal, 442), ==, 442);
+}
+
+static void test_hum(void) {
+  for (int hertz = 50; hertz <= 60; hertz += 10) {
+    g_autoptr(RsSignal) signal = rs_signal_new();
+    for (int i = 0; i < 2 * RS_SIGNAL_RATE; i++)
+      rs_signal_append(signal, &(float){0.1 * fmod((double)i * hertz / RS_SIGNAL_RATE, 1)}, 1,
+                       NULL);
+    g_assert_cmpfloat(rs_reference_estimate(signal, 440), ==, 440);
+  }
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/reference/finds-a-guitar-up-to-45-cents-off", test_detuned);
+  g_test_add_func("/reference/stays-near-the-stated-pitch", test_nominal);
+  g_test_add_func("/reference/silence-and-hiss-leave-it-as-stated", test_unpitched);
+  g_test_add_func("/reference/mains-hum-is-not-a-tuning", test_hum);
+  return g_test_run();
+}
