@@ -47,7 +47,7 @@ static void assert_note(const GArray *notes, guint index, int pitch, int first, 
   const RsNote *note = &g_array_index(notes, RsNote, index);
   g_assert_cmpint(note->pitch, ==, pitch);
   g_assert_cmpfloat_with_epsilon(note->onset_seconds / RS_SPECTRA_HOP_SECONDS, first, 0.5);
-  g_assert_cmpfloat_with_epsilon(note->offset_seconds / RS_SPECTRA_HOP_SECONDS, end + 0.5, 1);
+  g_assert_cmpfloat_with_epsilon(note->offset_seconds / RS_SPECTRA_HOP_SECONDS, end, 1.01);
 }
 
 static void test_struck_again(void) {

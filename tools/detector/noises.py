@@ -17,13 +17,13 @@ def hiss(length: int, rng: Generator) -> Array:
 
 def hum(length: int, rng: Generator) -> Array:
     """Mains, from a pure tone to a buzz."""
-    order = np.arange(1, rng.choice([2, 4, 8, 20, 80]))
+    order = np.arange(1, rng.choice([2, 2, 4, 8, 20, 64]))
     levels = order ** -rng.uniform(0, 2) * np.exp(rng.normal(0, rng.uniform(0, 1), len(order)))
     levels[1::2] *= rng.choice([0, 0.3, 1, 1, 3])
     phases = rng.uniform(0, 2 * np.pi, len(order)) * rng.integers(2)
     cycle = np.linspace(0, 1, 1025)
     wave = levels @ np.sin(2 * np.pi * np.outer(order, cycle) + phases[:, None])
-    hertz = rng.choice([50, 60]) + rng.normal(0, 0.08)
+    hertz = rng.choice([50, 50, 60, 60, 100, 120]) + rng.normal(0, 0.08)
     return np.interp(np.arange(length) * hertz / RATE % 1, cycle, wave / wave.std())
 
 

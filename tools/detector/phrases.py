@@ -5,6 +5,7 @@ import numpy as np
 from numpy.random import Generator
 
 from corpus import CENTS_SECONDS, Note
+from effects import log_uniform
 from native import Array
 
 OPEN_STRINGS = [40, 45, 50, 55, 59, 64]
@@ -33,10 +34,12 @@ def _add_vibrato(note: Note, rng: Generator) -> None:
 
 def _add_bend(note: Note, rng: Generator) -> None:
     times, length = _times(note), note.offset - note.onset
-    start, rise = rng.uniform(0.03, 0.05 + 0.25 * length), rng.uniform(0.07, 0.3)
+    start = rng.uniform(0, rng.choice([0.001, 0.03, 0.05 + 0.25 * length]))
+    rise, even = log_uniform(rng, 0.08, 0.45), rng.random() < 0.4
     shape = np.zeros(len(times))
     for direction in [1, -1, 1, -1][:rng.choice([1, 1, 2, 2, 4])]:
-        shape += direction * _ramp(times, start, rise)
+        shape += direction * (np.clip((times - start) / rise, 0, 1) if even
+                              else _ramp(times, start, rise))
         start += rise + rng.uniform(0, 0.25)
     if rng.random() < 0.12:  # bent before it was picked
         shape = -_ramp(times, rng.uniform(0.1, 0.3), rise)
@@ -85,7 +88,7 @@ def _scale(rng: Generator) -> list[int]:
 
 def run(seconds: float, rng: Generator, step: float = 0) -> list[Note]:
     """Even, fast picking with repeated notes, up to tremolo."""
-    scale, step = _scale(rng), step or float(np.exp(rng.uniform(np.log(0.06), np.log(0.17))))
+    scale, step = _scale(rng), step or log_uniform(rng, 0.06, 0.17)
     place, repeats = int(rng.integers(len(scale))), rng.choice([0.1, 0.3, 0.5, 0.9])
     held, attack = rng.uniform(0.75, 1.1), "mute" if rng.random() < 0.15 else "pick"
     notes, time = [], 0.0
@@ -111,13 +114,13 @@ def lick(seconds: float, rng: Generator) -> list[Note]:
         length = beat * rng.choice([1, 1, 1, 1, 2, 2, 3, 4, 8])
         note = Note(time, time + length, scale[place], string)
         leap = abs(note.pitch - notes[-1].pitch) if notes and notes[-1].offset >= time else 0
-        if 0 < leap <= 5 and rng.random() < slur_share:
+        if 0 < leap <= 9 and rng.random() < slur_share:
             note.attack = "slur"
         elif 0 < leap <= 7 and np.ptp(notes[-1].cents) == 0 and rng.random() < 0.2:
             _slide(notes[-1], note, rng)
         elif leap > 2:
             note.string = string = string + 1
-        if length > 0.25 and rng.random() < 0.4:
+        if length > 0.2 and rng.random() < 0.5:
             _add_bend(note, rng)
         if length > 0.35 and rng.random() < 0.45:
             _add_vibrato(note, rng)
@@ -168,6 +171,8 @@ def single_notes(seconds: float, rng: Generator) -> list[Note]:
         if rng.random() < 0.3:
             interval = int(rng.choice([1, 2, 3, 4, 5, 7, 9, 12, 12, 19, 24]))
             notes.append(Note(time + rng.uniform(0, 0.02), time + length, pitch + interval, 2))
+        if length > 0.3 and pitch > 45 and rng.random() < 0.35:  # under a held note, too
+            _add_bend(notes[-1], rng)
         time += length + rng.exponential(0.3)
     return notes
 

@@ -29,7 +29,7 @@ VOICE_SHARES = {"gretsch": 10, "stratocaster": 11, "epiphone": 9, "archtop-picku
 ACOUSTIC_VOICES = {"archtop-mic", "classical", "iowa-acoustic", "martin-steel", "takes"}
 GENERATORS: list[Callable[[float, Generator], list[Note]]] = [
     phrases.run, phrases.lick, phrases.chords, phrases.single_notes]
-GENERATOR_SHARES = [0.09, 0.13, 0.14, 0.04]  # performances are the rest
+GENERATOR_SHARES = [0.08, 0.18, 0.14, 0.06]  # performances are the rest
 GLIDE_CENTS = 70  # a bend this far sounds at the next pitch
 
 
@@ -135,7 +135,7 @@ class Studio:
         if rng.random() < (0.22 if alone else 0.07):
             audio += noises.metronome(length, rng) * gain(rng.uniform(-24, 0))
         audio = effects.room_chain(audio, rng)
-        if rng.random() < (0.4 if alone else 0.2):
+        if rng.random() < (0.45 if alone else 0.2):
             audio += noises.hum(length, rng) * gain(rng.uniform(-55, -22))
         if rng.random() < (0.65 if alone else 0.85):
             audio += noises.hiss(length, rng) * gain(rng.triangular(-75, -55, -18))
