@@ -100,7 +100,7 @@ static void test_strings_run_out(void) {
 }
 
 static void test_sensitivity(void) {
-  const Sound sounds[] = {{50, 10, 30, 0.25f}, {55, 10, 30, 0.6f}, {60, 10, 30, 1}, {0}};
+  const Sound sounds[] = {{50, 10, 17, 0.25f}, {55, 10, 17, 0.6f}, {60, 10, 17, 1}, {0}};
   for (int step = 0; step < 3; step++) {
     g_autoptr(GArray) notes = decode(RS_HEAD_FINAL, (RsDetectorOptions){440, step / 2.0}, sounds);
     g_assert_cmpint(notes->len, ==, step + 1);
