@@ -12,6 +12,15 @@ typedef struct {
   RsMusicxmlStaff staff;
 } Writer;
 
+bool rs_musicxml_has(const RsScore *score, const RsScoreEvent *event, int later,
+                     unsigned technique) {
+  int index = (int)(event - score->events) + later;
+  for (int i = 0; index >= 0 && index < score->event_count && i < event[later].note_count; i++)
+    if (score->notes[event[later].first_note + i].techniques & technique)
+      return true;
+  return false;
+}
+
 static void add_type(const Writer *self) {
   static const char *const types[] = {"whole", "half", "quarter", "eighth", "16th", "32nd", "64th"};
   rs_xml_line(self->xml, "<voice>%d</voice>", 1 + VOICES_PER_STAFF * (self->staff - 1));
@@ -84,6 +93,8 @@ static void add_technical(const Writer *self, const RsScoreNote *note) {
   if (note->legato_out & RS_TECHNIQUE_PULL)
     rs_xml_line(xml, "<pull-off type=\"start\">P</pull-off>");
   add_bend(self, note);
+  if (note->techniques & RS_TECHNIQUE_VIBRATO)
+    rs_xml_line(xml, "<other-technical>vibrato</other-technical>");
   if (self->staff == RS_MUSICXML_TABLATURE) {
     rs_xml_line(xml, "<string>%d</string>", note->string);
     rs_xml_line(xml, "<fret>%d</fret>", note->fret);
@@ -91,17 +102,17 @@ static void add_technical(const Writer *self, const RsScoreNote *note) {
   rs_xml_close_or_drop(xml);
 }
 
-/* Ornaments belong to a whole chord, so its first note carries them. */
+/* Ornaments belong to a whole chord, so its first note carries them. MuseScore 3 rejects a wavy
+ * line that starts and stops on one note, so the vibrato of a lone chord is only in words. */
 static void add_ornaments(const Writer *self) {
-  unsigned techniques = 0;
-  for (int i = 0; i < self->event->note_count; i++)
-    techniques |= self->score->notes[self->event->first_note + i].techniques;
   rs_xml_open(self->xml, "ornaments");
-  if (techniques & RS_TECHNIQUE_VIBRATO) {
-    rs_xml_line(self->xml, "<wavy-line type=\"start\" number=\"%d\"/>", self->staff);
-    rs_xml_line(self->xml, "<wavy-line type=\"stop\" number=\"%d\"/>", self->staff);
+  if (rs_musicxml_has(self->score, self->event, 0, RS_TECHNIQUE_VIBRATO) &&
+      self->staff == RS_MUSICXML_SCORE) {
+    bool before = rs_musicxml_has(self->score, self->event, -1, RS_TECHNIQUE_VIBRATO);
+    if (before != rs_musicxml_has(self->score, self->event, 1, RS_TECHNIQUE_VIBRATO))
+      rs_xml_line(self->xml, "<wavy-line type=\"%s\"/>", before ? "stop" : "start");
   }
-  if (techniques & RS_TECHNIQUE_TREMOLO)
+  if (rs_musicxml_has(self->score, self->event, 0, RS_TECHNIQUE_TREMOLO))
     rs_xml_line(self->xml, "<tremolo type=\"single\">%d</tremolo>",
                 self->event->value >= 8 ? 2 : 3);
   rs_xml_close_or_drop(self->xml);
@@ -134,7 +145,7 @@ static void add_note(const Writer *self, const RsScoreNote *note, bool first) {
   if (!first)
     rs_xml_line(xml, "<chord/>");
   rs_xml_line(xml, "<pitch><step>%c</step><alter>%d</alter><octave>%d</octave></pitch>",
-              rs_musicxml_step(note->spelling.step), note->spelling.alter,
+              "CDEFGAB"[note->spelling.step], note -> spelling.alter,
               MAX(note->spelling.octave, 0));
   rs_xml_line(xml, "<duration>%d</duration>", self->event->ticks);
   if (note->tied_from)

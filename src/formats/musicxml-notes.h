@@ -10,7 +10,6 @@ typedef enum { RS_MUSICXML_SCORE = 1, RS_MUSICXML_TABLATURE } RsMusicxmlStaff;
 void rs_musicxml_add_event(RsXml *xml, const RsScore *score, const RsScoreEvent *event,
                            RsMusicxmlStaff staff);
 
-/* The letter of a step. */
-static inline char rs_musicxml_step(int step) {
-  return "CDEFGAB"[step];
-}
+/* Whether a note has a technique, in the event that is `later` events on, if there is one. */
+bool rs_musicxml_has(const RsScore *score, const RsScoreEvent *event, int later,
+                     unsigned technique);

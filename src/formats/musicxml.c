@@ -60,17 +60,19 @@ static void add_heading(RsXml *xml, const RsScore *score) {
   rs_xml_close(xml);
 }
 
-static void add_staff_details(RsXml *xml, const RsInstrument *instrument) {
+/* With `capo_folded`, the tuning is that of the strings above the capo. */
+static void add_staff_details(RsXml *xml, const RsInstrument *instrument, bool capo_folded) {
   rs_xml_open(xml, "staff-details number=\"%d\"", RS_MUSICXML_TABLATURE);
   rs_xml_line(xml, "<staff-lines>%d</staff-lines>", instrument->string_count);
   for (int line = 1; line <= instrument->string_count; line++) {
-    int pitch = instrument->open_pitches[instrument->string_count - line];
+    int pitch = instrument->open_pitches[instrument->string_count - line] +
+                (capo_folded ? instrument->capo : 0);
     rs_xml_open(xml, "staff-tuning line=\"%d\"", line);
     add_pitch_class(xml, "tuning", pitch, false);
     rs_xml_line(xml, "<tuning-octave>%d</tuning-octave>", MAX(pitch / 12 - 1, 0));
     rs_xml_close(xml);
   }
-  if (instrument->capo > 0)
+  if (!capo_folded)
     rs_xml_line(xml, "<capo>%d</capo>", instrument->capo);
   rs_xml_close(xml);
 }
@@ -90,8 +92,14 @@ static void add_attributes(RsXml *xml, const RsScore *score) {
               "clef-octave-change></clef>",
               bass ? 'F' : 'G', bass ? 4 : 2);
   rs_xml_line(xml, "<clef number=\"2\"><sign>TAB</sign><line>5</line></clef>");
-  add_staff_details(xml, &score->instrument);
+  add_staff_details(xml, &score->instrument, true);
   rs_xml_close(xml);
+  /* MuseScore knows no capo, and keeps the first tuning that it reads. Others take the last. */
+  if (score->instrument.capo > 0) {
+    rs_xml_open(xml, "attributes");
+    add_staff_details(xml, &score->instrument, false);
+    rs_xml_close(xml);
+  }
 }
 
 static void add_words(RsXml *xml, const char *words) {
@@ -171,6 +179,19 @@ static void add_harmony(RsXml *xml, const RsScore *score, const RsScoreChord *na
   rs_xml_close(xml);
 }
 
+/* Whether an event within a bar's length rings, looking back (-1) or ahead (1). Lines that are
+ * closer than that are joined, or their words would collide. */
+static bool rings_nearby(const RsScore *score, int index, int direction) {
+  int ticks = 0;
+  for (index += direction; index >= 0 && index < score->event_count && ticks < score->ticks_per_bar;
+       index += direction) {
+    if (score->events[index].let_ring)
+      return true;
+    ticks += score->events[index].ticks;
+  }
+  return false;
+}
+
 /* One end of the dashed line over a run of events that ring. */
 static void add_let_ring(RsXml *xml, bool start) {
   rs_xml_open(xml, "direction placement=\"below\"");
@@ -193,12 +214,15 @@ static void add_measure(RsXml *xml, const RsScore *score, int index, int *diagra
   if (index == 0)
     add_opening_words(xml, score);
   for (const RsScoreEvent *event = first; event < first + bar->event_count; event++) {
-    if (event->let_ring && (event == score->events || !event[-1].let_ring))
+    if (event->let_ring && !rings_nearby(score, (int)(event - score->events), -1))
       add_let_ring(xml, true);
+    if (rs_musicxml_has(score, event, 0, RS_TECHNIQUE_VIBRATO) &&
+        !rs_musicxml_has(score, event, -1, RS_TECHNIQUE_VIBRATO))
+      add_words(xml, _("vib."));
     if (event->chord != RS_SCORE_NONE)
       add_harmony(xml, score, &score->chords[event->chord], diagrams_shown);
     rs_musicxml_add_event(xml, score, event, RS_MUSICXML_SCORE);
-    if (event->let_ring && (event + 1 == score->events + score->event_count || !event[1].let_ring))
+    if (event->let_ring && !rings_nearby(score, (int)(event - score->events), 1))
       add_let_ring(xml, false);
   }
   rs_xml_line(xml, "<backup><duration>%d</duration></backup>", score->ticks_per_bar);

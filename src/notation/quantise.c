@@ -52,6 +52,7 @@ typedef struct {
   double expected; /* the tick at which it is played */
   double cost;     /* of being off the grid, or against the swing */
   double relief;   /* taken off the level's cost, when the user asked for that level */
+  bool swung;
 } Place;
 
 #define MAX_PLACES 64 /* in a beat */
@@ -105,6 +106,7 @@ static void lay_places(Lattice *self, const RsBeatGrid *grid) {
     bool swung = pair > 0 && tick % pair == pair / 2;
     if (swung) {
       self->places[self->place_count] = place;
+      self->places[self->place_count].swung = true;
       self->places[self->place_count++].expected += self->feel.delay;
       place.cost += UNSWUNG_COST;
     }
@@ -180,6 +182,8 @@ static double reading_cost(const Lattice *self, const Place *from, const Place *
   int pair = self->feel.pair_ticks;
   if (pair > 0 && to->tick % pair == 2 * pair / 3 && step > pair / 3)
     return cost + OFF_GRID_COST;
+  if ((from->swung || to->swung) && step < pair / 2)
+    return cost + OFF_GRID_COST; /* a swung note is alone in its pair */
   if (is_triplet(from->level) && from->relief == 0 && step != RS_TICKS_PER_SIXTEENTH_TRIPLET &&
       step != RS_TICKS_PER_EIGHTH_TRIPLET && step != 2 * RS_TICKS_PER_EIGHTH_TRIPLET)
     cost += LONE_TRIPLET_COST;

@@ -6,6 +6,8 @@
 /* A change of chord belongs to a note that starts this many ticks from it, or fewer. */
 #define NEAR_TICKS RS_TICKS_PER_EIGHTH
 #define WIDEST_STRETCH (RS_DIAGRAM_FRETS - 1)
+#define EASY_STRETCH 3  /* a note further off than this was played after the hand had moved */
+#define MAX_DIAGRAMS 64 /* more than a page of them helps nobody */
 
 /* The tick for a change. `onset` is where to start looking, and moves on. */
 static int place_change(const RsRhythm *rhythm, const RsNoteValues *values, int beat, double tick,
@@ -61,21 +63,34 @@ typedef struct {
   unsigned pitch_classes;
 } Shape;
 
-/* Adds a note if it is in the chord, its string is free and the hand can reach it. */
-static void add_to_shape(Shape *shape, const RsScoreNote *note, unsigned wanted) {
-  unsigned pitch_class = 1U << rs_pitch_class(note->pitch);
-  if (note->string == 0 || !(wanted & pitch_class) ||
-      shape->diagram.frets[note->string - 1] != RS_SCORE_NONE)
-    return;
-  if (note->fret > 0) {
-    if (MAX(shape->highest, note->fret) - MIN(shape->lowest, note->fret) > WIDEST_STRETCH)
-      return;
-    shape->lowest = MIN(shape->lowest, note->fret);
-    shape->highest = MAX(shape->highest, note->fret);
+static Shape empty_shape(RsChord chord) {
+  Shape shape = {{chord, .first_fret = 1}, RS_MAX_FRETS, 0};
+  for (int i = 0; i < RS_MAX_STRINGS; i++)
+    shape.diagram.frets[i] = RS_SCORE_NONE;
+  return shape;
+}
+
+/* False when the fret is more than `stretch` from the others. */
+static bool stop_string(Shape *shape, int index, int fret, int stretch) {
+  if (fret > 0) {
+    if (MAX(shape->highest, fret) - MIN(shape->lowest, fret) > stretch)
+      return false;
+    shape->lowest = MIN(shape->lowest, fret);
+    shape->highest = MAX(shape->highest, fret);
+    shape->diagram.first_fret = shape->highest <= RS_DIAGRAM_FRETS ? 1 : shape->lowest;
   }
-  shape->diagram.frets[note->string - 1] = note->fret;
+  shape->diagram.frets[index] = fret;
   shape->string_count++;
-  shape->pitch_classes |= pitch_class;
+  return true;
+}
+
+/* Adds a note if it is in the chord, its string is free and the hand can reach it. */
+static void add_to_shape(Shape *shape, const RsScoreNote *note, int stretch) {
+  unsigned pitch_class = 1U << rs_pitch_class(note->pitch);
+  if (note->string > 0 && (rs_chord_pitch_classes(shape->diagram.chord) & pitch_class) &&
+      shape->diagram.frets[note->string - 1] == RS_SCORE_NONE &&
+      stop_string(shape, note->string - 1, note->fret, stretch))
+    shape->pitch_classes |= pitch_class;
 }
 
 /* Starts from the fullest strum under the name, then fills the other strings in playing order. */
@@ -84,48 +99,54 @@ static bool find_shape(const RsScore *self, int index, RsScoreDiagram *diagram) 
   const RsScoreEvent *first = &self->events[name->event];
   const RsScoreEvent *end =
       self->events + (index + 1 < self->chord_count ? name[1].event : self->event_count);
-  unsigned wanted = rs_chord_pitch_classes(name->chord) | 1U << name->chord.bass;
   const RsScoreEvent *fullest = first;
   for (const RsScoreEvent *event = first; event < end; event++)
     if (event->note_count > fullest->note_count && !self->notes[event->first_note].tied_from)
       fullest = event;
 
-  Shape shape = {{name->chord}, RS_MAX_FRETS, 0};
-  for (int i = 0; i < RS_MAX_STRINGS; i++)
-    shape.diagram.frets[i] = RS_SCORE_NONE;
+  Shape shape = empty_shape(name->chord);
   for (int i = 0; i < fullest->note_count; i++)
-    add_to_shape(&shape, &self->notes[fullest->first_note + i], wanted);
+    add_to_shape(&shape, &self->notes[fullest->first_note + i], WIDEST_STRETCH);
   for (int i = first->first_note; i < end[-1].first_note + end[-1].note_count; i++)
     if (!self->notes[i].tied_from)
-      add_to_shape(&shape, &self->notes[i], wanted);
-  shape.diagram.first_fret = shape.highest <= RS_DIAGRAM_FRETS ? 1 : shape.lowest;
+      add_to_shape(&shape, &self->notes[i], EASY_STRETCH);
   *diagram = shape.diagram;
   bool one_pitch_class = (shape.pitch_classes & (shape.pitch_classes - 1)) == 0;
   return !one_pitch_class && shape.string_count >= (name->chord.quality == RS_CHORD_POWER ? 2 : 3);
 }
 
-static guint hash_diagram(gconstpointer key) {
-  const RsScoreDiagram *diagram = key;
-  guint hash = diagram->chord.quality * 12 + diagram->chord.root;
-  for (int i = 0; i < RS_MAX_STRINGS; i++)
-    hash = hash * 31 + diagram->frets[i];
-  return hash;
-}
-
-static gboolean same_diagram(gconstpointer a, gconstpointer b) {
-  return memcmp(a, b, sizeof(RsScoreDiagram)) == 0;
+/* Adds a shape to a diagram if both are parts of one grip: a strum seldom catches every string. */
+static bool merge(RsScoreDiagram *into, const RsScoreDiagram *shape) {
+  if (!rs_chord_equal(into->chord, shape->chord))
+    return false;
+  Shape both = empty_shape(into->chord);
+  int shared = 0;
+  for (int i = 0; i < RS_MAX_STRINGS; i++) {
+    int fret = MAX(into->frets[i], shape->frets[i]);
+    bool in_both = MIN(into->frets[i], shape->frets[i]) != RS_SCORE_NONE;
+    if ((in_both && into->frets[i] != shape->frets[i]) ||
+        (fret != RS_SCORE_NONE && !stop_string(&both, i, fret, WIDEST_STRETCH)))
+      return false;
+    shared += in_both;
+  }
+  if (shared >= 2)
+    *into = both.diagram;
+  return shared >= 2;
 }
 
 void rs_score_find_diagrams(RsScore *self) {
-  self->diagrams = g_new(RsScoreDiagram, self->chord_count);
-  g_autoptr(GHashTable) known = g_hash_table_new(hash_diagram, same_diagram);
+  self->diagrams = g_new(RsScoreDiagram, MAX_DIAGRAMS);
   for (int i = 0; i < self->chord_count; i++) {
-    RsScoreDiagram *diagram = &self->diagrams[self->diagram_count];
-    if (self->chords[i].chord.quality == RS_CHORD_NONE || !find_shape(self, i, diagram))
+    RsScoreDiagram shape;
+    if (self->chords[i].chord.quality == RS_CHORD_NONE || !find_shape(self, i, &shape))
       continue;
-    const RsScoreDiagram *earlier = g_hash_table_lookup(known, diagram);
-    self->chords[i].diagram = earlier ? (int)(earlier - self->diagrams) : self->diagram_count++;
-    if (!earlier)
-      g_hash_table_add(known, diagram);
+    int known = 0;
+    while (known < self->diagram_count && !merge(&self->diagrams[known], &shape))
+      known++;
+    if (known == MAX_DIAGRAMS)
+      continue;
+    if (known == self->diagram_count)
+      self->diagrams[self->diagram_count++] = shape;
+    self->chords[i].diagram = known;
   }
 }

@@ -19,8 +19,7 @@
 #define OPENS_BAR_SCORE 3.0 /* most playing starts on a downbeat */
 #define OPENS_BEAT_SCORE 1.0
 #define COUNTS_ON_SCORE 4.0 /* for bars that run on through a pause */
-#define ZERO_SCORE 6.0      /* for a bar line this near to 0 s */
-#define ZERO_SECONDS 0.07
+
 /* A triple pulse is a compound metre only if the middle of its beats is played this often. */
 #define COMPOUND_SHARE 0.1
 
@@ -110,8 +109,8 @@ static double opening_score(const Finder *self, const Passage *passage, const Pa
   if (before)
     return score + (downbeat == before->downbeat ? COUNTS_ON_SCORE : 0);
   double bar_seconds = seconds_at(self, downbeat + bar) - seconds_at(self, downbeat);
-  bool at_zero = fabs(remainder(seconds_at(self, downbeat), bar_seconds)) < ZERO_SECONDS;
-  return score + (self->evidence->favours_zero && at_zero ? ZERO_SCORE : 0);
+  bool at_zero = fabs(remainder(seconds_at(self, downbeat), bar_seconds)) < RS_NEAR_ZERO_SECONDS;
+  return score + (at_zero ? self->evidence->zero_score : 0);
 }
 
 static Passage count_passage(const Finder *self, const Passage *before, int beats_per_bar) {

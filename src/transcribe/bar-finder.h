@@ -6,11 +6,13 @@
 #include "transcribe/accents.h"
 #include "transcribe/pulse.h"
 
+#define RS_NEAR_ZERO_SECONDS 0.05
+
 typedef struct {
   const GArray *strikes;
   const RsAccent *accents;
   RsMeter meter;     /* all zeros when it is to be found */
-  bool favours_zero; /* the take may well start on a bar line, as one from a DAW does */
+  double zero_score; /* for a bar line near 0 s, where a take from a DAW has one */
 } RsBarEvidence;
 
 /* Makes `grid` from the beats, and returns its score, which adds to that of their fit. Bar 1 is

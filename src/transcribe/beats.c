@@ -14,8 +14,10 @@
 #define EXACT_SECONDS 0.002
 #define EXACT_DIVISIONS 24
 #define EXACT_SHARE 0.9
-/* With a held tempo, a bar line this close to 0 s was meant to be there. */
-#define NEAR_ZERO_SECONDS 0.045
+/* With a held tempo, a bar line near 0 s is likely in a file of notes, and less so in a recording.
+ */
+#define ZERO_SCORE_OF_NOTES 10.0
+#define ZERO_SCORE_OF_RECORDING 2.0
 
 /* While recording, the grid is first found after this much playing, and checked each time that has
  * doubled, up to a limit. */
@@ -55,7 +57,7 @@ static void consider(Search *self, const GArray *beats, RsPulse pulse, double sc
 
 static void try_pulse(Search *self, RsPulse pulse, const RsBeatHints *hints) {
   const GArray *strikes = self->evidence.strikes;
-  if (self->evidence.favours_zero) {
+  if (hints->tempo > 0 && !hints->approximate) {
     g_autoptr(GArray) beats = g_array_new(FALSE, FALSE, sizeof(double));
     consider(self, beats, pulse, rs_beat_tracker_hold(beats, strikes, pulse, 60 / hints->tempo));
     return;
@@ -82,7 +84,7 @@ static void settle(RsBeatGrid *grid, const GArray *strikes, double held_tempo) {
   double tempo = held_tempo > 0 ? held_tempo : round(rs_beat_grid_tempo(grid));
   double start = rs_beat_grid_seconds_at(grid, 0);
   double bar_seconds = rs_meter_beats_per_bar(grid->meter) * 60 / tempo;
-  bool near_zero = fabs(remainder(start, bar_seconds)) < NEAR_ZERO_SECONDS;
+  bool near_zero = fabs(remainder(start, bar_seconds)) < RS_NEAR_ZERO_SECONDS;
   if (held_tempo > 0) {
     rs_beat_grid_set_steady(grid, tempo,
                             near_zero || lies_exactly_on(strikes, tempo, 0) ? 0 : start);
@@ -100,7 +102,7 @@ static bool find(const RsTake *take, const RsBeatHints *hints, RsBeatGrid *grid)
   g_autoptr(GArray) strikes = rs_strikes_find(take, 0);
   bool held = hints->tempo > 0 && !hints->approximate;
   double first = strikes->len > 0 ? rs_strike_at(strikes, 0)->seconds : 0;
-  Search search = {{strikes, NULL, hints->meter, held}, hints->tempo > 0, .best_score = -INFINITY};
+  Search search = {{strikes, NULL, hints->meter}, hints->tempo > 0, .best_score = -INFINITY};
   rs_beat_grid_init(&search.best);
   rs_beat_grid_set_steady(&search.best, hints->tempo > 0 ? hints->tempo : RS_DEFAULT_TEMPO, first);
   if (hints->meter.numerator)
@@ -109,6 +111,8 @@ static bool find(const RsTake *take, const RsBeatHints *hints, RsBeatGrid *grid)
       rs_strike_at(strikes, strikes->len - 1)->seconds - first <= RS_MAX_TAKE_SECONDS) {
     g_autofree RsAccent *accents = rs_accents_measure(take, strikes);
     search.evidence.accents = accents;
+    if (held && !lies_exactly_on(strikes, hints->tempo, first))
+      search.evidence.zero_score = take->audio_path ? ZERO_SCORE_OF_RECORDING : ZERO_SCORE_OF_NOTES;
     for (RsPulse pulse = 0; pulse < RS_PULSE_COUNT; pulse++)
       if (suits(pulse, hints->meter))
         try_pulse(&search, pulse, hints);
