@@ -44,6 +44,8 @@ static const Note melody[] = {
     {20, 4, 4, 7, 104, RS_TECHNIQUE_VIBRATO},
 };
 
+static const RsBendPoint bend[] = {{0, 0}, {0.1f, 0}, {0.28f, 200}, {0.6f, 200}, {0.78f, 0}};
+
 static const Strum chords[] = {
     {24, 3, {UNPLAYED, 3, 2, 0, 1, 0}},        /* C */
     {27, 3, {UNPLAYED, UNPLAYED, 0, 2, 3, 1}}, /* D minor */
@@ -60,6 +62,10 @@ static void add_note(RsTake *take, Note played, double late_seconds) {
   note.fret = played.fret;
   note.velocity = played.velocity;
   note.techniques = played.techniques;
+  if (note.techniques & RS_TECHNIQUE_BEND) {
+    memcpy(note.bend_points, bend, sizeof bend);
+    note.bend_point_count = G_N_ELEMENTS(bend);
+  }
   rs_take_add_note(take, &note);
 }
 

@@ -142,7 +142,7 @@ static double slide_seconds(int frets, const RsNote *during) {
 /* Cents at a share of the way through a slide, which lingers on each fret that it crosses. */
 static double slide_cents(int frets, double share) {
   double at = frets * CLAMP(share, 0, 1);
-  return 100 * (at - 0.7 * sin(2 * G_PI * at) / (2 * G_PI));
+  return 100 * (at - sin(2 * G_PI * at) / (2 * G_PI));
 }
 
 static double cents_at(const RsSynth *self, const Cue *cue, double seconds) {

@@ -67,9 +67,9 @@ static void report(const RsTechniqueFollower *self, const RsVoice *voice, Wheel 
   double cents = 1200 * log2f(voice->contour.ratio);
   if (wheel->heard_frames++ < SETTLING_FRAMES)
     wheel->start_cents = CLAMP(cents, -2 * MOVED_CENTS, 2 * MOVED_CENTS);
-  cents -= wheel->start_cents;
   if (wheel->moved_frames < MOVED_FRAMES)
-    wheel->moved_frames = fabs(cents) >= MOVED_CENTS ? wheel->moved_frames + 1 : 0;
+    wheel->moved_frames =
+        fabs(cents - wheel->start_cents) >= MOVED_CENTS ? wheel->moved_frames + 1 : 0;
   if (wheel->moved_frames >= MOVED_FRAMES &&
       fabs(cents - wheel->reported_cents) >= REPORTED_CENTS) {
     wheel->reported_cents = cents;

@@ -27,6 +27,7 @@
 /* A bend takes time to rise, unlike a change of fret, and is heard before the note ends. */
 #define STEEPEST_SHARE 0.39f
 #define HELD_FRAMES 5
+#define QUICKEST_RELEASE_FRAMES 4.5f
 /* The share of a move, and of what follows it, in which the note must be heard. */
 #define HEARD_SHARE 0.8f
 /* A move is measured between these shares of its height, and drawn straight through them. */
@@ -74,6 +75,17 @@ static void clean(const RsContour *contour, int count, Curve *curve) {
     float value = cents[i];
     cents[i] = (value + median_of_three(before, value, cents[i + 1])) / 2;
     before = value;
+  }
+}
+
+/* A note that is slid to may begin with the last frets of the slide. */
+static void skip_arrival(Curve *curve) {
+  for (int i = 0; i < FEWEST_FRAMES; i++) {
+    if (fabsf(curve->cents[i]) < MISTUNING_CENTS) {
+      for (int before = 0; before < i; before++)
+        curve->cents[before] = curve->cents[i];
+      return;
+    }
   }
 }
 
@@ -255,9 +267,10 @@ static void read_bend(const RsContour *contour, const Curve *curve, bool may_low
   }
   int frets = (int)lroundf(-move.to_cents / 100);
   if (may_lower && frets > 0 && frets <= note->pitch && -span >= RELEASE_CENTS &&
-      is_heard(curve, 0, curve->count) && move.start >= 2 && move.end - move.start >= HELD_FRAMES &&
+      is_heard(curve, 0, curve->count) && move.start >= 2 &&
+      move.end - move.start >= QUICKEST_RELEASE_FRAMES &&
       fabsf(move.from_cents) < 2 * MISTUNING_CENTS &&
-      fabsf(move.to_cents + 100 * (float)frets) < MISTUNING_CENTS &&
+      fabsf(move.to_cents + 100 * (float)frets) < BEND_CENTS &&
       (float)curve->count - move.end >= HELD_FRAMES - 2) {
     note->pitch -= frets;
     trace_bend(contour, curve, &turns, roundf(-span), move.to_cents, note);
@@ -269,6 +282,8 @@ void rs_shape_read(const RsContour *contour, double end_seconds, bool may_lower,
   clean(contour, rs_contour_count_before(contour, fmin(end_seconds, note->offset_seconds)), &curve);
   if (curve.count < FEWEST_FRAMES)
     return;
+  if (note->techniques & RS_TECHNIQUE_SLIDE)
+    skip_arrival(&curve);
   if (take_out_vibrato(&curve))
     note->techniques |= RS_TECHNIQUE_VIBRATO;
   read_bend(contour, &curve, may_lower, note);

@@ -25,6 +25,8 @@
 #define BENT_CHANCE 0.75f
 #define BENT_FRETS 3
 #define RINGING_SECONDS 0.6
+/* No pluck is this far (26 dB) under the one before it on the same fret. */
+#define DYING_LEVEL 0.05f
 /* A string that is this far off its fret as the detector loses it may be in a slide. */
 #define MOVED_CENTS 60.0
 
@@ -163,6 +165,9 @@ RsArrival rs_voices_judge_from(RsVoices *self, RsVoice *origin, const RsNote *no
                                double reference_hz) {
   const RsArrival picked = {RS_JUNCTION_PICKED, NULL};
   bool may_be_bent = may_go_on(self, origin, note);
+  if (may_be_bent && note->pitch == origin->note.pitch &&
+      origin->contour.level < DYING_LEVEL * origin->contour.loudest)
+    return (RsArrival){RS_JUNCTION_BENT, origin};
   if (note->pitch == origin->note.pitch && !may_be_bent)
     return picked;
 

@@ -17,6 +17,8 @@
 /* A note is added only on good evidence, and a little softer than the one that it comes from. */
 #define SPLIT_CHANCE 0.8f
 #define LEGATO_SOFTER 8
+/* Shorter than this, it is only the hand on its way to the next note. */
+#define SPLIT_SECONDS 0.13
 
 typedef struct {
   const GArray *heard;
@@ -34,6 +36,7 @@ typedef struct {
   bool was_held[RS_VOICES];
   double seconds; /* all contours have reached it */
   double last_onset_seconds;
+  double next_onset_seconds;
   GArray *notes;
 } Passage;
 
@@ -97,8 +100,8 @@ static void split_at_step(Passage *self, RsVoice *voice) {
       !rs_contour_has_stepped(&voice->contour, &frets, &seconds))
     return;
   RsNote note = rs_note_make(seconds, voice->note.offset_seconds, voice->note.pitch + frets);
-  if (note.offset_seconds < seconds + PASSING_SECONDS || note.pitch < 0 ||
-      note.pitch > RS_MAX_PITCH || is_known(self, voice, &note))
+  if (fmin(note.offset_seconds, self->next_onset_seconds) < seconds + SPLIT_SECONDS ||
+      note.pitch < 0 || note.pitch > RS_MAX_PITCH || is_known(self, voice, &note))
     return;
   RsArrival arrival = rs_voices_judge_from(self->voices, voice, &note, self->reference_hz);
   if (arrival.legato_chance < SPLIT_CHANCE)
@@ -133,11 +136,24 @@ static void follow_until(Passage *self, double seconds) {
   }
 }
 
+/* A slide may be heard twice: as it sets out, and as it arrives. */
+static RsVoice *find_early_arrival(const Passage *self, const RsNote *note) {
+  RsVoice *voices = self->voices->voices;
+  for (RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
+    if (voice->used && voice->note.techniques & RS_TECHNIQUE_SLIDE &&
+        voice->note.pitch == note->pitch &&
+        note->onset_seconds - voice->note.onset_seconds < PASSING_SECONDS)
+      return voice;
+  return NULL;
+}
+
 static void add_note(Passage *self, RsNote note) {
+  self->next_onset_seconds = note.onset_seconds;
   follow_until(self, note.onset_seconds + RS_CONTOUR_FRAME_SECONDS);
   RsArrival arrival = rs_voices_judge(self->voices, &note, self->reference_hz);
-  if (arrival.kind == RS_JUNCTION_BENT) {
-    RsVoice *bent = arrival.origin;
+  RsVoice *bent =
+      arrival.kind == RS_JUNCTION_BENT ? arrival.origin : find_early_arrival(self, &note);
+  if (bent) {
     bent->note.offset_seconds = fmax(bent->note.offset_seconds, note.offset_seconds);
     self->was_held[bent - self->voices->voices] = bent->held;
     return;
@@ -160,6 +176,7 @@ static void read_passage(size_t index, void *data) {
   double end_seconds = starts[1] < take->heard->len
                            ? heard[starts[1]].onset_seconds
                            : (double)rs_signal_length(take->signal) / RS_SIGNAL_RATE;
+  passage.next_onset_seconds = end_seconds;
   follow_until(&passage, end_seconds);
   rs_voices_let_go(voices, end_seconds);
   for (int i = 0; i < RS_VOICES; i++)

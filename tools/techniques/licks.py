@@ -52,7 +52,8 @@ def _add_bend(note: Note, rng: Generator) -> float:
     """Returns when the hand comes to rest."""
     length = note.offset - note.onset
     note.bend_cents = int(rng.choice([50, 100, 100, 200, 200, 200, 300]))
-    rise = rng.uniform(0.09, min(0.3, 0.35 * length))
+    quickest = 0.08 + note.bend_cents / 6000
+    rise = rng.uniform(quickest, np.clip(0.35 * length, quickest, 0.3))
     start = rng.uniform(0.02, min(0.25, 0.2 * length))
     style = rng.choice(["bend", "bend release", "release"], p=[0.48, 0.44, 0.08])
     if note.legato and style == "release":  # a string is bent beforehand only to be picked
@@ -77,7 +78,7 @@ def _add_slide(source: Note, frets: int, rng: Generator) -> None:
     pace = min(effects.log_uniform(rng, 0.022, 0.085) / count**0.55, 0.55 * length / count)
     gaps = pace * rng.uniform(0.75, 1.25, count - 1)
     crossings = length - np.append(np.cumsum(gaps)[::-1], 0)
-    blur = min(pace, 0.045) if rng.random() < 0.3 else rng.uniform(0.003, 0.012)
+    blur = min(pace, 0.05) if rng.random() < 0.35 else rng.uniform(0.003, 0.012)
     for crossing in crossings:
         source.cents += 100 * np.sign(frets) * np.clip((source.times - crossing) / blur + 0.5, 0, 1)
     source.frets_crossed = list(source.onset + crossings[:-1])

@@ -21,7 +21,7 @@ from studio import RATE, ROOT, Array, corpus, effects
 # As in src/transcribe/techniques-junction.h and techniques-network.c, which checks them.
 FEATURES, FIRST_UNITS, SECOND_UNITS = 248, 96, 48
 PICKED, SLURRED, SLID, BENT = np.eye(4)
-LOOK_BACK = 0.07  # seconds before a junction, where the first note's pitch is taken
+LOOK_BACK = 0.08  # seconds before a junction, where the first note's pitch is taken
 
 ELECTRIC = ["gretsch", "stratocaster", "epiphone", "archtop-pickup"]
 ACOUSTIC = ["archtop-mic", "classical", "iowa-acoustic", "martin-steel"]
@@ -41,26 +41,40 @@ class Example(NamedTuple):
     kinds: Array  # those that it may be
 
 
+def slide_examples(before: Note, note: Note, rng: Generator) -> Iterator[Example]:
+    """The detector may put the arrival anywhere in the slide, or hear a fret on the way."""
+    first = max(before.frets_crossed[0], note.onset - 0.08)
+    for seconds in note.onset + rng.uniform(0, 0.015), rng.uniform(first - 0.005, note.onset):
+        source = before.pitch_at(seconds - LOOK_BACK) if rng.random() < 0.7 else before.pitch
+        yield Example(seconds, source, note.pitch, SLID)
+    if rng.random() < 0.4:
+        seconds = rng.choice(before.frets_crossed)
+        plain = seconds == before.frets_crossed[0] and note.onset - seconds > 0.03
+        yield Example(seconds, before.pitch, round(before.pitch_at(seconds + 0.008)),
+                      SLID + SLURRED if plain else SLID)
+
+
+def inner_examples(note: Note, rng: Generator) -> Iterator[Example]:
+    """False onsets within a note, mostly where its pitch moves."""
+    moving = np.abs(np.gradient(note.cents)) + 0.1
+    moving[(note.times < 0.06) | (note.times > note.offset - note.onset - 0.06)] = 0
+    for age in rng.choice(note.times, 3 if note.bend_cents else 1, p=moving / moving.sum()):
+        seconds = note.onset + age
+        yield Example(seconds, note.pitch_at(seconds - LOOK_BACK),
+                      round(note.pitch_at(seconds + rng.uniform(0, 0.06))), BENT)
+
+
 def lick_examples(notes: list[Note], rng: Generator) -> Iterator[Example]:
     for before, note in zip(notes, notes[1:]):
-        kinds = SLID if "slide" in note.techniques else SLURRED if note.legato else PICKED
-        source = before.pitch_at(note.onset - LOOK_BACK) if rng.random() < 0.6 else before.pitch
-        if note.onset - before.offset < 0.15:
-            early = rng.exponential(0.008) if "slide" in note.techniques else 0
-            yield Example(note.onset - min(early, 0.03), source, round(note.pitch_at(note.onset)), kinds)
-        if "slide" in note.techniques and before.frets_crossed and rng.random() < 0.4:
-            seconds = rng.choice(before.frets_crossed)
-            if note.onset - seconds < 0.035 or abs(note.pitch - before.pitch) > 2:
-                yield Example(seconds, before.pitch, round(before.pitch_at(seconds + 0.008)),
-                              SLID if seconds > before.frets_crossed[0] or
-                              note.onset - seconds < 0.035 else SLID + SLURRED)
+        if "slide" in note.techniques:
+            yield from slide_examples(before, note, rng)
+        elif note.onset - before.offset < 0.15:
+            yield Example(note.onset, before.pitch_at(note.onset - LOOK_BACK),
+                          round(note.pitch_at(note.onset)), SLURRED if note.legato else PICKED)
         if note.offset - note.onset > 0.3 and not note.strokes and not note.frets_crossed:
-            moving = np.abs(np.gradient(note.cents)) + 0.1
-            moving[(note.times < 0.06) | (note.times > note.offset - note.onset - 0.06)] = 0
-            count = 3 if note.bend_cents else 1
-            for seconds in note.onset + rng.choice(note.times, count, p=moving / moving.sum()):
-                yield Example(seconds, note.pitch_at(seconds - LOOK_BACK),
-                              round(note.pitch_at(seconds + rng.uniform(0, 0.06))), BENT)
+            yield from inner_examples(note, rng)
+        for seconds in note.strokes[1:4]:
+            yield Example(seconds, note.pitch, note.pitch, PICKED)
 
 
 def rendered_clip(samples: Samples, rng: Generator) -> tuple[Array, list[Example]]:
