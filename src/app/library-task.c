@@ -73,8 +73,9 @@ static void import_file(Request *request, RsLibraryResult *result) {
   RsInstrument standard = rs_instrument_standard();
   bool infer =
       rs_instrument_equal(&request->instrument, &standard) && rs_import_recognises(request->file);
-  result->folder = rs_library_import(request->place, request->file, infer ? NULL : &request->instrument,
-                                     request->job, &result->take, &result->warning, &result->error);
+  result->folder =
+      rs_library_import(request->place, request->file, infer ? NULL : &request->instrument,
+                        request->job, &result->take, &result->warning, &result->error);
 }
 
 void rs_library_task_import(const char *library, const char *path, const RsInstrument *instrument,

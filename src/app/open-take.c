@@ -29,7 +29,7 @@ struct _RsOpenTake {
   guint save_timer;
   guint retry_timer;
   int saves_under_way;
-  bool cannot_save;
+  char *save_problem;
   bool abandoned;
 };
 
@@ -53,16 +53,12 @@ static gboolean on_save_due(gpointer self) {
   return G_SOURCE_REMOVE;
 }
 
-static void report_failed_save(RsOpenTake *self, const GError *error) {
+static void note_failed_save(RsOpenTake *self, const GError *error) {
   if (!self->retry_timer)
     self->retry_timer = g_timeout_add_seconds(RETRY_SECONDS, on_save_due, self);
-  if (self->cannot_save)
-    return;
-  g_autofree char *text =
-      /* Translators: a take's title, then a sentence that gives the reason. */
-      g_strdup_printf(_("The changes to “%s” are not saved yet. %s"),
-                      rs_document_get_take(self->document)->title, error->message);
-  g_signal_emit(self, problem_signal, 0, text);
+  /* Translators: a take's title, then a sentence that gives the reason. */
+  self->save_problem = g_strdup_printf(_("The changes to “%s” are not saved yet. %s"),
+                                       rs_document_get_take(self->document)->title, error->message);
 }
 
 static void on_saved(GObject *source, GAsyncResult *result, gpointer unused) {
@@ -73,15 +69,15 @@ static void on_saved(GObject *source, GAsyncResult *result, gpointer unused) {
   if (self->abandoned)
     return;
 
+  g_clear_pointer(&self->save_problem, g_free);
   if (entry) {
     bool at_work = self->analysis || rs_document_is_recording(self->document);
     if (entry->state == RS_ENTRY_IN_USE && !at_work)
       entry->state = RS_ENTRY_UNFINISHED;
     rs_take_list_put(self->list, g_steal_pointer(&entry));
   } else {
-    report_failed_save(self, error);
+    note_failed_save(self, error);
   }
-  self->cannot_save = error != NULL;
   g_signal_emit(self, changed_signal, 0);
 }
 
@@ -193,13 +189,13 @@ bool rs_open_take_is_analysing(RsOpenTake *self, double *fraction) {
   return self->analysis != NULL;
 }
 
-bool rs_open_take_cannot_save(RsOpenTake *self) {
-  return self->cannot_save;
+const char *rs_open_take_get_save_problem(RsOpenTake *self) {
+  return self->save_problem;
 }
 
 bool rs_open_take_is_settled(RsOpenTake *self) {
   return self->abandoned ||
-         !(self->analysis || self->save_timer || self->saves_under_way || self->cannot_save);
+         !(self->analysis || self->save_timer || self->saves_under_way || self->save_problem);
 }
 
 void rs_open_take_abandon(RsOpenTake *self) {
@@ -222,6 +218,7 @@ static void rs_open_take_finalize(GObject *object) {
   g_clear_handle_id(&self->retry_timer, g_source_remove);
   g_object_unref(self->document);
   g_object_unref(self->list);
+  g_free(self->save_problem);
   rs_take_folder_free(self->folder);
   G_OBJECT_CLASS(rs_open_take_parent_class)->finalize(object);
 }

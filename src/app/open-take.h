@@ -3,7 +3,7 @@
  *
  * Signals:
  *   "changed"                 it began or finished saving or analysing
- *   "problem" (const char *)  one of those failed */
+ *   "problem" (const char *)  the analysis failed, or read only a part of the audio */
 #pragma once
 
 #include "app/document.h"
@@ -25,8 +25,8 @@ void rs_open_take_move_to(RsOpenTake *self, RsDocument *document);
 /* Saves without the usual pause. */
 void rs_open_take_save(RsOpenTake *self);
 
-/* True from a save that failed until one of the repeated attempts works. */
-bool rs_open_take_cannot_save(RsOpenTake *self);
+/* Why the last save failed, until one of the repeated attempts works; otherwise NULL. */
+const char *rs_open_take_get_save_problem(RsOpenTake *self);
 
 /* Hears the whole of the audio afresh. Edits stay, including those made meanwhile. */
 void rs_open_take_analyse(RsOpenTake *self);

@@ -64,13 +64,18 @@ static void show_new_peaks(RsTakeView *self) {
 
 static void show_passing_event(RsTakeView *self, const RsEvent *event) {
   /* A microphone hears the playback too, which shows by itself. */
-  if (event->kind != RS_EVENT_NOTE_ENDED && rs_document_is_playing(get_document(self)))
+  bool ends = event->kind == RS_EVENT_NOTE_ENDED ||
+              (event->kind == RS_EVENT_CHORD && event->reading_count == 0);
+  if (!ends && rs_document_is_playing(get_document(self)))
     return;
   rs_fretboard_show_event(self->fretboard, event);
   rs_chord_display_show_event(self->chord, event);
 }
 
 static void on_message(RsTakeView *self, const RsMessage *message) {
+  if (message->kind == RS_MESSAGE_STATE || message->kind == RS_MESSAGE_LEVELS)
+    rs_spectrum_view_show_input(self->spectrum, rs_studio_get_engine(self->studio));
+
   if (message->kind == RS_MESSAGE_STATE && message->state == RS_ENGINE_RECORDING)
     self->peaks_shown = 0;
   else if (message->kind == RS_MESSAGE_LEVELS && rs_document_is_recording(get_document(self)))

@@ -12,10 +12,12 @@ static bool is_making_take(RsWindow *self) {
 
 static void on_record(GSimpleAction *action, GVariant *parameter, gpointer data) {
   RsWindow *self = data;
-  if (is_making_take(self))
+  if (is_making_take(self)) {
     rs_take_maker_stop(self->maker);
-  else
-    rs_take_maker_record(self->maker);
+    return;
+  }
+  g_action_group_activate_action(G_ACTION_GROUP(self), "dismiss", NULL);
+  rs_take_maker_record(self->maker);
 }
 
 static void on_keep(GSimpleAction *action, GVariant *parameter, gpointer self) {

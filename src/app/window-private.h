@@ -22,7 +22,8 @@ struct _RsWindow {
   RsSidebar *sidebar;
   AdwWindowTitle *title;
   GtkWidget *record_button;
-  AdwButtonContent *record_content;
+  GtkImage *record_icon;
+  GtkLabel *record_label;
   GtkWidget *toolbar;
   RsTakeBar *take_bar;
   RsInputButton *input_button;
@@ -48,6 +49,7 @@ struct _RsWindow {
   RsTunerWindow *tuner; /* while it is open */
   AdwToast *last_toast;
   guint progress_timer;
+  guint inhibit_cookie;
 };
 
 /* window-actions.c */

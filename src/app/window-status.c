@@ -86,9 +86,12 @@ static void update_record_button(RsWindow *self) {
   bool recording = g_variant_get_boolean(state);
   if (recording == gtk_widget_has_css_class(self->record_button, "destructive-action"))
     return;
-  adw_button_content_set_label(self->record_content, recording ? _("_Stop") : _("_Record"));
-  adw_button_content_set_icon_name(self->record_content, recording ? "media-playback-stop-symbolic"
-                                                                   : "media-record-symbolic");
+  const char *label = recording ? _("Stop") : _("Record");
+  gtk_label_set_text(self->record_label, label);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->record_button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                 label, -1);
+  gtk_image_set_from_icon_name(self->record_icon, recording ? "media-playback-stop-symbolic"
+                                                            : "media-record-symbolic");
   if (recording)
     gtk_widget_add_css_class(self->record_button, "destructive-action");
   else
@@ -138,6 +141,11 @@ static gboolean on_progress_due(gpointer data) {
 }
 
 static void update_take_banner(RsWindow *self) {
+  const char *save_problem = rs_workspace_get_save_problem(self->workspace);
+  if (save_problem) {
+    rs_banner_show(self->take_banner, save_problem, _("_Export…"), "win.export-again");
+    return;
+  }
   bool unfinished = !rs_document_get_take(self->document)->transcribed &&
                     g_action_group_get_action_enabled(G_ACTION_GROUP(self), "transcribe");
   rs_banner_show(self->take_banner,

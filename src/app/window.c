@@ -29,7 +29,21 @@ static void on_take_activated(RsWindow *self) {
   rs_take_view_focus_score(self->view);
 }
 
+/* Both hands are on the guitar, so the computer takes itself to be idle. */
+static void keep_awake(RsWindow *self, bool awake) {
+  GtkApplication *application = GTK_APPLICATION(g_application_get_default());
+  if (self->inhibit_cookie)
+    gtk_application_uninhibit(application, self->inhibit_cookie);
+  self->inhibit_cookie = 0;
+  if (awake)
+    self->inhibit_cookie =
+        gtk_application_inhibit(application, GTK_WINDOW(self),
+                                GTK_APPLICATION_INHIBIT_IDLE | GTK_APPLICATION_INHIBIT_SUSPEND,
+                                _("A take is being recorded"));
+}
+
 static void on_recording_changed(RsWindow *self) {
+  keep_awake(self, rs_document_is_recording(self->document));
   if (!rs_document_is_recording(self->document)) {
     rs_metronome_panel_end_take(self->metronome);
     return;
@@ -70,7 +84,7 @@ static gboolean rs_window_close_request(GtkWindow *window) {
   RsWindow *self = RS_WINDOW(window);
   rs_take_maker_stop(self->maker);
   save_size(self);
-  if (!rs_workspace_cannot_save(self->workspace))
+  if (!rs_workspace_get_save_problem(self->workspace))
     return GTK_WINDOW_CLASS(rs_window_parent_class)->close_request(window);
   rs_dialog_confirm_quit(self);
   return TRUE;
@@ -84,6 +98,7 @@ static void rs_window_unrealize(GtkWidget *widget) {
     g_signal_handlers_disconnect_by_data(sources[i], self);
   g_clear_handle_id(&self->progress_timer, g_source_remove);
   g_clear_object(&self->last_toast);
+  keep_awake(self, false);
   if (self->tuner)
     gtk_window_destroy(GTK_WINDOW(self->tuner));
   rs_metronome_stop(rs_studio_get_metronome(self->studio));
@@ -107,7 +122,8 @@ static void rs_window_class_init(RsWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsWindow, sidebar);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, title);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, record_button);
-  gtk_widget_class_bind_template_child(widget_class, RsWindow, record_content);
+  gtk_widget_class_bind_template_child(widget_class, RsWindow, record_icon);
+  gtk_widget_class_bind_template_child(widget_class, RsWindow, record_label);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, toolbar);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, take_bar);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, input_button);

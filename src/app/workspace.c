@@ -168,11 +168,11 @@ static void on_listed(RsWorkspace *self) {
   rs_workspace_choose(self, unfinished ? unfinished : find_newest(self, RS_ENTRY_READY));
 }
 
-bool rs_workspace_cannot_save(RsWorkspace *self) {
-  for (guint i = 0; i < self->open_takes->len; i++)
-    if (rs_open_take_cannot_save(self->open_takes->pdata[i]))
-      return true;
-  return false;
+const char *rs_workspace_get_save_problem(RsWorkspace *self) {
+  const char *problem = NULL;
+  for (guint i = 0; i < self->open_takes->len && !problem; i++)
+    problem = rs_open_take_get_save_problem(self->open_takes->pdata[i]);
+  return problem;
 }
 
 RsTakeList *rs_workspace_get_list(RsWorkspace *self) {

@@ -41,8 +41,8 @@ RsOpenTake *rs_workspace_adopt(RsWorkspace *self, RsLibraryResult *result, bool 
 void rs_workspace_delete(RsWorkspace *self);
 void rs_workspace_restore(RsWorkspace *self, const char *folder);
 
-/* Whether changes would be lost by quitting, because they cannot be written. */
-bool rs_workspace_cannot_save(RsWorkspace *self);
+/* Why some changes cannot be written, and so would be lost by quitting; otherwise NULL. */
+const char *rs_workspace_get_save_problem(RsWorkspace *self);
 
 /* Emits "problem". */
 void rs_workspace_report(RsWorkspace *self, const char *text);

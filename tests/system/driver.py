@@ -181,8 +181,9 @@ class WindowTest(Studio):
     def press(self, *keys):
         self.run_tool("xdotool", "key", *keys)
 
-    def type(self, text):
+    def enter(self, text):
         self.run_tool("xdotool", "type", "--", text)
+        self.press("Return")
 
     def click_at(self, x, y, button=1):
         """In the main window."""

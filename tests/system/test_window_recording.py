@@ -1,5 +1,7 @@
 """Recording in the real window, through a real sound server."""
+import resource
 import signal
+import struct
 import wave
 
 from driver import WindowTest
@@ -15,11 +17,14 @@ class RecordingTest(WindowTest):
         self.riff = self.render(RIFF)
 
     def seconds_on_disk(self):
-        lengths = [0]
-        for path in self.library.glob("*/audio.wav"):
-            with wave.open(str(path)) as audio:
-                lengths.append(audio.getnframes() / audio.getframerate())
-        return max(lengths)
+        def seconds(path):
+            with open(path, "rb") as audio:
+                header = audio.read(256)
+            if b"fmt " not in header:
+                return 0
+            [bytes_a_second] = struct.unpack_from("<I", header, header.index(b"fmt ") + 16)
+            return path.stat().st_size / bytes_a_second
+        return max(map(seconds, self.library.glob("*/audio.wav")), default=0)
 
     def record_riff(self):
         """Returns, still recording, when all of the riff is on the disk."""
@@ -126,6 +131,21 @@ class Recording(RecordingTest):
         self.assert_riff_is_shown()
         self.assertEqual(len(self.saved_takes()), 2)
         self.assertFalse(self.is_enabled("reconnect"))
+
+
+class FullDisk(RecordingTest):
+    def test_what_fitted_is_kept(self):
+        self.start_sound()
+        self.open_window()
+        self.record_riff()
+        [audio] = self.library.glob("*/audio.wav")
+        unlimited = resource.prlimit(self.program.pid, resource.RLIMIT_FSIZE)
+        resource.prlimit(self.program.pid, resource.RLIMIT_FSIZE,
+                         (audio.stat().st_size, unlimited[1]))
+        self.wait_for_text("Dismiss")
+        resource.prlimit(self.program.pid, resource.RLIMIT_FSIZE, unlimited)
+        self.assert_riff_is_shown()
+        self.start_recording()
 
 
 class WithoutSound(RecordingTest):

@@ -39,7 +39,7 @@ class Library(TakesTest):
         self.press("F2")
         self.wait_for_text("^Rename Take$", "label")
         self.focus_dialog()
-        self.type(title + "\n")
+        self.enter(title)
         self.wait_until_shown(title)
         self.activate("star")
         self.quit()
@@ -58,7 +58,7 @@ class Library(TakesTest):
     def test_search_ignores_case_and_accents(self):
         self.open_takes("Blues", "Canção", "Waltz")
         self.press("ctrl+f")
-        self.type("CANCA\n")
+        self.enter("CANCA")
         self.wait_until_shown("Canção")
 
     def test_a_damaged_take_is_reported_and_left_alone(self):
@@ -98,13 +98,13 @@ class Files(TakesTest):
                          {pitch for _, _, pitch in SCALE})
 
     def test_transcribing_can_be_cancelled_and_taken_up_again(self):
-        self.open_window(self.render(SCALE))
+        audio = self.render(SCALE)
+        self.open_window(audio)
         self.wait_until_transcribed()
         self.quit()
         # A quarter of an hour of sound leaves time to cancel.
         [(folder, take)] = self.saved_takes().items()
         (folder / "take.json").write_text(json.dumps({**take, "transcribed": False, "notes": []}))
-        audio = (folder / "audio.wav").rename(self.folder / "audio.wav")
         with wave.open(str(audio)) as sound, wave.open(str(folder / "audio.wav"), "w") as long:
             long.setparams(sound.getparams())
             long.writeframes(sound.readframes(sound.getnframes()) * 100)
@@ -119,10 +119,9 @@ class Files(TakesTest):
     def test_the_export_dialog_completes_the_name(self):
         self.open_takes("riff")
         self.activate("export", "mid")
-        self.wait_for_text("^Export$", "dialog")
         self.focus_dialog()
         self.press("ctrl+a")
-        self.type(f"{self.folder}/for my band\n")
+        self.enter(f"{self.folder}/for my band")
         self.wait((self.folder / "for my band.mid").exists, "the export")
 
     def test_a_failed_export_is_reported(self):
@@ -138,7 +137,7 @@ class Controls(TakesTest):
         before = self.export_notes()
         self.click("BPM", "label")
         self.wait_for_text("^Shortest Note$")
-        self.type("90\n")
+        self.enter("90")
         self.wait_for_text("^90 BPM")
         self.press("Tab", "Tab", "space")
         self.wait_for_text("^180 BPM")
