@@ -3,19 +3,17 @@
 #include "app/editor-description.h"
 #include "app/editor.h"
 #include "app/playback-control.h"
+#include "app/width-bin.h"
 #include "config.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MIN_WIDTH 340
-/* Narrower than this, the three sounds fold into a menu and words give way to signs. */
-#define ROOMY_WIDTH 760
 #define SPEED_MARK_STEP 25
 
 struct _RsPlaybackBar {
   GtkWidget parent_instance;
-  GtkWidget *row;
+  GtkWidget *width_bin;
   GtkButton *play_button;
   GtkLabel *time_label;
   GtkLabel *speed_label;
@@ -27,6 +25,7 @@ struct _RsPlaybackBar {
   GtkButton *doubt_button;
   GtkMenuButton *edit_button;
   GtkEventController *keys; /* the window's, while in one */
+  GSimpleActionGroup *actions;
   RsDocument *document;
   RsEditor *editor;
   RsMixer *mixer;
@@ -87,7 +86,7 @@ static void reconnect(RsPlaybackBar *self) {
   g_clear_object(&self->control);
   if (!self->document || !self->mixer)
     return;
-  self->control = rs_playback_control_new(GTK_WIDGET(self), self->document, self->mixer);
+  self->control = rs_playback_control_new(G_ACTION_MAP(self->actions), self->document, self->mixer);
   g_object_bind_property(self->speed, "value", self->control, "speed",
                          G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
 }
@@ -140,28 +139,15 @@ static void unroot(GtkWidget *widget) {
   GTK_WIDGET_CLASS(rs_playback_bar_parent_class)->unroot(widget);
 }
 
-static void set_roomy(RsPlaybackBar *self, bool roomy) {
-  self->roomy = roomy;
-  gtk_widget_set_visible(self->sound_choices, roomy);
-  gtk_widget_set_visible(self->sound_button, !roomy);
+/* When narrow, the three sounds fold into a menu and words give way to signs. */
+static void fit_width(RsPlaybackBar *self) {
+  gboolean narrow;
+  g_object_get(self->width_bin, "narrow", &narrow, NULL);
+  self->roomy = !narrow;
+  gtk_widget_set_visible(self->sound_choices, self->roomy);
+  gtk_widget_set_visible(self->sound_button, narrow);
   show_time(self);
   show_editor(self);
-}
-
-static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
-                    int *natural, int *minimum_baseline, int *natural_baseline) {
-  gtk_widget_measure(RS_PLAYBACK_BAR(widget)->row, orientation, -1, minimum, natural, NULL, NULL);
-  if (orientation == GTK_ORIENTATION_HORIZONTAL)
-    *minimum = *natural = MIN_WIDTH;
-}
-
-static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {
-  RsPlaybackBar *self = RS_PLAYBACK_BAR(widget);
-  if (self->roomy != (width >= ROOMY_WIDTH))
-    set_roomy(self, !self->roomy);
-  int needed;
-  gtk_widget_measure(self->row, GTK_ORIENTATION_HORIZONTAL, -1, &needed, NULL, NULL, NULL);
-  gtk_widget_allocate(self->row, MAX(width, needed), height, baseline, NULL);
 }
 
 static void set_document(RsPlaybackBar *self, RsDocument *document) {
@@ -203,13 +189,14 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
 static void dispose(GObject *object) {
   set_document(RS_PLAYBACK_BAR(object), NULL);
   set_editor(RS_PLAYBACK_BAR(object), NULL);
+  g_clear_object(&RS_PLAYBACK_BAR(object)->actions);
   gtk_widget_dispose_template(GTK_WIDGET(object), RS_TYPE_PLAYBACK_BAR);
   G_OBJECT_CLASS(rs_playback_bar_parent_class)->dispose(object);
 }
 
 static void bind_template(GtkWidgetClass *class) {
   gtk_widget_class_set_template_from_resource(class, RS_RESOURCE_PATH "/ui/playback-bar.ui");
-  gtk_widget_class_bind_template_child(class, RsPlaybackBar, row);
+  gtk_widget_class_bind_template_child(class, RsPlaybackBar, width_bin);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, play_button);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, time_label);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, speed_label);
@@ -220,6 +207,7 @@ static void bind_template(GtkWidgetClass *class) {
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, selection_label);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, doubt_button);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, edit_button);
+  gtk_widget_class_bind_template_callback(class, fit_width);
   gtk_widget_class_bind_template_callback(class, show_speed);
   gtk_widget_class_bind_template_callback(class, return_focus);
 }
@@ -239,20 +227,23 @@ static void rs_playback_bar_class_init(RsPlaybackBarClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   widget_class->root = root;
   widget_class->unroot = unroot;
-  widget_class->measure = measure;
-  widget_class->size_allocate = size_allocate;
+  gtk_widget_class_set_layout_manager_type(widget_class, GTK_TYPE_BIN_LAYOUT);
   gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_TOOLBAR);
   bind_template(widget_class);
 }
 
 static void rs_playback_bar_init(RsPlaybackBar *self) {
+  /* GTK 4.8 shows a group to children only if it was there before them. */
+  self->actions = g_simple_action_group_new();
+  gtk_widget_insert_action_group(GTK_WIDGET(self), "playback", G_ACTION_GROUP(self->actions));
+  g_type_ensure(RS_TYPE_WIDTH_BIN);
   gtk_widget_init_template(GTK_WIDGET(self));
   for (int percent = (int)gtk_adjustment_get_lower(self->speed);
        percent <= gtk_adjustment_get_upper(self->speed); percent += SPEED_MARK_STEP) {
     g_autofree char *text = format_percent(percent);
     gtk_scale_add_mark(self->speed_scale, percent, GTK_POS_BOTTOM, text);
   }
-  set_roomy(self, true);
+  fit_width(self);
   show_playing(self);
   show_speed(self);
 }

@@ -17,7 +17,7 @@ struct _RsPlaybackControl {
   GObject parent_instance;
   RsDocument *document;
   RsPlayer *player;
-  GSimpleActionGroup *actions;
+  GActionMap *actions;
   RsSound sound; /* as chosen, even for a take with no recording */
   double speed_percent;
   double began_seconds;
@@ -30,7 +30,7 @@ enum { PROP_SPEED = 1 };
 G_DEFINE_FINAL_TYPE(RsPlaybackControl, rs_playback_control, G_TYPE_OBJECT)
 
 static GSimpleAction *find_action(RsPlaybackControl *self, const char *name) {
-  return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->actions), name));
+  return G_SIMPLE_ACTION(g_action_map_lookup_action(self->actions, name));
 }
 
 static RsPlaybackOptions get_options(RsPlaybackControl *self) {
@@ -197,18 +197,29 @@ static void on_recording_changed(RsPlaybackControl *self) {
   refresh_actions(self);
 }
 
-RsPlaybackControl *rs_playback_control_new(GtkWidget *widget, RsDocument *document,
+static const GActionEntry entries[] = {
+    {"toggle", toggle},
+    {"loop", NULL, NULL, "false", change_loop},
+    {"sound", NULL, "s", "'recording'", change_sound},
+    {"next-sound", next_sound},
+    {"slower", step_speed},
+    {"faster", step_speed},
+};
+
+RsPlaybackControl *rs_playback_control_new(GActionMap *actions, RsDocument *document,
                                            RsMixer *mixer) {
   RsPlaybackControl *self = g_object_new(RS_TYPE_PLAYBACK_CONTROL, NULL);
   self->document = g_object_ref(document);
   self->player = rs_player_new(mixer);
+  self->actions = g_object_ref(actions);
+  g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
   g_signal_connect_swapped(document, "changed", G_CALLBACK(on_changed), self);
   g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(on_selection_changed), self);
   g_signal_connect_swapped(document, "seek", G_CALLBACK(on_seek), self);
   g_signal_connect_swapped(document, "audition", G_CALLBACK(on_audition), self);
   g_signal_connect_swapped(document, "notify::recording", G_CALLBACK(on_recording_changed), self);
   refresh_actions(self);
-  gtk_widget_insert_action_group(widget, "playback", G_ACTION_GROUP(self->actions));
+
   return self;
 }
 
@@ -227,9 +238,8 @@ static void finalize(GObject *object) {
   g_signal_handlers_disconnect_by_data(self->document, self);
   stop(self);
   rs_player_free(self->player);
-  g_auto(GStrv) names = g_action_group_list_actions(G_ACTION_GROUP(self->actions));
-  for (char **name = names; *name; name++) /* the widget still holds the group */
-    g_action_map_remove_action(G_ACTION_MAP(self->actions), *name);
+  for (size_t i = 0; i < G_N_ELEMENTS(entries); i++)
+    g_action_map_remove_action(self->actions, entries[i].name);
   g_object_unref(self->actions);
   g_object_unref(self->document);
   G_OBJECT_CLASS(rs_playback_control_parent_class)->finalize(object);
@@ -247,16 +257,5 @@ static void rs_playback_control_class_init(RsPlaybackControlClass *class) {
 }
 
 static void rs_playback_control_init(RsPlaybackControl *self) {
-  static const GActionEntry entries[] = {
-      {"toggle", toggle},
-      {"loop", NULL, NULL, "false", change_loop},
-      {"sound", NULL, "s", "'recording'", change_sound},
-      {"next-sound", next_sound},
-      {"slower", step_speed},
-      {"faster", step_speed},
-  };
   self->speed_percent = 100;
-  self->actions = g_simple_action_group_new();
-  g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
-                                  self);
 }
