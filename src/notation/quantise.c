@@ -12,7 +12,7 @@
 #define OFF_GRID_COST 60.0    /* a place finer than the user's grid, so only to keep notes apart */
 #define MERGE_COST 3.0        /* two strikes that ring together, written as one chord */
 #define UNSWUNG_COST 1.5      /* an even pair in a take that swings */
-#define LONE_TRIPLET_COST 2.0 /* a triplet place that no neighbour makes a triplet of */
+#define LONE_TRIPLET_COST 3.0 /* a triplet place that no neighbour makes a triplet of */
 #define HURRIED_COST 1.5      /* a written step under half of the played one */
 #define MERGE_OVERLAP_SECONDS 0.05
 /* Twelve hours at the fastest tempo, with room to spare in an int. */
@@ -72,7 +72,8 @@ typedef struct {
   double total;
   unsigned strings; /* of all the strikes at this tick */
   guint note_count;
-  int trail; /* its Step */
+  bool after_triplet; /* the place before was a triplet one */
+  int trail;          /* its Step */
 } Path;
 
 typedef struct {
@@ -167,14 +168,16 @@ static int find_candidates(const Lattice *self, double played, double room, Path
   return count;
 }
 
-/* How hard `to` is to read after `from`. */
-static double reading_cost(const Lattice *self, const Place *from, const Place *to) {
+/* How hard a place is to read at the end of a path. */
+static double reading_cost(const Lattice *self, const Path *path, const Place *to) {
+  const Place *from = &path->place;
   int step = to->tick - from->tick;
   bool same_eighth = from->tick / RS_TICKS_PER_EIGHTH == to->tick / RS_TICKS_PER_EIGHTH;
   if (same_eighth && from->level > EIGHTH && is_triplet(from->level) != is_triplet(to->level))
     return INFINITY;
   int own = levels[to->level].step;
-  bool in_run = step == own || (to->level == THIRD && (step == own / 2 || step == 2 * own));
+  bool in_run = step == own || (is_triplet(from->level) && to->level == THIRD &&
+                                (step == own / 2 || step == 2 * own));
   double cost = (in_run ? levels[to->level].in_run : levels[to->level].cost) - to->relief;
 
   /* In a take that swings, the last third of a pair is the swung note unless a triplet leads to it.
@@ -184,10 +187,9 @@ static double reading_cost(const Lattice *self, const Place *from, const Place *
     return cost + OFF_GRID_COST;
   if ((from->swung || to->swung) && step < pair / 2)
     return cost + OFF_GRID_COST; /* a swung note is alone in its pair */
-  if (is_triplet(from->level) && from->relief == 0 && step != RS_TICKS_PER_SIXTEENTH_TRIPLET &&
-      step != RS_TICKS_PER_EIGHTH_TRIPLET && step != 2 * RS_TICKS_PER_EIGHTH_TRIPLET)
-    cost += LONE_TRIPLET_COST;
-  return cost;
+  bool alone =
+      !path->after_triplet && !(is_triplet(to->level) && step <= 2 * RS_TICKS_PER_EIGHTH_TRIPLET);
+  return cost + (is_triplet(from->level) && from->relief == 0 && alone ? LONE_TRIPLET_COST : 0);
 }
 
 typedef struct {
@@ -203,7 +205,7 @@ static double move_cost(const Lattice *self, const Path *from, const Path *to,
     return INFINITY;
   double cost = error_cost(to->error - ERROR_CARRIED * from->error);
   if (step > 0)
-    return cost + to->place.cost + reading_cost(self, &from->place, &to->place) +
+    return cost + to->place.cost + reading_cost(self, from, &to->place) +
            (2 * step < arrival->gap ? HURRIED_COST : 0);
   bool fits = arrival->rings_with && !(from->strings & arrival->strike->strings) &&
               from->note_count + arrival->strike->note_count <= RS_MAX_STRIKE_NOTES;
@@ -222,6 +224,8 @@ static void extend(Path *path, const Path *from, const RsStrike *strike, GArray 
   bool merged = from && from->place.tick == path->place.tick;
   path->strings = strike->strings | (merged ? from->strings : 0);
   path->note_count = strike->note_count + (merged ? from->note_count : 0);
+  path->after_triplet = from && is_triplet(from->place.level) &&
+                        path->place.tick - from->place.tick <= 2 * RS_TICKS_PER_EIGHTH_TRIPLET;
   path->trail = (int)trail->len;
   Step step = {path->place.tick, from ? from->trail : -1};
   g_array_append_val(trail, step);

@@ -4,8 +4,8 @@
 
 /* A note is marked "let ring" when it sounds on for this long under the next, and for this share
  * of the time to the one after. */
-#define LET_RING_SECONDS 0.15
-#define LET_RING_SHARE 0.6
+#define LET_RING_SECONDS 0.3
+#define LET_RING_SHARE 0.9
 /* Less than this at its start, and a bend begins from the fretted pitch. */
 #define PREBEND_CENTS 40
 

@@ -127,7 +127,7 @@ class Exports(ProgramTest):
             self.assertAlmostEqual(ticks / file.ticks_per_beat % 4, 2, delta=0.02)
 
     def test_quantised_midi_is_on_the_grid(self):
-        self.export("standard", "mid", options=["--quantise"], extra="11.03,11.46,64,1,0,\n")
+        self.export("standard", "mid", options=["--quantise"], extra="11.008,11.46,64,1,0,\n")
         file = mido.MidiFile(self.folder / "standard.mid")
         ticks = 0
         for message in file.tracks[1]:

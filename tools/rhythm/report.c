@@ -42,13 +42,8 @@ static void print_score(const RsTake *take) {
     }
   }
   printf("\"swing\": %d, \"struck\": %d, \"tied\": %d, \"rests\": %d, \"tiny_rests\": %d, "
-         "\"triplets\": %d, \"fine\": %d, \"written\": [",
+         "\"triplets\": %d, \"fine\": %d, ",
          score->swing, struck, tied, rests, tiny_rests, triplets, fine);
-  for (int i = 0; i < score->note_count; i++)
-    if (!score->notes[i].tied_from)
-      printf("%s%d", i ? ", " : "",
-             rs_score_event_start(score, &score->events[score->notes[i].event]));
-  printf("], ");
 }
 
 static void report(const char *mode, const char *path, RsTake *take) {
