@@ -79,6 +79,19 @@ static char *advise_on_strum(const RsTunerFace *face) {
                             : _("Not every string was heard. Strum again."));
 }
 
+/* Warns before the wrong string, or the wrong note, is tuned to. NULL when all is well. */
+static char *advise_on_note(const RsTunerWindow *self) {
+  const RsTunerFace *face = &self->face;
+  int string = heard_string(self);
+  int pitch = face->reading.pitch + (int)lround(face->reading.cents / 100);
+  int wanted = string ? face->options.open_pitches[string - 1] : pitch;
+  if (abs(pitch - wanted) <= (self->locked_string ? (int)STRING_REACH_SEMITONES : 0))
+    return NULL;
+  g_autofree char *name = rs_tuner_face_name(face, pitch);
+  g_autofree char *wanted_name = rs_tuner_face_name(face, wanted);
+  return g_strdup_printf(_("This is %s. String %d should be %s."), name, string, wanted_name);
+}
+
 static char *advise(const RsTunerWindow *self) {
   const RsTunerFace *face = &self->face;
   if (self->problem)
@@ -89,6 +102,9 @@ static char *advise(const RsTunerWindow *self) {
     return g_strdup(_("Play a string, or strum them all."));
   if (face->reading.strummed)
     return advise_on_strum(face);
+  char *warning = advise_on_note(self);
+  if (warning)
+    return warning;
   g_autofree char *name = rs_tuner_face_name(face, face->reading.pitch);
   if (fabs(face->reading.cents) <= RS_IN_TUNE_CENTS)
     return g_strdup_printf(_("%s is in tune."), name);

@@ -65,7 +65,8 @@ static void play(Fixture *self, const int *pitches, int count, double cents) {
 }
 
 static bool shows(GtkWidget *widget, const char *pattern) {
-  if (GTK_IS_LABEL(widget) && g_pattern_match_simple(pattern, gtk_label_get_text(GTK_LABEL(widget))))
+  if (GTK_IS_LABEL(widget) &&
+      g_pattern_match_simple(pattern, gtk_label_get_text(GTK_LABEL(widget))))
     return true;
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
@@ -100,9 +101,17 @@ static void test_reference_and_lock(Fixture *self, const void *data) {
   g_settings_set_double(rs_settings_get(), "reference-hz", 432);
   wait_for(self, "A2 is in tune.");
   gtk_widget_activate_action(GTK_WIDGET(self->window), "tuner.lock", "i", 6);
-  wait_for(self, "E2 is sharp. Tune down.");
+  wait_for(self, "This is A2. String 6 should be E2.");
+  wait_for(self, "String 6 (E2)");
   gtk_widget_activate_action(GTK_WIDGET(self->window), "tuner.lock", "i", 6);
   wait_for(self, "A2 is in tune.");
+}
+
+static void test_a_semitone_off(Fixture *self, const void *data) {
+  play(self, (int[]){39}, 1, 0);
+  wait_for(self, "This is D♯2. String 6 should be E2.");
+  gtk_widget_activate_action(GTK_WIDGET(self->window), "tuner.lock", "i", 6);
+  wait_for(self, "E2 is flat. Tune up.");
 }
 
 static void test_strum(Fixture *self, const void *data) {
@@ -147,13 +156,17 @@ int main(int argc, char **argv) {
   g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
   gtk_test_init(&argc, &argv, NULL);
   adw_init();
-  g_test_add("/tuner-window/names-a-flat-string", Fixture, NULL, set_up, test_flat_string, tear_down);
+  g_test_add("/tuner-window/names-a-flat-string", Fixture, NULL, set_up, test_flat_string,
+             tear_down);
   g_test_add("/tuner-window/follows-the-reference-and-locks", Fixture, NULL, set_up,
              test_reference_and_lock, tear_down);
+  g_test_add("/tuner-window/warns-of-the-wrong-note", Fixture, NULL, set_up, test_a_semitone_off,
+             tear_down);
   g_test_add("/tuner-window/reads-a-strum", Fixture, NULL, set_up, test_strum, tear_down);
   g_test_add("/tuner-window/eight-strings-fit-a-phone", Fixture, NULL, set_up,
              test_eight_strings_fit, tear_down);
-  g_test_add("/tuner-window/says-why-it-cannot-hear", Fixture, NULL, set_up, test_problem, tear_down);
+  g_test_add("/tuner-window/says-why-it-cannot-hear", Fixture, NULL, set_up, test_problem,
+             tear_down);
   g_test_add_func("/tuner-window/strobe-drifts-with-the-error", test_strobe_drifts_with_the_error);
   return g_test_run();
 }
