@@ -70,7 +70,7 @@ static bool open_source(RsAudioReader *self, GError **error) {
   if (!self->source && is_text(self->descriptor))
     return refuse(self, error, "%s", _("It is not an audio file."));
   if (!self->source)
-    self->source = rs_audio_source_gstreamer(self->descriptor, error);
+    self->source = rs_audio_source_gstreamer(self->descriptor, self->size, error);
   const RsAudioSource *source = self->source;
   if (!source) {
     rs_input_name_error(error, self->path);

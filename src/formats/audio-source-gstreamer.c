@@ -83,23 +83,56 @@ static bool start(Source *self, int descriptor) {
   return self->sample != NULL;
 }
 
-static const char *explain(const GError *fault) {
+/* An MP4 is a row of boxes that each state their size, and its demuxer passes over a short one. */
+static bool is_cut_off_mp4(int descriptor, gint64 size) {
+  struct {
+    guint32 size;
+    char name[4];
+    guint64 large_size;
+  } box;
+  guint64 at = 0;
+  while (at < (guint64)size && pread(descriptor, &box, sizeof box, (off_t)at) >= 8) {
+    guint64 length = GUINT32_FROM_BE(box.size);
+    if (length == 1)
+      length = GUINT64_FROM_BE(box.large_size);
+    if (length < 8 || (at == 0 && memcmp(box.name, "ftyp", 4) != 0))
+      return false;
+    if (length > size - at)
+      return true;
+    at += length;
+  }
+  return false;
+}
+
+static bool starts_as_audio(int descriptor) {
+  static const char *const marks[] = {"RIFF", "RF64", "FORM", "fLaC", "OggS", "ID3"};
+  char start[5] = "";
+  bool read = pread(descriptor, start, 4, 0) > 0;
+  for (size_t i = 0; read && i < G_N_ELEMENTS(marks); i++)
+    if (g_str_has_prefix(start, marks[i]))
+      return true;
+  return false;
+}
+
+static const char *explain(const GError *fault, int descriptor) {
   if (g_error_matches(fault, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) ||
       g_error_matches(fault, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND) ||
       (fault && fault->domain == GST_PARSE_ERROR))
     return _("It has no sound track, or none that the installed GStreamer plug-ins can decode.");
-  if (g_error_matches(fault, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND) ||
-      g_error_matches(fault, GST_STREAM_ERROR, GST_STREAM_ERROR_WRONG_TYPE))
+  if ((g_error_matches(fault, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND) ||
+       g_error_matches(fault, GST_STREAM_ERROR, GST_STREAM_ERROR_WRONG_TYPE)) &&
+      !starts_as_audio(descriptor))
     return _("It is not an audio file.");
   return _("It is damaged, or cut off before its sound begins.");
 }
 
-RsAudioSource *rs_audio_source_gstreamer(int descriptor, GError **error) {
+RsAudioSource *rs_audio_source_gstreamer(int descriptor, gint64 size, GError **error) {
   Source *self = g_new0(Source, 1);
   self->source.read = source_read;
   self->source.free = source_free;
   if (!start(self, descriptor)) {
-    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, explain(self->fault));
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                        explain(self->fault, descriptor));
     source_free(&self->source);
     return NULL;
   }
@@ -110,6 +143,7 @@ RsAudioSource *rs_audio_source_gstreamer(int descriptor, GError **error) {
   gst_structure_get_int(gst_caps_get_structure(caps, 0), "rate", &rate);
   gst_structure_get_int(gst_caps_get_structure(caps, 0), "channels", &self->source.channels);
   self->source.rate = rate;
+  self->source.cut_off = is_cut_off_mp4(descriptor, size);
   if (gst_element_query_duration(self->pipeline, GST_FORMAT_TIME, &duration) && duration > 0)
     self->source.length = (gint64)((double)duration / GST_SECOND * rate);
   return &self->source;

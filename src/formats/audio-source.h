@@ -21,4 +21,4 @@ struct RsAudioSource {
  * not know. Only GStreamer's sets an error. */
 RsAudioSource *rs_audio_source_mp3(int descriptor);
 RsAudioSource *rs_audio_source_sndfile(int descriptor, gint64 size);
-RsAudioSource *rs_audio_source_gstreamer(int descriptor, GError **error);
+RsAudioSource *rs_audio_source_gstreamer(int descriptor, gint64 size, GError **error);

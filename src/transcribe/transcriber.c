@@ -69,11 +69,14 @@ static RsNote *find_sounding(RsTranscriber *self, guint32 id) {
   return NULL;
 }
 
+static void end_held_notes(RsTranscriber *self, bool last);
+
 static void begin_note(RsTranscriber *self, RsNote note) {
   RsNote *place = find_sounding(self, 0);
   g_return_if_fail(place != NULL);
   if (!rs_technique_follower_begin(self->follower, &note, rs_transcriber_get_reference(self)))
     return;
+  end_held_notes(self, false);
   note.known_at_seconds = rs_transcriber_get_seconds(self);
   RsFingeringChange changes[RS_MAX_STRINGS];
   int change_count = rs_fingerer_begin_note(self->fingerer, &note, changes);
@@ -105,10 +108,17 @@ static void end_note(RsTranscriber *self, const RsNote *heard) {
   emit(self, (RsEvent){.kind = RS_EVENT_NOTE_ENDED, .note = note});
 }
 
-static void on_detected(RsDetected what, const RsNote *note, void *self) {
+/* Notes that outlasted the detector's offset because they were being bent. */
+static void end_held_notes(RsTranscriber *self, bool last) {
+  for (RsNote note; rs_technique_follower_let_go(self->follower, last, &note);)
+    end_note(self, &note);
+}
+
+static void on_detected(RsDetected what, const RsNote *note, void *data) {
+  RsTranscriber *self = data;
   if (what == RS_DETECTED_ONSET)
     begin_note(self, *note);
-  else
+  else if (!rs_technique_follower_holds(self->follower, note))
     end_note(self, note);
 }
 
@@ -120,6 +130,7 @@ static void on_bent(guint32 id, double cents, void *self) {
 
 static void look(RsTranscriber *self) {
   rs_technique_follower_advance(self->follower);
+  end_held_notes(self, false);
   if (!rs_chord_namer_update(self->namer, self->signal, rs_transcriber_get_reference(self)))
     return;
   RsEvent event = {.kind = RS_EVENT_CHORD};
@@ -203,4 +214,5 @@ void rs_transcriber_finish(RsTranscriber *self) {
     take_step(self);
   rs_resampler_finish(self->resampler);
   rs_detector_finish(self->detector);
+  end_held_notes(self, true);
 }
