@@ -6,6 +6,7 @@
  * exactly those of one unbroken pass. Pieces are decoded in order, as soon as they are ready. */
 #define LONGEST_PIECE_FRAMES 1536 /* the run-up is 3% of this */
 #define PIECE_MULTIPLE 2          /* so that two cores finish together */
+#define HOPS_A_READ 32
 
 /* The network hears everything relative to the past, so before the playing begins it takes faint
  * sounds for loud ones. With hindsight, what is 30 dB under the playing that follows is no note. */
@@ -20,7 +21,8 @@ typedef struct {
   double reference_hz;
   gint64 frames, piece_frames;
   size_t piece_count;
-  float *levels; /* of each frame */
+  float *levels;      /* of each frame */
+  GAsyncQueue *spare; /* the memory of decoded pieces, as fresh pages cost time */
 
   GMutex lock; /* for the rest */
   RsEvidence **pieces;
@@ -32,18 +34,20 @@ static gint64 piece_length(const Pass *pass, size_t index) {
   return CLAMP(pass->frames - (gint64)index * pass->piece_frames, 0, pass->piece_frames);
 }
 
-static RsEvidence *hear_piece(const Pass *pass, size_t index) {
+static void hear_piece(const Pass *pass, size_t index, RsEvidence *piece) {
   g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
   g_autoptr(RsNetwork) network = rs_network_new(pass->weights, RS_HEAD_FINAL, NULL);
-  RsEvidence *piece = g_new(RsEvidence, pass->piece_frames);
   gint64 first = (gint64)index * pass->piece_frames, end = first + piece_length(pass, index);
   gint64 run_up = first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES;
   gint64 start = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0);
-  g_autofree float *samples = g_new(float, (end - start) * RS_SPECTRA_HOP);
-  rs_signal_read(pass->signal, start * RS_SPECTRA_HOP, (end - start) * RS_SPECTRA_HOP, samples);
+  float hops[HOPS_A_READ][RS_SPECTRA_HOP];
 
   for (gint64 at = start; at < end; at++) {
-    rs_spectra_push(spectra, samples + (at - start) * RS_SPECTRA_HOP);
+    int hop = (at - start) % HOPS_A_READ;
+    if (hop == 0)
+      rs_signal_read(pass->signal, at * RS_SPECTRA_HOP, HOPS_A_READ * RS_SPECTRA_HOP,
+                     (float *)hops);
+    rs_spectra_push(spectra, hops[hop]);
     if (at < run_up)
       continue;
     RsSpectraFrame frame;
@@ -54,18 +58,20 @@ static RsEvidence *hear_piece(const Pass *pass, size_t index) {
     rs_evidence_gather(&piece[at - first], network, RS_HEAD_FINAL, &frame);
     pass->levels[at] = frame.level;
   }
-  return piece;
 }
 
 static void run_piece(size_t index, void *data) {
   Pass *pass = data;
-  RsEvidence *piece = hear_piece(pass, index);
+  RsEvidence *piece = g_async_queue_try_pop(pass->spare);
+  if (!piece)
+    piece = g_new(RsEvidence, pass->piece_frames);
+  hear_piece(pass, index, piece);
   g_mutex_lock(&pass->lock);
   pass->pieces[index] = piece;
   for (; pass->decoded < pass->piece_count && pass->pieces[pass->decoded]; pass->decoded++) {
     for (gint64 i = 0; i < piece_length(pass, pass->decoded); i++)
       rs_note_decoder_push(pass->decoder, &pass->pieces[pass->decoded][i]);
-    g_clear_pointer(&pass->pieces[pass->decoded], g_free);
+    g_async_queue_push(pass->spare, pass->pieces[pass->decoded]);
   }
   g_mutex_unlock(&pass->lock);
 }
@@ -108,7 +114,9 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   Pass pass = {signal, weights, options->reference_hz, .decoder = decoder};
   pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
   g_autofree float *levels = g_new(float, pass.frames);
+  g_autoptr(GAsyncQueue) spare = g_async_queue_new_full(g_free);
   pass.levels = levels;
+  pass.spare = spare;
   cut_into_pieces(&pass);
 
   g_mutex_init(&pass.lock);
