@@ -8,6 +8,8 @@
 
 /* Hiss is not blown up to look like playing. */
 #define QUIETEST_FULL_SCALE 0.03f
+/* A quiet passage fills the view, but still looks quiet. */
+#define MOST_MAGNIFIED 6
 /* Samples are read for a view whose peaks would each be wider than this many columns. */
 #define COARSEST_COLUMNS 1.5
 
@@ -187,9 +189,13 @@ void rs_waveform_audio_outline(RsWaveformAudio *self, double seconds, double col
     start_reading(self, seconds - margin, seconds + span + margin);
   }
   const Stretch *stretch = close_up && have_samples ? self->samples : self->peaks;
+  /* A recording keeps one scale, which would otherwise pump as it scrolls. */
+  float full_scale = self->peaks->loudest / (self->path ? MOST_MAGNIFIED : 1);
   for (int i = 0; i < count; i++) {
     double from = seconds + i * column_seconds;
-    RsPeak peak = stretch_peak(stretch, from, from + column_seconds);
-    columns[i] = (RsPeak){peak.low / self->peaks->loudest, peak.high / self->peaks->loudest};
+    columns[i] = stretch_peak(stretch, from, from + column_seconds);
+    full_scale = fmaxf(full_scale, fmaxf(columns[i].high, -columns[i].low));
   }
+  for (int i = 0; i < count; i++)
+    columns[i] = (RsPeak){columns[i].low / full_scale, columns[i].high / full_scale};
 }

@@ -20,7 +20,7 @@ void rs_waveform_audio_load(RsWaveformAudio *self, const char *path);
 /* For a recording: the peak of the stretch from the last one up to `seconds`. */
 void rs_waveform_audio_append(RsWaveformAudio *self, double seconds, RsPeak peak);
 
-/* Fills a peak for each of `count` columns from a time on, scaled so that the take's loudest is 1.
+/* Fills a peak for each of `count` columns from a time on, scaled to lie between -1 and 1.
  * Starts reading the samples if the columns are finer than what it has. */
 void rs_waveform_audio_outline(RsWaveformAudio *self, double seconds, double column_seconds,
                                RsPeak *columns, int count);

@@ -7,6 +7,7 @@
 
 #define LABEL_SPACING 84 /* the least between the ruler's times */
 #define ZOOM_BUTTONS_ROOM 84
+#define THIN_LINE_SECONDS 0.6 /* closer than this, the sound is a line and not a mass */
 #define FRET_ROOM 13
 #define NAME_ROOM 62
 /* How many notes before the left edge one may still be ringing. */
@@ -107,11 +108,12 @@ static void draw_sound(const RsWaveformView *self, cairo_t *cr) {
   rs_waveform_audio_outline(self->audio, start, column_seconds, columns, count);
   double half = body_height(self) / 2;
   for (int i = 0; i < count; i++) {
-    double top = round((RS_WAVEFORM_RULER + half * (1 - fmin(columns[i].high, 1))) * scale);
-    double bottom = round((RS_WAVEFORM_RULER + half * (1 - fmax(columns[i].low, -1))) * scale);
+    double top = round((RS_WAVEFORM_RULER + half * (1 - columns[i].high)) * scale);
+    double bottom = round((RS_WAVEFORM_RULER + half * (1 - columns[i].low)) * scale);
     cairo_rectangle(cr, (double)i / scale, top / scale, 1.0 / scale, (bottom - top + 1) / scale);
   }
-  rs_paint_use_colour(self->widget, cr, "view_fg_color", 0.36);
+  rs_paint_use_colour(self->widget, cr, "view_fg_color",
+                      self->span_seconds < THIN_LINE_SECONDS ? 0.7 : 0.36);
   cairo_fill(cr);
 }
 

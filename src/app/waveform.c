@@ -198,7 +198,7 @@ static void append_marks(RsWaveform *self, GtkSnapshot *snapshot) {
   double start;
   double end;
   if (rs_document_get_loop(view->document, &start, &end))
-    append_band(self, snapshot, "success_color", rs_waveform_view_x(view, start),
+    append_band(self, snapshot, "accent_color", rs_waveform_view_x(view, start),
                 rs_waveform_view_x(view, end), top, 3);
   double x = rs_waveform_view_x(view, rs_document_get_cursor(view->document));
   append_band(self, snapshot, is_recording(self) ? "error_color" : "accent_color", x - 1, x + 1,
