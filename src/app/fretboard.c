@@ -21,6 +21,7 @@ struct _RsFretboard {
   bool left_handed;
   bool show_scale;
   guint32 lit[RS_MAX_STRINGS]; /* the id of the note that sounds on each string, or 0 */
+  GHashTable *ringing;         /* ids of live notes */
   guint fade_tick;
   gint64 faded_at;
   GdkTexture *board; /* both NULL when out of date */
@@ -71,6 +72,7 @@ static void put_out(RsFretboard *self, int string) {
 }
 
 static void put_all_out(RsFretboard *self) {
+  g_hash_table_remove_all(self->ringing);
   for (int string = 1; string <= RS_MAX_STRINGS; string++)
     put_out(self, string);
 }
@@ -100,10 +102,13 @@ void rs_fretboard_show_event(RsFretboard *self, const RsEvent *event) {
   if (lit_on && (event->kind == RS_EVENT_NOTE_ENDED || event->note.string != lit_on))
     put_out(self, lit_on);
   /* A change may come for a note that has ended, or that a neighbour has pushed off its string. */
-  bool sounds = event->kind == RS_EVENT_NOTE_BEGAN ||
-                (event->kind == RS_EVENT_NOTE_CHANGED &&
-                 (lit_on || event->seconds - event->note.onset_seconds < FADE_SECONDS * 2));
-  if (sounds && event->note.string > 0)
+  void *id = GUINT_TO_POINTER(event->note.id);
+  if (event->kind == RS_EVENT_NOTE_BEGAN)
+    g_hash_table_add(self->ringing, id);
+  else if (event->kind == RS_EVENT_NOTE_ENDED)
+    g_hash_table_remove(self->ringing, id);
+  if (g_hash_table_contains(self->ringing, id) && event->note.string > 0 &&
+      event->note.string != lit_on)
     light(self, &event->note, 0);
 }
 
@@ -292,6 +297,11 @@ static void dispose(GObject *object) {
   G_OBJECT_CLASS(rs_fretboard_parent_class)->dispose(object);
 }
 
+static void finalize(GObject *object) {
+  g_hash_table_unref(RS_FRETBOARD(object)->ringing);
+  G_OBJECT_CLASS(rs_fretboard_parent_class)->finalize(object);
+}
+
 static void install_flag(GObjectClass *class, guint id, const char *name) {
   g_object_class_install_property(class, id,
                                   g_param_spec_boolean(name, NULL, NULL, FALSE, G_PARAM_READWRITE));
@@ -302,6 +312,7 @@ static void rs_fretboard_class_init(RsFretboardClass *class) {
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->dispose = dispose;
+  object_class->finalize = finalize;
   g_object_class_install_property(
       object_class, PROP_DOCUMENT,
       g_param_spec_object("document", NULL, NULL, RS_TYPE_DOCUMENT, G_PARAM_READWRITE));
@@ -322,6 +333,7 @@ static void rs_fretboard_class_init(RsFretboardClass *class) {
 static void rs_fretboard_init(RsFretboard *self) {
   GtkWidget *widget = GTK_WIDGET(self);
   self->scene.widget = widget;
+  self->ringing = g_hash_table_new(NULL, NULL);
   gtk_widget_set_focusable(widget, TRUE);
   gtk_widget_set_has_tooltip(widget, TRUE);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
