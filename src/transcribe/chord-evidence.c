@@ -23,7 +23,9 @@
 /* Under -80 dB there is only noise; nor is anything played 36 dB under the last few seconds. */
 #define SILENT_AMPLITUDE 0.0001F
 #define QUIET_RATIO 0.016F
-#define LOUDEST_FADE_SECONDS 8.0
+#define LOUDEST_FADE_SECONDS 8.0F
+/* As a note fades below this, the strings that ring in sympathy stand out and mislead. */
+#define FADING_RATIO 0.2F
 
 /* A chord that is struck says more than one that rings on, and as much when it is cut short. */
 #define RINGING_WEIGHT 0.7F
@@ -142,16 +144,15 @@ RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_second
   return slice;
 }
 
-void rs_chord_evidence_gate(RsChordEvidence *self, float *loudest) {
-  *loudest *= exp((self->start_seconds - self->end_seconds) / LOUDEST_FADE_SECONDS);
-  *loudest = MAX(*loudest, self->amplitude);
-  if (self->bass < 0 || (!self->has_notes && self->amplitude < QUIET_RATIO * *loudest))
-    *self = (RsChordEvidence){self->start_seconds, self->end_seconds, .bass = -1};
-}
-
-float rs_chord_evidence_weight(const RsChordEvidence *self) {
-  if (self->bass < 0)
-    return 0;
+void rs_chord_evidence_weigh(RsChordEvidence *self, float *loudest) {
   float seconds = self->end_seconds - self->start_seconds;
-  return self->struck ? seconds + WEIGHT_PER_STRUCK_NOTE * self->struck : seconds * RINGING_WEIGHT;
+  *loudest = MAX(*loudest * expf(-seconds / LOUDEST_FADE_SECONDS), self->amplitude);
+  if (!self->has_notes && self->amplitude < QUIET_RATIO * *loudest)
+    self->bass = -1;
+  if (self->bass < 0)
+    return;
+  self->weight = self->struck ? seconds + WEIGHT_PER_STRUCK_NOTE * self->struck
+                              : seconds * RINGING_WEIGHT;
+  if (!self->struck && self->amplitude > 0)
+    self->weight *= MIN(self->amplitude / (FADING_RATIO * *loudest), 1);
 }

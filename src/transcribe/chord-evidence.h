@@ -16,6 +16,7 @@ typedef struct {
   float classes[12]; /* how surely each pitch class sounds, from 0 to 1 */
   float together;    /* 0 for a lone note, up to 1 for three that sound at once */
   float amplitude;   /* 0 when the spectrum was not heard */
+  float weight;      /* how much it counts for, in seconds; 0 in silence */
   int bass;          /* the lowest pitch, or -1 in silence */
   int struck;        /* how many notes begin in it */
   bool has_notes;    /* and not only a spectrum */
@@ -41,11 +42,8 @@ RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_second
                                          const RsNote *const *notes, int count,
                                          const RsChordSound *sound);
 
-/* Silences a slice without notes that is far quieter than what came before it, such as strings
- * that ring in sympathy. `loudest` starts at 0 and is carried from slice to slice. */
-void rs_chord_evidence_gate(RsChordEvidence *self, float *loudest);
-
-/* How much the slice counts for, in seconds. */
-float rs_chord_evidence_weight(const RsChordEvidence *self);
+/* Sets the weight, by the slice's length and its loudness beside what came before it. `loudest`
+ * starts at 0 and is carried from slice to slice. */
+void rs_chord_evidence_weigh(RsChordEvidence *self, float *loudest);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsChordEar, rs_chord_ear_free)

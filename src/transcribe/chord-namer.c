@@ -112,7 +112,7 @@ static RsChordEvidence take_slice(RsChordNamer *self, double end, const RsChordS
     notes[i] = &self->notes[i];
   RsChordEvidence slice =
       rs_chord_evidence_gather(self->seconds, end, notes, self->note_count, sound);
-  rs_chord_evidence_gate(&slice, &self->loudest);
+  rs_chord_evidence_weigh(&slice, &self->loudest);
   for (int i = self->note_count - 1; i >= 0; i--)
     if (self->notes[i].offset_seconds < end && self->notes[i].onset_seconds < end)
       self->notes[i] = self->notes[--self->note_count];

@@ -79,7 +79,7 @@ static unsigned scale_of(const RsKey *key) {
 
 static void add_scores(float *scores, const RsChordEvidence *slice, const RsKey *key) {
   const unsigned triad = 0x1ff;
-  float weight = rs_chord_evidence_weight(slice);
+  float weight = slice->weight;
   float total = 0;
   for (int i = 0; i < 12; i++)
     total += slice->classes[i];

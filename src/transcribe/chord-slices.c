@@ -98,6 +98,6 @@ GArray *rs_chord_slices_find(const RsTake *take, double start_seconds, double en
     return NULL;
   float loudest = 0;
   for (guint i = 0; i < slices->len; i++)
-    rs_chord_evidence_gate(&g_array_index(slices, RsChordEvidence, i), &loudest);
+    rs_chord_evidence_weigh(&g_array_index(slices, RsChordEvidence, i), &loudest);
   return g_steal_pointer(&slices);
 }

@@ -7,7 +7,7 @@
 #define BELONGING_SHARE 0.3F
 #define SHARE_SCORE 12.0F
 #define SURE_SCORE 4.0F
-/* Guitarists leave the fifth out of chords of four notes. */
+/* Guitarists leave the fifth out of seventh chords. */
 #define NO_FIFTH_SCORE (-1.0F)
 
 #define RARITY_SCORE (-1.5F)
@@ -20,16 +20,23 @@
 #define BASS_DOUBLING_SEMITONES 4.0F
 #define INVERSION_RATIO 3.0F
 
+/* What makes a chord: notes that sound together, for long enough, and nearly all belong to it. */
 #define LEAST_TOGETHER 0.25F
 #define LEAST_WEIGHT 0.2F
 #define LEAST_EXPLAINED 0.6F
+/* Where three notes seldom sound at once, a tune in double stops must not pass for a chord. */
+#define THIN_SHARE 0.2F
+#define THIN_LEAST_TOGETHER 0.33F
+#define THIN_LEAST_EXPLAINED 0.8F
+#define THIN_GREATEST_RARITY 0.4F
 
 void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice) {
   if (slice->bass < 0)
     return;
-  float weight = rs_chord_evidence_weight(slice);
+  float weight = slice->weight;
   self->weight += weight;
   self->together += weight * slice->together;
+  self->full += slice->together == 1 ? weight : 0;
   for (int i = 0; i < 12; i++)
     self->classes[i] += weight * slice->classes[i];
   self->basses[slice->bass % 12] += weight * exp2f(-slice->bass / BASS_DOUBLING_SEMITONES);
@@ -37,6 +44,7 @@ void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice) {
 
 void rs_chord_tally_blend(RsChordTally *self, float kept, const RsChordTally *other) {
   self->weight = kept * self->weight + other->weight;
+  self->full = kept * self->full + other->full;
   self->together = kept * self->together + other->together;
   for (int i = 0; i < 12; i++) {
     self->classes[i] = kept * self->classes[i] + other->classes[i];
@@ -56,13 +64,14 @@ static void normalise(const float values[12], float shares[12]) {
 static float score_chord(RsChord chord, RsChord expected, const float belonging[12],
                          const float basses[12]) {
   const unsigned thirds = 1 << 3 | 1 << 4;
+  const unsigned sevenths = 1 << 10 | 1 << 11;
   unsigned intervals = rs_chord_pitch_classes((RsChord){chord.quality});
   float score =
       RARITY_SCORE * rs_chord_rarity(chord.quality) + BASS_ROOT_SCORE * basses[chord.root];
   for (unsigned rest = intervals; rest; rest &= rest - 1) {
     int interval = __builtin_ctz(rest);
     float note = belonging[(chord.root + interval) % 12];
-    score += interval == 7 && __builtin_popcount(intervals) == 4 ? MAX(note, NO_FIFTH_SCORE) : note;
+    score += interval == 7 && intervals & sevenths ? MAX(note, NO_FIFTH_SCORE) : note;
   }
   if (expected.quality != RS_CHORD_NONE && expected.root == chord.root) {
     score += EXPECTED_ROOT_SCORE;
@@ -126,5 +135,11 @@ bool rs_chord_tally_is_chord(const RsChordTally *self, RsChord expected) {
     explained += own;
     total += shares[i];
   }
-  return present >= MIN(__builtin_popcount(classes), 3) && explained > LEAST_EXPLAINED * total;
+  if (present < MIN(__builtin_popcount(classes), 3))
+    return false;
+  if (self->full > THIN_SHARE * self->weight)
+    return explained > LEAST_EXPLAINED * total;
+  return explained > THIN_LEAST_EXPLAINED * total &&
+         self->together > THIN_LEAST_TOGETHER * self->weight &&
+         rs_chord_rarity(best.quality) < THIN_GREATEST_RARITY;
 }

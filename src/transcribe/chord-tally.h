@@ -8,6 +8,7 @@
 typedef struct {
   float weight;
   float together;
+  float full; /* the weight of slices with three voices or more */
   float classes[12];
   float basses[12];
 } RsChordTally;

@@ -1,0 +1,124 @@
+#!/usr/bin/python3
+"""Measures the program's chords and keys on the corpus, and on chords that it renders."""
+import argparse
+import csv
+import itertools
+import json
+import subprocess
+import sys
+import tempfile
+import wave
+from pathlib import Path
+
+import numpy as np
+
+import scores
+import sounds
+from scores import Chord, Take
+
+PROGRAM = Path(__file__).resolve().parents[2] / "build/src/riffscribe"
+ROOTS = "C C# D D# E F F# G G# A A# B".split()
+
+# What was counted, how many were right and out of how many, and the fewest that --check allows.
+Figure = tuple[str, float, float, float]
+
+
+def transcribe(paths: list[Path], *options: str) -> list[Take]:
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([PROGRAM, "transcribe", *paths, "--out-dir", folder, "--format", "json",
+                        *options], check=True)
+        return [json.loads(Path(folder, path.stem + ".json").read_text()) for path in paths]
+
+
+def read_index(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def single_chords(corpus: Path, folder: str) -> list[tuple[Chord, Chord]]:
+    rows = [row for row in read_index(corpus / "chords/index.csv") if row["path"].startswith(folder)]
+    takes = transcribe([corpus / "chords" / row["path"] for row in rows])
+    return [(scores.longest(take), Chord.parse(row["chord"])) for take, row in zip(takes, rows)]
+
+
+def measure_chords(corpus: Path) -> list[Figure]:
+    keyboard, guitar, power = (single_chords(corpus, name) for name in ("keyboard", "guitar", "power"))
+    found = [Chord.parse(name)
+             for name in scores.names(transcribe([corpus / "chords/progression.flac"])[0])]
+    played = [Chord.parse(line.split()[2])
+              for line in (corpus / "chords/progression.lab").read_text().splitlines()]
+    pairs = list(zip(found, played)) if len(found) == len(played) else []
+    return [
+        ("keyboard triads with their inversion", sum(a == b for a, b in keyboard), len(keyboard), 0),
+        ("strummed chords", sum(a.triad() == b.triad() for a, b in guitar), len(guitar), 0),
+        ("power chords", sum(a.triad() == b.triad() for a, b in power), len(power), 0),
+        ("the progression, in order", sum(a.triad() == b.triad() for a, b in pairs), len(played), 0),
+        ("the progression, with inversions", sum(a == b for a, b in pairs), len(played), 0)]
+
+
+def measure_takes(corpus: Path) -> list[Figure]:
+    rows = read_index(corpus / "takes/index.csv")
+    comps, solos = ([row for row in rows if kind in row["name"]] for kind in ("_comp", "_solo"))
+
+    def hear(chosen: list[dict[str, str]], *options: str) -> list[Take]:
+        return transcribe([corpus / f"takes/{row['name']}.flac" for row in chosen], *options)
+
+    def agree(takes: list[Take]) -> np.ndarray:
+        return np.sum([scores.agreement(take, corpus / f"takes/{row['name']}.lab")
+                       for take, row in zip(takes, comps)], axis=0)
+
+    def keys(takes: list[Take], chosen: list[dict[str, str]]) -> tuple[int, int]:
+        return sum(scores.has_key(take, row["key"]) for take, row in zip(takes, chosen)), len(takes)
+
+    comp_takes, solo_takes = hear(comps), hear(solos)
+    whole, live = agree(comp_takes), agree(hear(comps, "--live"))
+    return [
+        ("comping, seconds of right root and major or minor", whole[0], whole[2], 0),
+        ("comping, seconds of right root", whole[1], whole[2], 0),
+        ("comping live, seconds of right root and major or minor", live[0], live[2], 0),
+        ("solos, seconds without a chord name",
+         sum((1 - scores.named_share(take)) * take["duration"] for take in solo_takes),
+         sum(take["duration"] for take in solo_takes), 0),
+        ("keys of comping", *keys(comp_takes, comps), 0),
+        ("keys of solos", *keys(solo_takes, solos), 0)]
+
+
+def strum(guitar: sounds.Guitar, label: str, path: Path, rng: np.random.Generator) -> None:
+    root, quality = label.split(":")
+    shapes = sounds.shapes(ROOTS.index(root), quality)
+    times = np.arange(2 * sounds.RATE) / sounds.RATE - 0.05
+    gap = rng.uniform(0.005, 0.03)
+    sound = sum(guitar.play(pitch, times - index * gap, rng)
+                for index, pitch in enumerate(shapes[rng.integers(len(shapes))]))
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 2, sounds.RATE, 0, "NONE", ""))
+        file.writeframes((sound / np.abs(sound).max() * 16000).astype("<i2").tobytes())
+
+
+def measure_types(corpus: Path) -> list[Figure]:
+    guitar, rng = sounds.Guitar(corpus, sounds.HELD_OUT_GUITAR), np.random.default_rng(1)
+    labels = [":".join(pair) for pair in itertools.product(ROOTS, sounds.QUALITIES)]
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{index}.wav") for index in range(len(labels))]
+        for label, path in zip(labels, paths):
+            strum(guitar, label, path, rng)
+        right = sum(scores.longest(take).sound() == Chord.parse(label).sound()
+                    for take, label in zip(transcribe(paths), labels))
+    return [("every type on every root, rendered", right, len(labels), 0)]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("--check", action="store_true", help="fail when a figure has fallen")
+    options = parser.parse_args()
+    fallen = False
+    for measure in measure_chords, measure_takes, measure_types:
+        for name, right, total, floor in measure(options.corpus):
+            print(f"{name:56} {right:4.0f} of {total:3.0f}  {right / total:.3f}",
+                  *["UNDER ITS FLOOR"] * int(right < floor))
+            fallen |= right < floor
+    return int(options.check and fallen)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
