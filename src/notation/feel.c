@@ -15,7 +15,7 @@
 #define LOOSEST_SECONDS 0.036
 /* A loose player is never far from some place on a fine grid, so the median distance to it
  * understates the spread. */
-#define SPREAD_PER_MEDIAN 3.5
+#define SPREAD_PER_MEDIAN 2.6
 
 /* Whether pairs of the length are mostly long-short. Only a note alone in its pair is evidence. */
 static bool find_swing(const double *played, guint count, int pair, RsFeel *feel) {

@@ -13,6 +13,7 @@
 #define MERGE_COST 3.0        /* two strikes that ring together, written as one chord */
 #define UNSWUNG_COST 1.5      /* an even pair in a take that swings */
 #define LONE_TRIPLET_COST 3.0 /* a triplet place that no neighbour makes a triplet of */
+#define TRIPLET_FINISHED 1.4  /* taken off for going on with a triplet, which is only expected */
 #define HURRIED_COST 1.5      /* a written step under half of the played one */
 #define MERGE_OVERLAP_SECONDS 0.05
 /* Twelve hours at the fastest tempo, with room to spare in an int. */
@@ -179,6 +180,8 @@ static double reading_cost(const Lattice *self, const Path *path, const Place *t
   bool in_run = step == own || (is_triplet(from->level) && to->level == THIRD &&
                                 (step == own / 2 || step == 2 * own));
   double cost = (in_run ? levels[to->level].in_run : levels[to->level].cost) - to->relief;
+  if (in_run && is_triplet(from->level) && is_triplet(to->level) && to->relief == 0)
+    cost -= TRIPLET_FINISHED;
 
   /* In a take that swings, the last third of a pair is the swung note unless a triplet leads to it.
    */

@@ -8,7 +8,7 @@
 /* The weights were chosen on labelled performances and made-up pieces, with tools/rhythm. */
 
 /* How many strikes it takes for a take's own rhythm to outweigh the pulse's usual one. */
-#define BEAT_HABIT 12.0
+#define BEAT_HABIT 6.0
 #define BAR_HABIT 40.0
 #define PATTERN_WEIGHT 0.2
 #define HALF_BAR_SHARE 0.4 /* of a downbeat's accent, on beat 3 of 4 */
@@ -50,6 +50,12 @@ static double seconds_at(const Finder *self, double slot) {
   return rs_beat_grid_seconds_at(&grid, slot / self->per_beat);
 }
 
+/* Plain lgamma() writes to a global, and takes are analysed on several threads. */
+static double log_gamma(double value) {
+  int sign = 0;
+  return lgamma_r(value, &sign);
+}
+
 /* How much likelier the slots are as a pattern that repeats with the bar than as the pulse's usual
  * ones: a Dirichlet-multinomial for the beat, and another for the bar that leans on it. */
 static double pattern_score(const Finder *self, const Tally *tallies, int beats_per_bar) {
@@ -61,17 +67,17 @@ static double pattern_score(const Finder *self, const Tally *tallies, int beats_
     double in_bar = 0;
     for (int beat = 0; beat < beats_per_bar; beat++) {
       count += tallies[beat * self->per_beat + slot].count;
-      in_bar += lgamma(tallies[beat * self->per_beat + slot].count + habit / beats_per_bar) -
-                lgamma(habit / beats_per_bar);
+      in_bar += log_gamma(tallies[beat * self->per_beat + slot].count + habit / beats_per_bar) -
+                log_gamma(habit / beats_per_bar);
     }
     score += PATTERN_WEIGHT *
-             (in_bar - lgamma(count + habit) + lgamma(habit) + count * log(beats_per_bar));
+             (in_bar - log_gamma(count + habit) + log_gamma(habit) + count * log(beats_per_bar));
     habit = BEAT_HABIT * rs_pulse_slot_share(self->pulse, slot);
-    score += (lgamma(count + habit) - lgamma(habit) -
+    score += (log_gamma(count + habit) - log_gamma(habit) -
               count * log(rs_pulse_slot_share(self->pulse, slot)));
     total += count;
   }
-  return score - (lgamma(total + BEAT_HABIT) - lgamma(BEAT_HABIT));
+  return score - (log_gamma(total + BEAT_HABIT) - log_gamma(BEAT_HABIT));
 }
 
 /* How clearly a sum of accents over some strikes stands out from chance, with its sign. */
@@ -214,7 +220,7 @@ double rs_bar_finder_run(const RsBarEvidence *evidence, const GArray *beats, RsP
   const struct {
     RsMeter meter;
     double prior;
-  } choices[2][2] = {{{{4, 4}, 0}, {{3, 4}, -4}}, {{{12, 8}, -1}, {{6, 8}, 0}}};
+  } choices[2][2] = {{{{4, 4}, 0}, {{3, 4}, -3.5}}, {{{12, 8}, -1}, {{6, 8}, 0}}};
   bool compound = pulse == RS_PULSE_TRIPLE && is_compound(&finder);
   double best = -INFINITY;
   for (int i = 0; i < (evidence->meter.numerator ? 1 : 2); i++) {

@@ -23,8 +23,8 @@ static const struct {
     [RS_PULSE_TRIPLE] = {6,
                          {0, 1 / 6.0, 2 / 6.0, 3 / 6.0, 4 / 6.0, 5 / 6.0, 1},
                          {0.37, 0.02, 0.24, 0.04, 0.29, 0.04},
-                         70,
-                         -3},
+                         78,
+                         -2.5},
 };
 
 int rs_pulse_slot_count(RsPulse pulse) {
