@@ -21,8 +21,8 @@ typedef struct {
   double width;
   bool staff; /* one or both of these */
   bool tablature;
-  RsNoteNames note_names;
   bool chord_degrees;
+  RsNoteNames note_names;
 } RsPageStyle;
 
 static inline bool rs_page_style_equal(const RsPageStyle *a, const RsPageStyle *b) {

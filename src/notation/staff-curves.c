@@ -274,7 +274,8 @@ static RsSpelling spell_bend(const RsScoreNote *note, RsKey key) {
   int height = rs_spelling_height(note->spelling) + (semitones + 1) / 2;
   RsSpelling spelling = {.step = (height + 7) % 7, .octave = (height + 7) / 7 - 1};
   spelling.alter = pitch - 12 * (spelling.octave + 1) - naturals[MAX(spelling.step, 0)];
-  bool plain = spelling.alter == 0 || (ABS(spelling.alter) == 1 && !rs_key_contains((RsKey){0}, pitch));
+  bool plain =
+      spelling.alter == 0 || (ABS(spelling.alter) == 1 && !rs_key_contains((RsKey){0}, pitch));
   return plain && !rs_key_contains(key, pitch) ? spelling : rs_spell(pitch, key, (RsChord){0}, -1);
 }
 

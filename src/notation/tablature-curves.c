@@ -85,6 +85,16 @@ static void draw_arrow(RsDrawing *drawing, RsPoint from, RsPoint tip) {
   rs_drawing_arrowhead(drawing, tip, pointing);
 }
 
+static int highest_released(const RsSystem *system, int index) {
+  int highest = RS_MAX_STRINGS;
+  for (int i = 0; i < rs_system_event(system, index)->note_count; i++) {
+    const RsScoreNote *note = rs_system_note(system, index, i);
+    if (is_released(note) && note->string > 0)
+      highest = MIN(highest, note->string);
+  }
+  return highest;
+}
+
 /* Returns the x of the arrow's tip. */
 static double draw_bend(RsSystem *system, int index, const RsScoreNote *note) {
   RsDrawing *drawing = system->drawing;
@@ -99,8 +109,9 @@ static double draw_bend(RsSystem *system, int index, const RsScoreNote *note) {
   }
   draw_arrow(drawing, from, tip);
   if (is_released(note)) {
-    bool covered = is_covered(system, index, note->string, 1);
-    draw_arrow(drawing, tip, (RsPoint){release_x, (covered ? 0 : y) - FRET_TOP});
+    /* Strings that are released together share the arrow to the highest of them. */
+    draw_arrow(drawing, tip,
+               (RsPoint){release_x, rs_string_y(highest_released(system, index)) - FRET_TOP});
     rs_fret_draw(drawing, rs_fret_text(drawing->lettering, note->fret, true),
                  (RsPoint){release_x, y});
   }

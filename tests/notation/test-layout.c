@@ -58,12 +58,10 @@ static void test_nothing_collides(void) {
     instrument.capo = seed % 11 == 0 ? 3 : 0;
     RsTake *take = rs_busy_take_new(seed, instrument, 300);
     take->grid.meter = meters[seed % G_N_ELEMENTS(meters)];
-    RsPageStyle style = {seed / 3 % 3,
-                         widths[seed % 5],
-                         seed % 3 != 1,
-                         seed % 3 != 2,
-                         seed % 13 == 0 ? RS_NOTE_NAMES_SOLFEGE : RS_NOTE_NAMES_LETTERS,
-                         seed % 17 == 0};
+    RsPageStyle style = {
+        seed / 3 % 3,   widths[seed % 5],
+        seed % 3 != 1,  seed % 3 != 2,
+        seed % 17 == 0, seed % 13 == 0 ? RS_NOTE_NAMES_SOLFEGE : RS_NOTE_NAMES_LETTERS};
     g_test_message("seed %u", seed);
     g_auto(Page) page = page_of(take, style);
     assert_no_collisions(&page);

@@ -65,8 +65,8 @@ static void play_chord(Player *self, double beat, double beats) {
 static int play_figure(Player *self, int beat) {
   /* Lengths in twenty-fourths of a beat; negative for rests. */
   static const int figures[][9] = {
-      {24},         {12, 12},   {6, 6, 6, 6}, {8, 8, 8},    {18, 6},  {6, 12, 6},
-      {-12, 12},    {36, 12},   {48},         {12, 24, 12}, {-24},    {4, 4, 4, 4, 4, 4},
+      {24},          {12, 12},   {6, 6, 6, 6}, {8, 8, 8},    {18, 6},    {6, 12, 6},
+      {-12, 12},     {36, 12},   {48},         {12, 24, 12}, {-24},      {4, 4, 4, 4, 4, 4},
       {-6, 6, 6, 6}, {8, -8, 8}, {12, 60},     {96},         {12, 6, 6}, {3, 3, 3, 3, 3, 3, 3, 3},
   };
   const int *figure = figures[below(self, G_N_ELEMENTS(figures))];
