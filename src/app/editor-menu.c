@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#define LINES_A_COLUMN 14
+
 static const char *const topic_titles[RS_TOPIC_COUNT] = {
     [RS_TOPIC_CLIPBOARD] = N_("Editing"),      [RS_TOPIC_DOUBT] = N_("Doubtful Notes"),
     [RS_TOPIC_PITCH] = N_("Pitch and String"), [RS_TOPIC_TIMING] = N_("Timing"),
@@ -108,7 +110,7 @@ GtkWidget *rs_editor_create_shortcuts_section(void) {
   static const RsActionTopic order[] = {RS_TOPIC_DOUBT,  RS_TOPIC_CARET,     RS_TOPIC_PITCH,
                                         RS_TOPIC_TIMING, RS_TOPIC_CLIPBOARD, RS_TOPIC_TECHNIQUE};
   GObject *section = g_object_new(GTK_TYPE_SHORTCUTS_SECTION, "section-name", "correcting", "title",
-                                  _("Correcting and Playback"), "max-height", 14, NULL);
+                                  _("Correcting and Playback"), "max-height", 1000, NULL);
   add_part(section, playback_group());
   for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
     GObject *group =
@@ -123,5 +125,7 @@ GtkWidget *rs_editor_create_shortcuts_section(void) {
     }
     add_part(section, group);
   }
+  /* Only now, as GTK shuffles the groups each time that it lays out several pages. */
+  g_object_set(section, "max-height", LINES_A_COLUMN, NULL);
   return GTK_WIDGET(section);
 }
