@@ -31,7 +31,7 @@ ROOT_PATH = "/org/a11y/atspi/accessible/root"
 WINDOW_COORDINATES = 1
 COMPLAINT = re.compile(r"-(WARNING|CRITICAL|ERROR) \*\*|Sanitizer|runtime error")
 
-Widget = namedtuple("Widget", "role name path")
+Widget = namedtuple("Widget", "name path")
 
 
 class WindowTest(Studio):
@@ -140,14 +140,31 @@ class WindowTest(Studio):
 
     # Reading the window
 
-    def walk(self, path=ROOT_PATH):
-        """Yields each Widget of every window, including those of stack pages that are not on show."""
-        for _, child in self.call(self.accessible_name, path, ACCESSIBLE + ".GetChildren"):
-            role = self.call(self.accessible_name, child, ACCESSIBLE + ".GetRoleName")
-            name = self.call(self.accessible_name, child, "org.freedesktop.DBus.Properties.Get",
-                             "(ss)", ACCESSIBLE, "Name")
-            yield Widget(role, name, child)
-            yield from self.walk(child)
+    def ask_each(self, paths, interface, method, parameters=None):
+        """Asks them all at once, which is many times quicker. One that has gone is left out."""
+        results = {}
+        for path in paths:
+            self.bus.call(self.accessible_name, path, interface, method, parameters, None,
+                          Gio.DBusCallFlags.NONE, PATIENCE * 1000, None,
+                          lambda _, result, path: results.update({path: result}), path)
+        while len(results) < len(paths):
+            GLib.MainContext.default().iteration(True)
+        return {path: self.bus.call_finish(results[path]).unpack()[0]
+                for path in paths if not results[path].had_error()}
+
+    def walk(self):
+        """Each Widget of every window, including those of stack pages that are not on show."""
+        paths, level = [], [ROOT_PATH]
+        while level:
+            children = self.ask_each(level, ACCESSIBLE, "GetChildren").values()
+            level = list(dict.fromkeys(path for family in children for _, path in family))
+            paths += level
+        names = self.ask_each(paths, "org.freedesktop.DBus.Properties", "Get",
+                              GLib.Variant("(ss)", (ACCESSIBLE, "Name")))
+        return [Widget(name, path) for path, name in names.items()]
+
+    def role(self, widget):
+        return self.call(self.accessible_name, widget.path, ACCESSIBLE + ".GetRoleName")
 
     def bounds(self, widget):
         """x, y, width and height in its window."""
@@ -157,7 +174,7 @@ class WindowTest(Studio):
     def matching(self, pattern, role=None):
         """Yields the widgets on the screen whose name has the regular expression in it."""
         return (widget for widget in self.walk()
-                if re.search(pattern, widget.name) and role in (None, widget.role)
+                if re.search(pattern, widget.name) and role in (None, self.role(widget))
                 and min(self.bounds(widget)[2:]) > 0)
 
     def wait_for_text(self, pattern, role=None):

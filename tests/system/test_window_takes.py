@@ -170,7 +170,7 @@ class Controls(TakesTest):
                 self.press("Escape")
                 self.wait(lambda: len(self.list_windows()) == 1, f"{action} to close")
         nameless = [widget for widget in self.matching("^(Gtk|Adw|Rs|$)")
-                    if widget.role in ("button", "meter", "slider")]
+                    if self.role(widget) in ("button", "meter", "slider")]
         self.assertEqual(nameless, [])
 
     def test_the_window_fits_a_phone(self):
