@@ -39,8 +39,8 @@ static bool fail(int code, GError **error) {
   return false;
 }
 
-static void sync_to_disk(void *descriptor, void *unused) {
-  fdatasync(*(const int *)descriptor);
+static void sync_to_disk(void *task, void *descriptor) {
+  fdatasync(GPOINTER_TO_INT(descriptor));
 }
 
 RsRecorder *rs_recorder_new(const char *path, double sample_rate, GError **error) {
@@ -66,7 +66,7 @@ RsRecorder *rs_recorder_new(const char *path, double sample_rate, GError **error
 
   RsRecorder *self = g_new(RsRecorder, 1);
   *self = (RsRecorder){.descriptor = descriptor, .file = file, .sample_rate = sample_rate};
-  self->syncer = g_thread_pool_new(sync_to_disk, NULL, 1, TRUE, NULL);
+  self->syncer = g_thread_pool_new(sync_to_disk, GINT_TO_POINTER(descriptor), 1, TRUE, NULL);
   return self;
 }
 
@@ -84,7 +84,7 @@ static bool checkpoint(RsRecorder *self, GError **error) {
   self->length_in_header = self->length;
   if (self->length - self->length_synced >= SYNC_SECONDS * self->sample_rate &&
       g_thread_pool_unprocessed(self->syncer) == 0) {
-    g_thread_pool_push(self->syncer, &self->descriptor, NULL);
+    g_thread_pool_push(self->syncer, self, NULL);
     self->length_synced = self->length;
   }
   return has_room(self) || fail(ENOSPC, error);

@@ -58,12 +58,18 @@ static void test_bend_moves_one_string_and_is_reset(void) {
   g_assert_cmpint(synth.bends[2], ==, 0);
 }
 
-static void test_note_ends_where_it_began(void) {
+static void test_refingered_note_rings_on(void) {
   Synth synth = {0};
   RsMidiVoices voices = {receive, &synth};
   play(&voices, RS_EVENT_NOTE_BEGAN, 1, 1, 64);
   play(&voices, RS_EVENT_NOTE_CHANGED, 1, 2, 64);
+  play(&voices, RS_EVENT_NOTE_BEGAN, 2, 1, 69);
+  g_assert_true(synth.sounding[0][64]);
+  play(&voices, RS_EVENT_NOTE_BENT, 2, 1, 69);
+  g_assert_cmpint(synth.bends[0], ==, 0);
   play(&voices, RS_EVENT_NOTE_ENDED, 1, 2, 64);
+  g_assert_false(synth.sounding[0][64]);
+  rs_midi_voices_silence(&voices);
   assert_at_rest(&synth);
 }
 
@@ -85,7 +91,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/midi-voices/bend-moves-one-string-and-is-reset",
                   test_bend_moves_one_string_and_is_reset);
-  g_test_add_func("/midi-voices/note-ends-where-it-began", test_note_ends_where_it_began);
+  g_test_add_func("/midi-voices/refingered-note-rings-on", test_refingered_note_rings_on);
   g_test_add_func("/midi-voices/nothing-hangs-after-any-events",
                   test_nothing_hangs_after_any_events);
   return g_test_run();

@@ -1,11 +1,13 @@
 /* Shows GLib's locks to ThreadSanitizer. They are bare futexes in a library that is built without
  * it, so it would take everything that they guard for a race. These definitions come before GLib's
- * own, call them, and declare the order that they give. Empty in any other build. */
+ * own, call them, and declare the order that they give. Empty in any other build.
+ * Link with --undefined=g_mutex_lock, or this file stays behind in its archive. */
 #include <glib.h>
 
-#ifdef __SANITIZE_THREAD__
+#if defined(__SANITIZE_THREAD__) || g_macro__has_feature(thread_sanitizer)
 
 #include <dlfcn.h>
+#include <portaudio.h>
 #include <sanitizer/tsan_interface.h>
 
 #define REAL(name) ((__typeof__(&(name)))dlsym(RTLD_NEXT, #name))
@@ -69,6 +71,11 @@ gboolean(g_once_init_enter)(volatile void *location) {
   gboolean first = REAL(g_once_init_enter)(location);
   __tsan_acquire((void *)location);
   return first;
+}
+
+/* Aborting cancels a thread inside poll(), which ThreadSanitizer does not survive. */
+PaError Pa_AbortStream(PaStream *stream) {
+  return Pa_StopStream(stream);
 }
 
 #endif
