@@ -54,6 +54,10 @@ void rs_dialog_ask_title(gpointer owner, const char *title, RsTitleFunc func) {
   gtk_widget_grab_focus(entry);
 }
 
+static void on_instrument_changed(RsInstrumentGroup *group, AdwMessageDialog *dialog) {
+  adw_message_dialog_set_response_enabled(dialog, "agree", rs_instrument_group_get(group) != NULL);
+}
+
 static void on_instrument_agreed(AdwMessageDialog *dialog, const char *response,
                                  RsInstrumentFunc func) {
   RsInstrumentGroup *group = RS_INSTRUMENT_GROUP(adw_message_dialog_get_extra_child(dialog));
@@ -64,8 +68,9 @@ void rs_dialog_ask_instrument(gpointer owner, const RsInstrument *instrument,
                               RsInstrumentFunc func) {
   RsInstrumentGroup *group = g_object_new(RS_TYPE_INSTRUMENT_GROUP, NULL);
   rs_instrument_group_set(group, instrument);
-  ask(new_question(owner, _("Instrument"), _("_Apply")), GTK_WIDGET(group),
-      G_CALLBACK(on_instrument_agreed), func);
+  AdwMessageDialog *dialog = new_question(owner, _("Instrument"), _("_Apply"));
+  g_signal_connect(group, "changed", G_CALLBACK(on_instrument_changed), dialog);
+  ask(dialog, GTK_WIDGET(group), G_CALLBACK(on_instrument_agreed), func);
 }
 
 void rs_dialog_confirm_quit(gpointer owner) {

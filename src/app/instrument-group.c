@@ -66,12 +66,12 @@ static void on_row_changed(gpointer row, RsInstrumentGroup *self) {
     return;
   RsInstrument instrument = self->instrument;
   g_autoptr(GError) error = NULL;
-  if (!read_row(self, row, &instrument, &error)) {
+  if (read_row(self, row, &instrument, &error)) {
+    self->instrument = instrument;
+    show_instrument(self, row);
+  } else {
     show_problem(self, error);
-    return;
   }
-  self->instrument = instrument;
-  show_instrument(self, row);
   g_signal_emit(self, changed_signal, 0);
 }
 
@@ -85,7 +85,7 @@ void rs_instrument_group_set(RsInstrumentGroup *self, const RsInstrument *instru
 }
 
 const RsInstrument *rs_instrument_group_get(RsInstrumentGroup *self) {
-  return &self->instrument;
+  return gtk_widget_get_visible(GTK_WIDGET(self->problem)) ? NULL : &self->instrument;
 }
 
 static void rs_instrument_group_class_init(RsInstrumentGroupClass *klass) {

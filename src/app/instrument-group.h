@@ -1,5 +1,4 @@
-/* Rows that set a tuning, capo and number of frets. Emits "changed" when the user has made another
- * valid instrument of them. */
+/* Rows that set a tuning, capo and number of frets. Emits "changed" when the user changes one. */
 #pragma once
 
 #include "music/instrument.h"
@@ -11,4 +10,6 @@ G_DECLARE_FINAL_TYPE(RsInstrumentGroup, rs_instrument_group, RS, INSTRUMENT_GROU
                      AdwPreferencesGroup)
 
 void rs_instrument_group_set(RsInstrumentGroup *self, const RsInstrument *instrument);
+
+/* NULL while the rows make no sense, which the group explains. */
 const RsInstrument *rs_instrument_group_get(RsInstrumentGroup *self);

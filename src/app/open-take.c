@@ -12,6 +12,8 @@
 /* The audio is safe without it: this only keeps the title and the metronome's beats. */
 #define RECORDING_SAVE_PAUSE_MS 5000
 #define RETRY_SECONDS 3
+/* Keep That may begin with minutes of silence. Playback starts this long before the first note. */
+#define LEAD_IN_SECONDS 1.0
 
 typedef struct {
   RsWatchedJob watched;
@@ -107,12 +109,20 @@ static void on_document_changed(RsOpenTake *self) {
                                         end_save_pause);
 }
 
+static void skip_silence(RsDocument *document) {
+  const RsTake *take = rs_document_get_take(document);
+  double start = take->notes->len > 0 ? rs_take_note(take, 0)->onset_seconds - LEAD_IN_SECONDS : 0;
+  if (start > 0 && rs_document_get_cursor(document) == 0)
+    rs_document_seek(document, start);
+}
+
 static void hold_in(RsOpenTake *self, RsDocument *document, RsTake *take) {
   if (self->document)
     g_signal_handlers_disconnect_by_data(self->document, self);
   g_clear_object(&self->document);
   self->document = document ? g_object_ref(document) : rs_document_new();
   rs_document_open(self->document, take);
+  skip_silence(self->document);
   g_signal_connect_object(self->document, "changed", G_CALLBACK(on_document_changed), self,
                           G_CONNECT_SWAPPED);
 }
@@ -150,6 +160,7 @@ static void on_analysed(GObject *source, GAsyncResult *result, gpointer unused) 
   g_autoptr(GError) error = NULL;
   if (g_task_propagate_boolean(G_TASK(result), &error))
     rs_document_apply_analysis(self->document, analysis->take);
+  skip_silence(self->document);
   rs_open_take_save(self);
   if (error || analysis->warning)
     g_signal_emit(self, problem_signal, 0, error ? error->message : analysis->warning);

@@ -64,6 +64,10 @@ static void bind_device(AdwComboRow *row, const char *key) {
                                g_object_unref);
 }
 
+static void find_devices(RsPreferences *self) {
+  rs_sound_choices_find_devices(self, add_devices);
+}
+
 static void add_channels(RsPreferences *self) {
   GListModel *list = adw_combo_row_get_model(self->input_channel);
   int count = rs_sound_choices_count_channels(self->engine);
@@ -82,7 +86,8 @@ static GVariant *position_to_solfege(const GValue *value, const GVariantType *ty
 }
 
 static void on_instrument_changed(RsInstrumentGroup *group) {
-  rs_settings_set_instrument(rs_instrument_group_get(group));
+  if (rs_instrument_group_get(group))
+    rs_settings_set_instrument(rs_instrument_group_get(group));
 }
 
 static void rs_preferences_class_init(RsPreferencesClass *klass) {
@@ -98,6 +103,7 @@ static void rs_preferences_class_init(RsPreferencesClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsPreferences, sensitivity);
   gtk_widget_class_bind_template_callback(widget_class, on_instrument_changed);
   gtk_widget_class_bind_template_callback(widget_class, add_channels);
+  gtk_widget_class_bind_template_callback(widget_class, find_devices);
 }
 
 static void rs_preferences_init(RsPreferences *self) {
@@ -130,6 +136,5 @@ GtkWindow *rs_preferences_new(GtkWindow *parent, RsEngine *engine) {
   add_channels(self);
   g_settings_bind(rs_settings_get(), "input-channel", self->input_channel, "selected",
                   G_SETTINGS_BIND_DEFAULT);
-  rs_sound_choices_find_devices(self, add_devices);
   return GTK_WINDOW(self);
 }

@@ -146,11 +146,17 @@ static void update_take_banner(RsWindow *self) {
     rs_banner_show(self->take_banner, save_problem, _("_Export…"), "win.export-again");
     return;
   }
-  bool unfinished = !rs_document_get_take(self->document)->transcribed &&
-                    g_action_group_get_action_enabled(G_ACTION_GROUP(self), "transcribe");
-  rs_banner_show(self->take_banner,
-                 unfinished ? _("This take has not been transcribed to the end.") : NULL,
-                 _("_Transcribe"), "win.transcribe");
+  const RsTake *take = rs_document_get_take(self->document);
+  bool at_rest = g_action_group_get_action_enabled(G_ACTION_GROUP(self), "transcribe");
+  bool silent = at_rest && take->notes->len + take->rejected->len == 0;
+  if (at_rest && !take->transcribed)
+    rs_banner_show(self->take_banner, _("This take has not been transcribed to the end."),
+                   _("_Transcribe"), "win.transcribe");
+  else
+    rs_banner_show(self->take_banner,
+                   silent ? _("No notes were heard. Check the input, or raise the sensitivity.")
+                          : NULL,
+                   _("_Preferences"), "win.preferences");
 }
 
 static void update_input_banner(RsWindow *self, const RsLevels *levels) {

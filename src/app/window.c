@@ -65,9 +65,7 @@ static void set_up_metronome(RsWindow *self) {
       rs_metronome_panel_new(rs_studio_get_metronome(self->studio), rs_settings_get());
   self->metronome = RS_METRONOME_PANEL(panel);
   gtk_popover_set_child(self->metronome_popover, panel);
-  GtkWidget *indicator = rs_metronome_panel_new_indicator(self->metronome);
-  gtk_box_append(self->metronome_content, indicator);
-  g_object_bind_property(panel, "running", indicator, "visible", G_BINDING_SYNC_CREATE);
+  gtk_box_append(self->metronome_content, rs_metronome_panel_new_indicator(self->metronome));
 }
 
 static void save_size(RsWindow *self) {
@@ -101,7 +99,7 @@ static void rs_window_unrealize(GtkWidget *widget) {
   keep_awake(self, false);
   if (self->tuner)
     gtk_window_destroy(GTK_WINDOW(self->tuner));
-  rs_metronome_stop(rs_studio_get_metronome(self->studio));
+  rs_metronome_panel_end_take(self->metronome);
   rs_studio_set_attended(self->studio, false);
   GTK_WIDGET_CLASS(rs_window_parent_class)->unrealize(widget);
 }

@@ -108,8 +108,30 @@ class Recording(RecordingTest):
         self.open_window()
         self.start_recording()
         self.wait_for_text("No signal")
+        self.activate("record")
+        self.wait_for_text("No notes were heard")
         self.start("paplay", "-d", "guitar", "loud.wav")
         self.wait_for_text("Too loud")
+
+    def test_the_guitar_on_the_other_channel_is_offered(self):
+        with wave.open(str(self.riff)) as mono:
+            width, rate, frames = mono.getsampwidth(), mono.getframerate(), mono.readframes(-1)
+        with wave.open(str(self.folder / "right.wav"), "w") as right:
+            right.setparams((2, width, rate, 0, "NONE", ""))
+            right.writeframes(b"".join(bytes(width) + frames[i:i + width]
+                                       for i in range(0, len(frames), width)) * 20)
+        self.prefer(input_channel=1)
+        self.open_window()
+        self.start("paplay", "-d", "guitar", "right.wav")
+        self.click("Use Channel 2", "button")
+        self.wait(lambda: self.state("input-channel") == 2, "the other channel")
+
+    def test_quitting_with_the_tuner_and_metronome_on(self):
+        self.open_window()
+        self.activate("metronome")
+        self.activate("tuner")
+        self.focus_dialog()
+        self.quit()
 
     def test_a_missing_device_falls_back_to_the_default(self):
         self.prefer(input_device="'Rock & <Roll> Box'")
@@ -149,11 +171,6 @@ class FullDisk(RecordingTest):
 
 
 class WithoutSound(RecordingTest):
-    def setUp(self):
-        super().setUp()
-        self.start_sound()
-        self.stop(self.sound_server)
-
     def test_the_window_says_why_it_cannot_record(self):
         self.open_window()
         self.wait_for_text("Try Again")
