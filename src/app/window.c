@@ -43,12 +43,12 @@ static void keep_awake(RsWindow *self, bool awake) {
 }
 
 static void on_recording_changed(RsWindow *self) {
-  keep_awake(self, rs_document_is_recording(self->document));
-  if (!rs_document_is_recording(self->document)) {
+  bool recording = rs_document_is_recording(self->document);
+  keep_awake(self, recording);
+  if (recording)
+    rs_metronome_panel_begin_take(self->metronome);
+  else
     rs_metronome_panel_end_take(self->metronome);
-    return;
-  }
-  rs_metronome_panel_begin_take(self->metronome);
   on_take_activated(self);
 }
 

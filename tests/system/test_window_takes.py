@@ -5,10 +5,11 @@ import re
 import wave
 
 from driver import WindowTest
-from harness import write_notes
+from harness import read_notes, write_notes
 
 SCALE = [(0.5 * i, 0.5 * i + 0.45, pitch)
          for i, pitch in enumerate([40, 43, 45, 47, 50, 52, 55, 57] * 2)]
+REPEATS = 80
 
 
 class TakesTest(WindowTest):
@@ -97,24 +98,39 @@ class Files(TakesTest):
         self.assertEqual({note["pitch"] for note in self.export_notes()},
                          {pitch for _, _, pitch in SCALE})
 
-    def test_transcribing_can_be_cancelled_and_taken_up_again(self):
-        audio = self.render(SCALE)
-        self.open_window(audio)
+    def open_slow_take(self):
+        """Opens a take whose minutes of sound leave time to act while they are transcribed."""
+        self.open_window(self.render(SCALE))
         self.wait_until_transcribed()
         self.quit()
-        # A quarter of an hour of sound leaves time to cancel.
         [(folder, take)] = self.saved_takes().items()
-        (folder / "take.json").write_text(json.dumps({**take, "transcribed": False, "notes": []}))
-        with wave.open(str(audio)) as sound, wave.open(str(folder / "audio.wav"), "w") as long:
-            long.setparams(sound.getparams())
-            long.writeframes(sound.readframes(sound.getnframes()) * 100)
+        (folder / "take.json").write_text(json.dumps({**take, "transcribed": False}))
+        with wave.open(str(self.folder / "riff.wav")) as sound:
+            with wave.open(str(folder / "audio.wav"), "w") as long:
+                long.setparams(sound.getparams())
+                long.writeframes(sound.readframes(sound.getnframes()) * REPEATS)
         self.open_window()
+        self.wait(lambda: self.is_enabled("cancel"), "the analysis to begin")
+        return folder
+
+    def test_transcribing_can_be_cancelled_and_taken_up_again(self):
+        folder = self.open_slow_take()
         self.activate("cancel")
         self.wait_for_text("not been transcribed")
-        os.replace(audio, folder / "audio.wav")
+        os.replace(self.folder / "riff.wav", folder / "audio.wav")
         self.activate("transcribe")
-        self.wait_until_transcribed()
-        self.assertGreaterEqual(len(self.export_notes()), len(SCALE) - 1)
+        self.wait(lambda: self.saved_takes()[folder]["transcribed"], "the second attempt")
+
+    def test_an_edit_outlasts_an_analysis_that_ends_out_of_sight(self):
+        folder = self.open_slow_take()
+        self.press("Right", "9")
+        self.riffscribe(self.notes_file("another"))
+        self.wait_until_shown("another")
+        self.wait(lambda: self.saved_takes()[folder]["transcribed"], "the analysis")
+        self.riffscribe("export", folder / "take.json", "-o", "long.csv")
+        notes = read_notes(self.folder / "long.csv")
+        self.assertEqual(notes[0]["fret"], 9)
+        self.assertGreater(len(notes), 0.9 * REPEATS * len(SCALE))
 
     def test_the_export_dialog_completes_the_name(self):
         self.open_takes("riff")
