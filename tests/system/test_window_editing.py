@@ -100,13 +100,13 @@ class Listening(WindowTest):
         self.wait_to_hear(None, None)
 
     def test_a_change_sounds(self):
-        self.press("Home", "shift+Up", "shift+Up")
-        self.wait(lambda: self.press("shift+Up") or self.heard_soon(C4)
-                  or self.press("shift+Down"), "the corrected note")
+        self.press("Home", "shift+Up", "shift+Up", "shift+Up")
+        self.wait(self.corrects_audibly, "the corrected note")
 
-    def heard_soon(self, pitch):
-        """Within the next second of output."""
+    def corrects_audibly(self):
+        """A busy machine may miss a sound as short as this, so it can be tried again."""
+        self.press("shift+Down", "shift+Up")
         enough = self.capture.stat().st_size + FRAME_BYTES * RATE
-        self.wait(lambda: self.last_heard() == (pitch, pitch)
-                  or self.capture.stat().st_size > enough, "the output")
-        return self.last_heard() == (pitch, pitch)
+        heard = self.wait(lambda: "it" if self.last_heard() == (C4, C4)
+                          else self.capture.stat().st_size > enough, "a second of output")
+        return heard == "it"
