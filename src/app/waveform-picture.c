@@ -142,7 +142,7 @@ static void draw_note(const RsWaveformView *self, cairo_t *cr, const RsNote *not
   if (!chosen && rs_document_is_doubtful(self->document, note))
     colour = note->string ? "warning_bg_color" : "error_bg_color";
   rs_paint_rounded_box(cr, box.origin.x, box.origin.y, box.size.width, box.size.height, 3);
-  rs_paint_use_colour(self->widget, cr, "view_bg_color", 0.55);
+  rs_paint_use_colour(self->widget, cr, "view_bg_color", 0.3);
   cairo_fill_preserve(cr);
   rs_paint_use_colour(self->widget, cr, colour, chosen ? 0.95 : 0.3);
   cairo_fill(cr);
