@@ -1,1 +1,2 @@
-catalogues = i18n.gettext('riffscribe', preset: 'glib', args: ['--add-comments=Translators', '--add-location=file'])[0]
+# po/update keeps the catalogues in step with the sources.
+catalogues = i18n.gettext('riffscribe')[0]

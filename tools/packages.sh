@@ -18,7 +18,7 @@ runtime_packages=(
 check_packages=(
   git clang-format clang-tidy flake8 mypy shellcheck desktop-file-utils appstream man-db locales
   python3 python3-mido python3-numpy python3-yaml pulseaudio pulseaudio-utils xvfb xauth dbus
-  xdotool imagemagick fonts-cantarell jackd2 sox ffmpeg musescore3 poppler-utils
+  python3-gi at-spi2-core xdotool imagemagick fonts-cantarell jackd2 sox ffmpeg musescore3 poppler-utils
 )
 
 ci_packages=(

@@ -13,20 +13,22 @@ static int shown_percent = -1;
 static gint64 start_time;
 
 static void show_progress(double fraction, void *data) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&progress_lock);
   int percent = (int)(100 * fraction);
-  if (percent == shown_percent || g_get_monotonic_time() - start_time < QUIET_TIME)
-    return;
-  shown_percent = percent;
-  fputs(CLEAR_LINE, stderr);
-  fprintf(stderr, _("Transcribing… %d%%"), percent);
+  g_mutex_lock(&progress_lock);
+  if (percent != shown_percent && g_get_monotonic_time() - start_time >= QUIET_TIME) {
+    shown_percent = percent;
+    fputs(CLEAR_LINE, stderr);
+    fprintf(stderr, _("Transcribing… %d%%"), percent);
+  }
+  g_mutex_unlock(&progress_lock);
 }
 
 void rs_terminal_clear_progress(void) {
-  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&progress_lock);
+  g_mutex_lock(&progress_lock);
   if (shown_percent >= 0)
     fputs(CLEAR_LINE, stderr);
   shown_percent = -1;
+  g_mutex_unlock(&progress_lock);
 }
 
 /* Removing the source gives the signal its default action back. */
