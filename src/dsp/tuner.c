@@ -43,7 +43,7 @@
 #define STEADY_RESPONSE 0.14
 #define PROMPT_CENTS 4.0
 
-/* A strum is read from ever more of its sound, and the last reading stays while it rings. */
+/* A strum is read from ever more of its sound, and the last reading stays for a while. */
 #define STRUM_FIRST SAMPLES(0.7)
 #define STRUM_STEP SAMPLES(0.2)
 #define STRUM_LONGEST 32768
@@ -182,7 +182,7 @@ static void follow_strum(RsTuner *self, gint64 now) {
     self->strum = rs_strum_read(&self->peaks, &self->options);
   }
   if (age > STRUM_HELD)
-    self->strum.strummed = false;
+    self->strummed = self->strum.strummed = false;
 }
 
 static void analyse(RsTuner *self, gint64 now) {
