@@ -144,7 +144,8 @@ static void take_block(RsCapture *self, const RsBlock *block) {
   gint64 missing = block->position - self->next_block;
   if (block->after_gap && self->clock.stamp_count > 0) {
     gint64 by_clock = llround(rs_clock_position_at(&self->clock, block->time)) - self->position;
-    missing = MAX(missing, by_clock);
+    if (by_clock >= RS_BLOCK_FRAMES) /* less is jitter: JACK also reports others' overruns */
+      missing = MAX(missing, by_clock);
   }
   if (missing > 0)
     fill_gap(self, missing);

@@ -2,6 +2,7 @@
 
 #include "audio/chatter.h"
 #include "audio/devices.h"
+#include "audio/jack-guard.h"
 
 #include <alsa/asoundlib.h>
 #include <glib/gi18n.h>
@@ -67,19 +68,36 @@ static void prepare_alsa(void) {
   snd_input_close(input);
 }
 
+/* A JACK client that simply vanishes interrupts the sound of all the others. */
+static void stop_at_exit(void) {
+  if (!g_mutex_trylock(&host.lock))
+    return;
+  if (host.started && host.open_streams == 0) {
+    Pa_Terminate();
+    host.started = false;
+  }
+  g_mutex_unlock(&host.lock);
+}
+
+static PaError restart(void) {
+  static bool ever_started;
+  rs_chatter_silence();
+  rs_jack_guard_install();
+  if (host.started)
+    Pa_Terminate();
+  prepare_alsa();
+  PaError result = Pa_Initialize();
+  host.started = result == paNoError;
+  if (!ever_started)
+    ever_started = atexit(stop_at_exit) == 0;
+  return result;
+}
+
 static bool scan(GError **error) {
   wait_for_scan();
   host.scanning = host.pins == 0;
   ask_streams_to_step_aside();
-  PaError result = paNoError;
-  if (host.open_streams == 0) {
-    rs_chatter_silence();
-    if (host.started)
-      Pa_Terminate();
-    prepare_alsa();
-    result = Pa_Initialize();
-    host.started = result == paNoError;
-  }
+  PaError result = host.open_streams == 0 ? restart() : paNoError;
   host.scanning = false;
   g_cond_broadcast(&host.changed);
   if (!host.started)

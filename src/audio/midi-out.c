@@ -1,6 +1,7 @@
 #include "audio/midi-out.h"
 
 #include "audio/chatter.h"
+#include "audio/jack-guard.h"
 #include "audio/midi-voices.h"
 
 #include <alsa/asoundlib.h>
@@ -73,6 +74,7 @@ static void send_message(RsMidiMessage message, void *user_data) {
 
 RsMidiOut *rs_midi_out_new(GError **error) {
   rs_chatter_silence();
+  rs_jack_guard_install();
   RsMidiOut *self = g_new0(RsMidiOut, 1);
   self->voices = (RsMidiVoices){.send = send_message, .user_data = self};
   open_alsa(self);

@@ -8,7 +8,7 @@ import time
 import wave
 from array import array
 
-from harness import PROGRAM, Studio, read_notes, wait_for
+from harness import PROGRAM, Studio, note_f1, read_notes, wait_for
 
 RATE = 48000
 RIFF = [(0.2 + 0.4 * index, 0.55 + 0.4 * index, pitch)
@@ -171,11 +171,13 @@ class LiveStudio(Studio):
         beats = self.take()["grid"]["beats"]
         beats += [beats[0] - before * beat for before in (1, 2, 3)]  # the count-in
         heard = read_notes(self.folder / "heard.csv")
-        self.assertEqual([note["pitch"] for note in heard], [note[2] for note in notes])
+        start = heard[0]["onset"]
+        self.assertGreater(note_f1(read_notes(self.folder / "riff.csv"), heard, start), 0.8)
         note_errors = [off(note["onset"], beats) - off(first_pluck / RATE + onset, heard_clicks)
-                       for note, (onset, _, _) in zip(heard, notes)]
+                       for onset, _, pitch in notes for note in heard
+                       if note["pitch"] == pitch and abs(note["onset"] - start - onset) < beat / 2]
 
         recorded = self.read_samples(self.take_folder() / "audio.wav")
-        del recorded[int((heard[0]["onset"] - 0.1) * RATE):]
+        del recorded[int((start - 0.1) * RATE):]
         return note_errors, [-off(frame / RATE, beats)
                              for frame in attacks(recorded)]

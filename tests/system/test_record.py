@@ -74,6 +74,17 @@ class Recording(LiveStudio):
         self.assertRegex(self.log.read_text(), r"\A(riffscribe: .*\n)+\Z")
         self.assertIn("input stopped", self.log.read_text())
 
+    def test_a_dead_jack_server_keeps_the_take(self):
+        self.start_jack(rate=44100, period=1024)
+        recorder = self.record("--device", "system", "--output-device", "system", "--metronome",
+                               "--count-in", 0)
+        wait_for(lambda: self.take()["grid"]["source"] == "metronome", "the first beat")
+        self.record_on(1)
+        self.stop(self.jack_server)
+        self.assertEqual(recorder.wait(), 1, self.log.read_text())
+        self.assertIn("input stopped", self.log.read_text())
+        self.assertGreater(self.take()["duration"], 1)
+
     def test_time_stays_true_over_an_overrun(self):
         recorder = self.record()
         self.record_on(2.5)
