@@ -107,6 +107,11 @@ class ProgramTest(unittest.TestCase):
             if stream:
                 stream.close()
 
+    def speak(self, locale):
+        """Makes a locale such as pt_PT, and runs later commands in it."""
+        self.run_tool("localedef", "-i", locale, "-f", "UTF-8", self.folder / f"{locale}.UTF-8")
+        self.env.update(LOCPATH=str(self.folder), LC_ALL=f"{locale}.UTF-8")
+
     def render(self, notes, name="riff"):
         """Synthesises rows as write_notes() takes them. Returns the WAV; NAME.csv is beside it."""
         self.riffscribe("export", write_notes(self.folder / f"{name}.csv", notes),
