@@ -12,7 +12,8 @@
 
 #define DIAGRAM_STRING_GAP 1.0
 #define DIAGRAM_FRET_GAP 1.25
-#define DIAGRAM_MARGIN 5.5 /* between two, with room for the number of a position */
+#define DIAGRAM_MARGIN 5.5    /* between two, with room for the number of a position */
+#define POSITION_OVERHANG 1.5 /* of that number, beyond its half of the margin */
 #define NUT_THICKNESS 0.35
 #define FINGER_SIZE 1.75 /* of the music font's dot */
 #define FRETTING_FINGERS 4
@@ -95,7 +96,8 @@ static double grid_width(const RsEngraver *engraver) {
 }
 
 int rs_diagrams_per_row(const RsEngraver *engraver) {
-  return (int)(engraver->style.width / (grid_width(engraver) + DIAGRAM_MARGIN));
+  return (int)((engraver->style.width - 2 * POSITION_OVERHANG) /
+               (grid_width(engraver) + DIAGRAM_MARGIN));
 }
 
 static void draw_grid(RsDrawing *drawing, int strings, int first_fret) {
