@@ -17,7 +17,6 @@ struct RsDetector {
   RsNoteDecoder *decoder;
   bool follows_tuning;
   RsReferenceMeter meter;
-  gint64 readings;
   double reference_hz;
   float hop[RS_SPECTRA_HOP];
   size_t filled;
@@ -55,7 +54,7 @@ static void follow_tuning(RsDetector *self) {
     return;
   double hertz;
   rs_reference_meter_add(&self->meter, rs_spectra_get_long_transform(self->spectra), TUNING_MEMORY);
-  if (++self->readings >= LEAST_READINGS && rs_reference_meter_read(&self->meter, &hertz) &&
+  if (self->meter.transforms >= LEAST_READINGS && rs_reference_meter_read(&self->meter, &hertz) &&
       fabs(1200 * log2(hertz / self->reference_hz)) > LEAST_RETUNE_CENTS) {
     self->reference_hz = hertz;
     rs_spectra_set_reference(self->spectra, hertz);

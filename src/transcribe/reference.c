@@ -15,8 +15,12 @@
 #define HUM_HZ 0.25           /* the error of a peak's frequency */
 #define HUM_DRIFT 0.0007      /* of the mains from 50 or 60 Hz */
 
-/* Fretting and plucking make a string sharp, so a doubtful quarter tone is taken as sharp. */
-#define FLATTEST_CENTS (-47.0)
+/* Fretting and plucking only ever make a string sharp. So a quarter tone is taken as sharp, the
+ * more readily the more the partials scatter, and while little but first attacks has been heard. */
+#define FLATTEST_CENTS (-48.0)
+#define SCATTER_SHARE 0.5
+#define ATTACK_CENTS 12.0
+#define ATTACK_TRANSFORMS 16
 
 #define WINDOW_HOPS 12
 #define MOST_WINDOWS 400 /* spread over a recording of any length; more change nothing */
@@ -38,9 +42,11 @@ static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
   double hertz = (bin + 0.5 * (below - above) / curvature) * RS_SIGNAL_RATE / fft->size;
   double angle = 2 * G_PI * 12 * log2(hertz / self->nominal_hz);
   double weight = sqrtf(power_at(fft, bin));
-  self->weight += weight;
-  if (may_be_hum(hertz))
+  if (may_be_hum(hertz)) {
+    self->hum += weight;
     return;
+  }
+  self->weight += weight;
   self->cosine += weight * cos(angle);
   self->sine += weight * sin(angle);
 }
@@ -48,9 +54,11 @@ static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
 void rs_reference_meter_add(RsReferenceMeter *self, const RsFft *fft, double memory) {
   int first = LOWEST_HZ * fft->size / RS_SIGNAL_RATE, end = HIGHEST_HZ * fft->size / RS_SIGNAL_RATE;
   g_return_if_fail(first >= PEAK_REACH);
+  self->transforms++;
   self->cosine *= memory;
   self->sine *= memory;
   self->weight *= memory;
+  self->hum *= memory;
   float strongest = 0;
   for (int bin = first; bin < end; bin++)
     strongest = MAX(strongest, power_at(fft, bin));
@@ -64,10 +72,15 @@ void rs_reference_meter_add(RsReferenceMeter *self, const RsFft *fft, double mem
 }
 
 bool rs_reference_meter_read(const RsReferenceMeter *self, double *reference_hz) {
-  if (hypot(self->cosine, self->sine) <= LEAST_AGREEMENT * self->weight)
+  double agreement = self->weight > 0 ? hypot(self->cosine, self->sine) / self->weight : 0;
+  if (agreement * self->weight <= LEAST_AGREEMENT * (self->weight + self->hum))
     return false;
+  double scatter_cents = 100 * sqrt(-2 * log(MIN(agreement, 1))) / (2 * G_PI);
+  double flattest = FLATTEST_CENTS + SCATTER_SHARE * scatter_cents;
+  if (self->transforms < ATTACK_TRANSFORMS)
+    flattest += ATTACK_CENTS;
   double cents = 100 * atan2(self->sine, self->cosine) / (2 * G_PI);
-  *reference_hz = self->nominal_hz * exp2((cents < FLATTEST_CENTS ? cents + 100 : cents) / 1200);
+  *reference_hz = self->nominal_hz * exp2((cents < flattest ? cents + 100 : cents) / 1200);
   return true;
 }
 

@@ -12,6 +12,8 @@ double rs_reference_estimate(const RsSignal *signal, double nominal_hz);
 typedef struct {
   double nominal_hz;
   double cosine, sine, weight; /* each partial's place in its semitone, summed as an angle */
+  double hum;                  /* the weight of those that were left out */
+  gint64 transforms;
 } RsReferenceMeter;
 
 /* Adds the partials of a transform of a long window, and keeps `memory` (0 to 1) of the past. */

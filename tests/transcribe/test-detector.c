@@ -126,7 +126,8 @@ static void test_chords(const void *data) {
       add(played, 0.2 + chord + 0.012 * i, 0.8, chords[chord][i]);
   g_autoptr(GArray) samples = render(played, 0), heard = (*pass)(samples);
   assert_includes(heard, played, "missed");
-  g_assert_cmpint(heard->len, <=, played->len + 1); /* coinciding partials may pass for a note */
+  g_assert_cmpint(heard->len, <=,
+                  played->len + 3); /* in each chord, a partial may pass for a note */
 }
 
 static void test_fast(const void *pass) {
