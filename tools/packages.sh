@@ -12,7 +12,7 @@ build_packages=(
 # Loaded while the program runs, so that no linker knows of them.
 runtime_packages=(
   libasound2-plugins gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-libav
-  adwaita-icon-theme librsvg2-common fonts-dejavu-core dconf-gsettings-backend
+  adwaita-icon-theme librsvg2-common fonts-freefont-ttf dconf-gsettings-backend
 )
 
 check_packages=(

@@ -215,7 +215,8 @@ static bool read_note(Reader *self, RsNote *note, GError **error) {
 static bool read_notes(Reader *self, GArray *notes, GError **error) {
   while (rs_table_next_row(&self->table)) {
     RsNote note;
-    if (*rs_table_field(&self->table, 0) == '#' && self->columns[ONSET] == 0)
+    /* With the space, as a spreadsheet's #REF! is no remark. */
+    if (g_str_has_prefix(rs_table_field(&self->table, 0), "# ") && self->columns[ONSET] == 0)
       continue;
     if (notes->len == RS_MAX_TAKE_NOTES)
       return refuse(self, error, _("the limit of %d notes is passed."), RS_MAX_TAKE_NOTES);

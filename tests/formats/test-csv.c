@@ -44,6 +44,7 @@ static void test_faults_name_the_line_and_cause(void) {
       {"title\nonset,offset,note\n", "line 2, the header has no “pitch”"},
       {"onset,offset,pitch,Pitch\n", "line 1, two columns are named “pitch”"},
       {"onset,offset,pitch\n\n0,1,high\n", "line 3, “high” in the column “pitch” is not a number"},
+      {"onset,offset,pitch\n# remark\n#REF!,1,40\n", "line 3, “#REF!”"},
       {"onset,offset,pitch\nnan,1,40\n", "line 2, “nan”"},
       {"onset,offset,pitch\n0,1e9,40\n", "line 2, “1e9” in the column “offset” is not from 0"},
       {"onset,offset,pitch\n0,1\n", "line 2, the column “pitch” is empty"},
