@@ -55,7 +55,7 @@ bool rs_technique_follower_begin(RsTechniqueFollower *self, RsNote *note, double
   RsVoice *voice = rs_voices_find_spare(self->voices);
   rs_voices_let_go(self->voices, note->onset_seconds);
   self->last_onset_seconds = note->onset_seconds;
-  rs_voice_start(voice, note, reference_hz);
+  rs_voice_start(voice, note, arrival.origin, reference_hz);
   voice->note.offset_seconds = INFINITY;
   self->wheels[voice - self->voices->voices] = (Wheel){0};
   return true;

@@ -22,7 +22,7 @@ void rs_technique_follower_free(RsTechniqueFollower *self);
 
 /* Call when the detector reports an onset, before choosing the string. Sets slide, hammer-on or
  * pull-off in `note`. Returns false when it is no note of its own but a step in the bend of one
- * that sounds: leave it out then, and do not end it. */
+ * that sounds: leave it out then. */
 bool rs_technique_follower_begin(RsTechniqueFollower *self, RsNote *note, double reference_hz);
 
 /* Call after appending to the signal, every 16 ms or so. */

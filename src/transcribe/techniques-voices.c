@@ -7,8 +7,7 @@
 /* More than the live detector is late by. */
 #define KEPT_FRAMES 32
 
-/* Onsets this close are a chord. Two strings may be slurred together, but more are strummed. */
-#define CHORD_SECONDS 0.035
+/* Two strings may be slurred together, but more are strummed. */
 #define SLURRED_TOGETHER 2
 /* The note that is left ends about where the next begins, or earlier in a long slide. */
 #define OVERLAP_SECONDS 0.08
@@ -62,7 +61,12 @@ RsVoice *rs_voices_find_spare(RsVoices *self) {
   return best;
 }
 
-void rs_voice_start(RsVoice *self, const RsNote *note, double reference_hz) {
+static float pluck_level(const RsVoice *voice) {
+  return MAX(voice->earlier_level, voice->contour.loudest);
+}
+
+void rs_voice_start(RsVoice *self, const RsNote *note, const RsVoice *origin, double reference_hz) {
+  self->earlier_level = origin ? pluck_level(origin) : 0;
   self->note = *note;
   self->used = true;
   self->held = self->continued = false;
@@ -99,7 +103,7 @@ bool rs_voice_hold_if_bending(RsVoice *self, double offset_seconds) {
 
 void rs_voices_let_go(RsVoices *self, double onset_seconds) {
   for (RsVoice *voice = self->voices; voice < self->voices + RS_VOICES; voice++) {
-    if (voice->held && voice->note.onset_seconds < onset_seconds - CHORD_SECONDS) {
+    if (voice->held && voice->note.onset_seconds < onset_seconds - RS_VOICE_CHORD_SECONDS) {
       voice->held = false;
       voice->note.offset_seconds = onset_seconds;
     }
@@ -133,7 +137,7 @@ static RsVoice *find_origin(RsVoices *self, const RsNote *note) {
   for (RsVoice *voice = self->voices; voice < self->voices + RS_VOICES; voice++) {
     if (!voice->used)
       continue;
-    bool chord = voice->note.onset_seconds > note->onset_seconds - CHORD_SECONDS;
+    bool chord = voice->note.onset_seconds > note->onset_seconds - RS_VOICE_CHORD_SECONDS;
     together += chord;
     double cost = chord ? INFINITY : misfit(voice, note);
     if (cost < least) {
@@ -166,7 +170,7 @@ RsArrival rs_voices_judge_from(RsVoices *self, RsVoice *origin, const RsNote *no
   const RsArrival picked = {RS_JUNCTION_PICKED, NULL};
   bool may_be_bent = may_go_on(self, origin, note);
   if (may_be_bent && note->pitch == origin->note.pitch &&
-      origin->contour.level < DYING_LEVEL * origin->contour.loudest)
+      origin->contour.level < DYING_LEVEL * pluck_level(origin))
     return (RsArrival){RS_JUNCTION_BENT, origin};
   if (note->pitch == origin->note.pitch && !may_be_bent)
     return picked;

@@ -9,6 +9,9 @@
 /* A contour goes on this long after its note, to show whether that really ended. */
 #define RS_VOICE_TAIL_SECONDS 0.04
 
+/* Onsets this close are a chord. */
+#define RS_VOICE_CHORD_SECONDS 0.035
+
 /* Eight strings, and the notes that have just ended on them. */
 #define RS_VOICES 16
 
@@ -18,6 +21,7 @@ typedef struct {
   bool held;            /* past the detector's offset, which is then infinite again */
   bool continued;       /* by a slur or a slide */
   double slide_seconds; /* where a slide out of it begins, or infinite */
+  float earlier_level;  /* the loudest of the notes that it was slurred or slid from */
   RsContour contour;
 } RsVoice;
 
@@ -39,7 +43,8 @@ void rs_voices_free(RsVoices *self);
 
 /* The voice that is least missed, for rs_voice_start(). */
 RsVoice *rs_voices_find_spare(RsVoices *self);
-void rs_voice_start(RsVoice *self, const RsNote *note, double reference_hz);
+/* `origin` is what it was slurred or slid from, or NULL. */
+void rs_voice_start(RsVoice *self, const RsNote *note, const RsVoice *origin, double reference_hz);
 
 /* Adds a frame to the voice's contour, unless that would lie after `seconds` or well after its
  * offset. */

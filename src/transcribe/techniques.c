@@ -34,6 +34,7 @@ typedef struct {
   RsVoices *voices;
   RsVoice *origins[RS_VOICES]; /* what each voice was slurred or slid from */
   bool was_held[RS_VOICES];
+  bool in_chord[RS_VOICES];
   double seconds; /* all contours have reached it */
   double last_onset_seconds;
   double next_onset_seconds;
@@ -43,7 +44,9 @@ typedef struct {
 static void retire(Passage *self, RsVoice *voice) {
   if (!voice->used)
     return;
-  rs_shape_read(&voice->contour, voice->slide_seconds, true, &voice->note);
+  bool may_be_prebent = !(voice->note.techniques & RS_TECHNIQUES_LEGATO) &&
+                        !self->in_chord[voice - self->voices->voices];
+  rs_shape_read(&voice->contour, voice->slide_seconds, may_be_prebent, &voice->note);
   g_array_append_val(self->notes, voice->note);
   voice->used = false;
   for (int i = 0; i < RS_VOICES; i++)
@@ -65,6 +68,15 @@ static RsArrival skip_passing_fret(Passage *self, RsArrival arrival, const RsNot
   return (RsArrival){RS_JUNCTION_SLID, source};
 }
 
+static void mark_chord(Passage *self, const RsVoice *newest) {
+  const RsVoice *voices = self->voices->voices;
+  self->in_chord[newest - voices] = false;
+  for (const RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
+    if (voice->used && voice != newest &&
+        newest->note.onset_seconds - voice->note.onset_seconds < RS_VOICE_CHORD_SECONDS)
+      self->in_chord[voice - voices] = self->in_chord[newest - voices] = true;
+}
+
 static RsVoice *start_voice(Passage *self, RsNote note, RsArrival arrival) {
   arrival = skip_passing_fret(self, arrival, &note);
   rs_arrival_apply(arrival, &note);
@@ -74,8 +86,9 @@ static RsVoice *start_voice(Passage *self, RsNote note, RsArrival arrival) {
   }
   RsVoice *voice = rs_voices_find_spare(self->voices);
   retire(self, voice);
-  rs_voice_start(voice, &note, self->reference_hz);
+  rs_voice_start(voice, &note, arrival.origin, self->reference_hz);
   self->was_held[voice - self->voices->voices] = false;
+  mark_chord(self, voice);
   self->origins[voice - self->voices->voices] = arrival.origin == voice ? NULL : arrival.origin;
   return voice;
 }
@@ -151,11 +164,11 @@ static void add_note(Passage *self, RsNote note) {
   self->next_onset_seconds = note.onset_seconds;
   follow_until(self, note.onset_seconds + RS_CONTOUR_FRAME_SECONDS);
   RsArrival arrival = rs_voices_judge(self->voices, &note, self->reference_hz);
-  RsVoice *bent =
+  RsVoice *same =
       arrival.kind == RS_JUNCTION_BENT ? arrival.origin : find_early_arrival(self, &note);
-  if (bent) {
-    bent->note.offset_seconds = fmax(bent->note.offset_seconds, note.offset_seconds);
-    self->was_held[bent - self->voices->voices] = bent->held;
+  if (same) {
+    same->note.offset_seconds = fmax(same->note.offset_seconds, note.offset_seconds);
+    self->was_held[same - self->voices->voices] = same->held;
     return;
   }
   self->last_onset_seconds = note.onset_seconds;

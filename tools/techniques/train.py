@@ -170,7 +170,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("work", type=Path, help="keeps the features between runs")
-    parser.add_argument("--shards", type=int, default=12)
+    parser.add_argument("--shards", type=int, default=8)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--features", type=Path,
                         default=ROOT / "build/tools/techniques/junction-features")
