@@ -16,10 +16,11 @@
 #define HUM_DRIFT 0.0007      /* of the mains from 50 or 60 Hz */
 
 /* Fretting and plucking only ever make a string sharp. So a quarter tone is taken as sharp, the
- * more readily the more the partials scatter, and while little but first attacks has been heard. */
+ * more readily the more the partials scatter. From the first attacks alone, which are sharper
+ * still, it cannot be told. */
 #define FLATTEST_CENTS (-48.0)
 #define SCATTER_SHARE 0.5
-#define ATTACK_CENTS 12.0
+#define ATTACK_CENTS 9.0
 #define ATTACK_TRANSFORMS 16
 
 #define WINDOW_HOPS 12
@@ -77,9 +78,9 @@ bool rs_reference_meter_read(const RsReferenceMeter *self, double *reference_hz)
     return false;
   double scatter_cents = 100 * sqrt(-2 * log(MIN(agreement, 1))) / (2 * G_PI);
   double flattest = FLATTEST_CENTS + SCATTER_SHARE * scatter_cents;
-  if (self->transforms < ATTACK_TRANSFORMS)
-    flattest += ATTACK_CENTS;
   double cents = 100 * atan2(self->sine, self->cosine) / (2 * G_PI);
+  if (self->transforms < ATTACK_TRANSFORMS && cents >= flattest && cents < flattest + ATTACK_CENTS)
+    return false;
   *reference_hz = self->nominal_hz * exp2((cents < flattest ? cents + 100 : cents) / 1200);
   return true;
 }
