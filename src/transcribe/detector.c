@@ -8,7 +8,7 @@
 #define STANDARD_HZ 440.0
 #define FRAMES_BETWEEN_READINGS 4
 #define TUNING_MEMORY 0.997    /* a reading: about 20 s of playing */
-#define LEAST_READINGS 4       /* a quarter of a second, for an attack to settle */
+#define LEAST_READINGS 2       /* for the first attack to settle */
 #define LEAST_RETUNE_CENTS 3.0 /* the network does not notice less */
 
 struct RsDetector {
