@@ -27,6 +27,7 @@ typedef enum {
   RS_NEEDS_COUNT,
 } RsActionNeeds;
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order in which the table reads
 typedef struct {
   RsActionTopic topic;
   const char *name;  /* after "edit." */

@@ -26,8 +26,9 @@ static void set_up(Desk *desk, const void *unused) {
   RsTake *take = rs_take_new();
   take->transcribed = true;
   for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
-    RsNote note = rs_note_make(places[i].onset, places[i].onset + 0.5,
-                               rs_instrument_pitch_at(&take->instrument, places[i].string, places[i].fret));
+    RsNote note =
+        rs_note_make(places[i].onset, places[i].onset + 0.5,
+                     rs_instrument_pitch_at(&take->instrument, places[i].string, places[i].fret));
     note.string = places[i].string;
     note.fret = places[i].fret;
     note.confidence = i == 2 ? 0.1f : 1;

@@ -103,7 +103,8 @@ static void test_speeds(void) {
   g_autoptr(RsTake) take = make_take(100);
   for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++) {
     double due = (onsets[1] - 0.1) / speeds[i];
-    g_auto(Capture) out = capture(take, (RsPlaybackOptions){RS_SOUND_BOTH, speeds[i]}, 0.1, due + 0.4);
+    g_auto(Capture) out =
+        capture(take, (RsPlaybackOptions){RS_SOUND_BOTH, speeds[i]}, 0.1, due + 0.4);
     for (int ear = LEFT; ear <= RIGHT; ear++) {
       double late = (find_attack(&out, ear, due - 0.12) - due) * speeds[i];
       double hertz = rs_pitch_to_hertz(ear == LEFT ? PLAYED : WRITTEN, RS_CONCERT_A_HZ);

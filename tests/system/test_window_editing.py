@@ -87,17 +87,17 @@ class Listening(WindowTest):
         self.wait(lambda: self.last_heard() == (left, right), f"pitches {left} and {right}")
 
     def test_the_sound_is_switched_and_slowed_while_it_loops(self):
-        self.press("ctrl+a", "shift+Up", "shift+Up", "shift+Up", "l", "space")
+        self.press("ctrl+a", "shift+Up", "shift+Up", "shift+Up", "l")
+        self.click("^Play$", "button")
         self.wait_to_hear(A3, A3)
         self.press("w")
         self.wait_to_hear(C4, C4)
-        self.press(*["comma"] * 10)
-        self.wait_for_text("^50%$")
-        self.click("^Both$")
+        self.press(*["comma"] * 10, "w")
         self.wait_to_hear(A3, C4)
-        self.click("^Pause$", "button")
-        self.wait_for_text("^Play$", "button")
+        self.press("space")
         self.wait_to_hear(None, None)
+        self.wait_for_text("^50%$")
+        self.wait_for_text("^Play$", "button")
 
     def test_a_change_sounds(self):
         self.press("Home", "shift+Up", "shift+Up", "shift+Up")
