@@ -17,6 +17,7 @@
  * as it is on a keyboard. */
 #define NOTE_HEARD_ODDS 3.0F
 #define NOTE_UNHEARD_ODDS (-1.5F)
+#define NO_NOTES_ODDS (-0.1F)
 #define SPECTRUM_DOUBT 0.01F
 #define BASS_CERTAINTY 0.5F
 
@@ -25,7 +26,7 @@
 #define QUIET_RATIO 0.016F
 #define LOUDEST_FADE_SECONDS 8.0F
 /* As a note fades below this, the strings that ring in sympathy stand out and mislead. */
-#define FADING_RATIO 0.2F
+#define FADING_RATIO 0.4F
 
 /* A chord that is struck says more than one that rings on, and as much when it is cut short. */
 #define RINGING_WEIGHT 0.7F
@@ -93,9 +94,10 @@ static int count_voices(const RsChordEvidence *slice, const RsNote *const *notes
   return most;
 }
 
-static float combine(float in_notes, float in_spectrum) {
+static float combine(const RsChordEvidence *slice, float in_notes, float in_spectrum) {
+  float unheard = slice->has_notes ? NOTE_UNHEARD_ODDS : NO_NOTES_ODDS;
   float odds = (in_spectrum + SPECTRUM_DOUBT) / (1 - in_spectrum + SPECTRUM_DOUBT) *
-               expf(NOTE_UNHEARD_ODDS + in_notes * (NOTE_HEARD_ODDS - NOTE_UNHEARD_ODDS));
+               expf(unheard + in_notes * (NOTE_HEARD_ODDS - unheard));
   return odds / (1 + odds);
 }
 
@@ -104,13 +106,13 @@ static float add_spectrum(RsChordEvidence *slice, float pitches[], const RsChrom
   float added = 0;
   for (int i = 0; i < 12; i++) {
     float in_notes = slice->classes[i];
-    slice->classes[i] = combine(in_notes, chroma->classes[i]);
+    slice->classes[i] = combine(slice, in_notes, chroma->classes[i]);
     added += (slice->classes[i] > 0.5F) - (in_notes > 0);
   }
   for (int i = 0; i < RS_CHROMA_PITCHES; i++) {
     float *pitch = &pitches[RS_CHROMA_LOWEST + i];
     if (*pitch > 0 || chroma->pitches[i] > 0)
-      *pitch = combine(*pitch, chroma->pitches[i]);
+      *pitch = combine(slice, *pitch, chroma->pitches[i]);
   }
   return added;
 }

@@ -4,9 +4,10 @@
 
 /* A pitch class belongs to the chord when it sounds for this share of the time of the one that
  * sounds longest. Scores are in nats: they rise this steeply with the share, up to a limit. */
-#define BELONGING_SHARE 0.3F
-#define SHARE_SCORE 12.0F
-#define SURE_SCORE 4.0F
+#define BELONGING_SHARE 0.27F
+#define STRAY_SHARE 0.05F
+#define SHARE_SCORE 4.0F
+#define SURE_SCORE 3.0F
 /* Guitarists leave the fifth out of seventh chords. */
 #define NO_FIFTH_SCORE (-1.0F)
 
@@ -15,10 +16,13 @@
 #define EXPECTED_ROOT_SCORE 0.7F
 #define EXPECTED_THIRD_SCORE 1.0F
 
-/* Of the notes that are lowest in turn, one that is this much lower counts double. A chord is
+/* Of the notes that are lowest in turn, the bass is among the lowest that fill this share of the
+ * time; one that is this many semitones above those counts half. A chord is
  * inverted only when another bass outweighs its root this many times. */
+#define BASS_SHARE 0.2F
+#define STRUCK_BASS_WEIGHT 2.0F
 #define BASS_DOUBLING_SEMITONES 4.0F
-#define INVERSION_RATIO 3.0F
+#define INVERSION_RATIO 2.5F
 
 /* What makes a chord: notes that sound together, for long enough, and nearly all belong to it. */
 #define LEAST_TOGETHER 0.25F
@@ -39,17 +43,19 @@ void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice) {
   self->full += slice->together == 1 ? weight : 0;
   for (int i = 0; i < 12; i++)
     self->classes[i] += weight * slice->classes[i];
-  self->basses[slice->bass % 12] += weight * exp2f(-slice->bass / BASS_DOUBLING_SEMITONES);
+  int octave = (slice->bass - RS_TALLY_LOWEST_BASS) / 12;
+  self->basses[12 * CLAMP(octave, 0, RS_TALLY_BASSES / 12 - 1) + slice->bass % 12] +=
+      weight * (slice->struck ? STRUCK_BASS_WEIGHT : 1);
 }
 
 void rs_chord_tally_blend(RsChordTally *self, float kept, const RsChordTally *other) {
   self->weight = kept * self->weight + other->weight;
   self->full = kept * self->full + other->full;
   self->together = kept * self->together + other->together;
-  for (int i = 0; i < 12; i++) {
+  for (int i = 0; i < 12; i++)
     self->classes[i] = kept * self->classes[i] + other->classes[i];
+  for (int i = 0; i < RS_TALLY_BASSES; i++)
     self->basses[i] = kept * self->basses[i] + other->basses[i];
-  }
 }
 
 /* As shares of the greatest. */
@@ -59,6 +65,21 @@ static void normalise(const float values[12], float shares[12]) {
     greatest = MAX(greatest, values[i]);
   for (int i = 0; i < 12; i++)
     shares[i] = values[i] / greatest;
+}
+
+/* How much each pitch class is the bass, as shares of the greatest. */
+static void weigh_basses(const RsChordTally *self, float shares[12]) {
+  float total = 0;
+  for (int i = 0; i < RS_TALLY_BASSES; i++)
+    total += self->basses[i];
+  int low = 0;
+  for (float below = self->basses[0]; below < BASS_SHARE * total; below += self->basses[low])
+    low++;
+  float classes[12] = {0};
+  for (int i = 0; i < RS_TALLY_BASSES; i++)
+    if (self->basses[i] > 0)
+      classes[i % 12] += self->basses[i] * exp2f(MIN(low - i, 0) / BASS_DOUBLING_SEMITONES);
+  normalise(classes, shares);
 }
 
 static float score_chord(RsChord chord, RsChord expected, const float belonging[12],
@@ -100,9 +121,9 @@ int rs_chord_tally_read(const RsChordTally *self, RsChord expected, RsChord *rea
   float belonging[12];
   float basses[12];
   normalise(self->classes, belonging);
-  normalise(self->basses, basses);
+  weigh_basses(self, basses);
   for (int i = 0; i < 12; i++)
-    belonging[i] = MIN(SHARE_SCORE * (belonging[i] - BELONGING_SHARE), SURE_SCORE);
+    belonging[i] = MIN(SHARE_SCORE * logf((belonging[i] + STRAY_SHARE) / (BELONGING_SHARE + STRAY_SHARE)), SURE_SCORE);
   float scores[RS_CHORD_STATES];
   for (int state = 12; state < RS_CHORD_STATES; state++)
     scores[state] = score_chord(rs_chord_of_state(state), expected, belonging, basses);

@@ -4,13 +4,17 @@
 
 #include "transcribe/chord-path.h"
 
+/* Basses beyond these are moved in by octaves. */
+#define RS_TALLY_LOWEST_BASS 24
+#define RS_TALLY_BASSES 60
+
 /* Starts as zeros. */
 typedef struct {
   float weight;
   float together;
   float full; /* the weight of slices with three voices or more */
   float classes[12];
-  float basses[12];
+  float basses[RS_TALLY_BASSES]; /* by pitch, from RS_TALLY_LOWEST_BASS */
 } RsChordTally;
 
 void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice);

@@ -13,6 +13,7 @@
 
 /* A bass that holds this long is an inversion of its own, and not one of an alternating pair. */
 #define STEADY_BASS_SECONDS 1.3
+#define STEADY_BASS_SHARE 0.75F
 /* What is left of a span beside one of the user's is not worth a name if it is shorter. */
 #define SLIVER_SECONDS 0.15
 
@@ -49,23 +50,35 @@ static void name_slices(GArray *spans, const GArray *slices, guint first, guint 
   append_span(spans, span);
 }
 
+/* The pitch class that is the bass at a slice and for most of the time after it, or -1. */
+static int steady_bass_from(const GArray *slices, guint first, guint end) {
+  double until = SLICE(first)->start_seconds + STEADY_BASS_SECONDS;
+  if (SLICE(first)->bass < 0 || SLICE(end - 1)->end_seconds < until)
+    return -1;
+  float same = 0;
+  float total = 0;
+  for (guint i = first; i < end && SLICE(i)->start_seconds < until; i++) {
+    total += SLICE(i)->weight;
+    same += SLICE(i)->bass % 12 == SLICE(first)->bass % 12 ? SLICE(i)->weight : 0;
+  }
+  return same > STEADY_BASS_SHARE * total ? SLICE(first)->bass % 12 : -1;
+}
+
 /* Names one harmony, in parts wherever one steady bass gives way to another. */
 static void name_harmony(GArray *spans, const GArray *slices, guint first, guint end,
                          RsChord expected) {
   int steady_bass = -1;
-  for (guint run = first, next = first; run < end; run = next) {
-    int bass = SLICE(run)->bass % 12;
-    while (next < end && (SLICE(next)->bass < 0 || SLICE(next)->bass % 12 == bass))
-      next++;
-    if (SLICE(next - 1)->end_seconds - SLICE(run)->start_seconds < STEADY_BASS_SECONDS)
-      continue;
+  for (guint i = first; i < end; i++) {
     /* A bass that merely dies away, or gives way to the upper voices, starts nothing new. */
-    bool afresh = SLICE(run)->struck >= 2 ||
-                  (run > first && SLICE(run)->amplitude > 2 * SLICE(run - 1)->amplitude) ||
-                  (run > first && SLICE(run)->bass < SLICE(run - 1)->bass);
-    if (steady_bass >= 0 && bass != steady_bass && afresh) {
-      name_slices(spans, slices, first, run, expected);
-      first = run;
+    bool afresh = i == first || SLICE(i)->struck >= 2 ||
+                  (SLICE(i)->struck && SLICE(i)->bass < SLICE(i - 1)->bass) ||
+                  (SLICE(i - 1)->amplitude > 0 && SLICE(i)->amplitude > 2 * SLICE(i - 1)->amplitude);
+    int bass = afresh ? steady_bass_from(slices, i, end) : -1;
+    if (bass < 0)
+      continue;
+    if (steady_bass >= 0 && bass != steady_bass) {
+      name_slices(spans, slices, first, i, expected);
+      first = i;
     }
     steady_bass = bass;
   }

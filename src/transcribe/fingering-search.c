@@ -1,5 +1,7 @@
 #include "transcribe/fingering-search.h"
 
+#include "transcribe/fingering-stiffness.h"
+
 #include <math.h>
 
 /* The weights of the network's two outputs, chosen on a player who was kept out of training. */
@@ -184,25 +186,33 @@ void rs_beam_advance(RsBeam *self, const RsFingeringNetwork *network, RsFingerin
   keep_best(self, step, moves, count, chord_goes_on ? INFINITY : BEAM_COST, links);
 }
 
-guint8 *rs_fingering_search(const RsStep *steps, guint count, const RsInstrument *instrument) {
-  const RsFingeringNetwork *network = rs_fingering_network_get(false);
-  RsFingeringView view = rs_fingering_view(instrument, false);
+static RsFingeringReading *read_steps(const RsFingeringNetwork *network, RsFingeringView view,
+                                      const RsStep *steps, guint count) {
   g_autofree RsFingeringMemory *backwards = g_new0(RsFingeringMemory, count + 1);
   for (guint i = count; i-- > 0;) {
     backwards[i] = backwards[i + 1];
     rs_fingering_network_advance(network, view, RS_FINGERING_BACKWARDS, &steps[i], &backwards[i]);
   }
+  RsFingeringReading *readings = g_new(RsFingeringReading, count);
+  RsFingeringMemory forwards = {0};
+  for (guint i = 0; i < count; i++) {
+    rs_fingering_network_advance(network, view, RS_FINGERING_FORWARDS, &steps[i], &forwards);
+    rs_fingering_network_read(network, view, &steps[i], &forwards, &backwards[i], &readings[i]);
+  }
+  return readings;
+}
+
+guint8 *rs_fingering_search(RsStep *steps, guint count, const RsInstrument *instrument) {
+  const RsFingeringNetwork *network = rs_fingering_network_get(false);
+  RsFingeringView view = rs_fingering_view(instrument, false);
+  g_autofree RsFingeringReading *readings = read_steps(network, view, steps, count);
+  rs_stiffness_add_costs(steps, readings, count, instrument);
 
   g_autofree RsBeamLinks *links = g_new(RsBeamLinks, count);
-  RsFingeringMemory forwards = {0};
   RsBeam beam;
   rs_beam_init(&beam);
-  for (guint i = 0; i < count; i++) {
-    RsFingeringReading reading;
-    rs_fingering_network_advance(network, view, RS_FINGERING_FORWARDS, &steps[i], &forwards);
-    rs_fingering_network_read(network, view, &steps[i], &forwards, &backwards[i], &reading);
-    rs_beam_advance(&beam, network, view, &steps[i], &reading, &links[i]);
-  }
+  for (guint i = 0; i < count; i++)
+    rs_beam_advance(&beam, network, view, &steps[i], &readings[i], &links[i]);
 
   guint8 *strings = g_new(guint8, count);
   for (guint i = count, hand = 0; i-- > 0; hand = links[i].parents[hand])

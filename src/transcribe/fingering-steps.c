@@ -21,6 +21,8 @@ RsStep rs_step_make(const RsNote *note, const RsInstrument *instrument) {
       .offset_seconds = note->offset_seconds,
       .pitch = note->pitch,
       .techniques = note->techniques,
+      .inharmonicity = note->timbre.inharmonicity,
+      .timbre_weight = 1,
       .fixed = RS_STEP_FREE,
   };
   for (int string = 0; string <= RS_MAX_STRINGS; string++)

@@ -9,7 +9,13 @@
 #define FOLLOW_STEPS_BEFORE 16
 #define FOLLOW_STEPS_AFTER 96
 #define PHRASE_REST_SECONDS 3.0
-#define MOVE_EARLIER_COST 0.5F
+#define MOVE_EARLIER_COST 2.0F
+
+/* The notes next to a correction are drawn to within a hand's reach of it, whatever they sounded
+ * like: nats for each fret out, fading over this many notes. */
+#define PULL_FRETS 3
+#define PULL_COST 1.5F
+#define PULL_STEPS 5.0F
 
 /* "Near fret N" means a hand whose first finger is at most one below N: nats for each fret out. */
 #define NEAR_FRETS_BELOW 1
@@ -31,7 +37,7 @@ static RsNote *note_of(const Passage *passage, const RsStep *step) {
 
 static void keep_string(RsStep *step, const RsNote *note) {
   if (note->string >= 1 && note->string <= RS_MAX_STRINGS && step->frets[note->string] >= 0)
-    step->fixed = (gint8)note->string;
+    step->hint = step->fixed = (gint8)note->string;
 }
 
 /* Of the notes from `first` to before `end`, only those that the user placed keep their strings. */
@@ -81,6 +87,14 @@ static bool rests_before(const RsTake *take, guint index) {
          PHRASE_REST_SECONDS;
 }
 
+/* Charges each place for the frets by which it lies outside a range. */
+static void draw_between(RsStep *step, int low, int high, float cost, float open_cost) {
+  for (int string = 1; string <= RS_MAX_STRINGS; string++) {
+    int fret = step->frets[string];
+    step->costs[string] += (fret == 0 ? open_cost : cost) * abs(fret - CLAMP(fret, low, high));
+  }
+}
+
 void rs_fingering_follow(RsTake *take, guint index) {
   g_return_if_fail(index < take->notes->len);
   guint first = index;
@@ -92,19 +106,20 @@ void rs_fingering_follow(RsTake *take, guint index) {
     end++;
 
   Passage passage = passage_open(take, first, end);
-  for (RsStep *step = passage.steps; passage.first + step[0].note != index; step++)
-    for (int string = 1; string <= RS_MAX_STRINGS; string++)
-      step->costs[string] += string == note_of(&passage, step)->string ? 0 : MOVE_EARLIER_COST;
-  passage_finish(&passage);
-}
-
-static void draw_near(RsStep *step, int fret) {
-  step->fixed = RS_STEP_FREE;
-  for (int string = 1; string <= RS_MAX_STRINGS; string++) {
-    int place = step->frets[string];
-    int out = abs(place - CLAMP(place, fret - NEAR_FRETS_BELOW, fret + NEAR_FRETS_ABOVE));
-    step->costs[string] = (place == 0 ? NEAR_OPEN_COST : NEAR_COST) * out;
+  const RsNote *corrected = rs_take_note(take, index);
+  int fret = rs_instrument_fret_for(&take->instrument, corrected->string, corrected->pitch);
+  for (RsStep *step = passage.steps; step < passage.steps + passage.count; step++) {
+    int string = note_of(&passage, step)->string;
+    int after = (int)(passage.first + step->note) - (int)index;
+    float nearness = expf(-abs(after) / PULL_STEPS);
+    step->hint = step->frets[CLAMP(string, 0, RS_MAX_STRINGS)] >= 0 ? string : 0;
+    step->timbre_weight = 1 - nearness;
+    if (fret > 0)
+      draw_between(step, fret - PULL_FRETS, fret + PULL_FRETS, PULL_COST * nearness, 0);
+    if (after < 0)
+      step->costs[step->hint] -= MOVE_EARLIER_COST * (1 - nearness);
   }
+  passage_finish(&passage);
 }
 
 void rs_fingering_near_fret(RsTake *take, const guint32 *ids, size_t count, int fret) {
@@ -121,13 +136,16 @@ void rs_fingering_near_fret(RsTake *take, const guint32 *ids, size_t count, int 
   }
   if (end == 0)
     return;
+  fret = CLAMP(fret, 0, rs_instrument_last_fret(&take->instrument));
 
   Passage passage = passage_open(take, first, end);
   for (guint i = 0; i < passage.count; i++) {
     RsStep *step = &passage.steps[i];
     RsNote *note = note_of(&passage, step);
     if (g_hash_table_contains(chosen, &note->id)) {
-      draw_near(step, CLAMP(fret, 0, rs_instrument_last_fret(&take->instrument)));
+      step->fixed = RS_STEP_FREE;
+      step->timbre_weight = 0;
+      draw_between(step, fret - NEAR_FRETS_BELOW, fret + NEAR_FRETS_ABOVE, NEAR_COST, NEAR_OPEN_COST);
       note->edited |= RS_EDITED_STRING;
     } else {
       keep_string(step, note);

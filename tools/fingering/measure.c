@@ -4,8 +4,11 @@
  *   whole, live  notes on the right string
  *   follow       corrections, each of the first wrong note, until all is right
  *   near         the same, but a wrong phrase is first sent near the fret where it was played
- * and last the processor time in seconds. */
+ * and last the processor time in seconds. Timbre comes from NOTES.csv.f32 where there is one: raw
+ * floats at RS_SIGNAL_RATE. */
+#include "formats/csv.h"
 #include "transcribe/fingering.h"
+#include "transcribe/timbre.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -14,26 +17,26 @@
 #define END_DELAY_SECONDS 0.03
 #define PHRASE_NOTES 32
 
-static RsTake *read_labels(const char *path) {
-  g_autofree char *text = NULL;
-  if (!g_file_get_contents(path, &text, NULL, NULL))
-    return NULL;
-  RsTake *take = rs_take_new();
-  g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
-  for (char **line = lines; *line; line++) {
-    g_auto(GStrv) fields = g_strsplit(*line, ",", 6);
-    if (line == lines || g_strv_length(fields) < 5)
-      continue;
-    double values[5];
-    for (int i = 0; i < 5; i++)
-      values[i] = g_ascii_strtod(fields[i], NULL);
-    RsNote note = rs_note_make(values[0], values[1], (int)values[2]);
-    note.string = (int)values[3];
-    note.fret = (int)values[4];
-    if (rs_instrument_fret_for(&take->instrument, note.string, note.pitch) >= 0)
-      rs_take_add_note(take, &note);
+static RsTake *read_labels(const char *path, GError **error) {
+  g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, error);
+  g_autoptr(GBytes) contents = file ? g_mapped_file_get_bytes(file) : NULL;
+  RsTake *take = contents ? rs_csv_read(contents, error) : NULL;
+  for (guint i = take ? take->notes->len : 0; i-- > 0;) {
+    const RsNote *note = rs_take_note(take, i);
+    if (rs_instrument_fret_for(&take->instrument, note->string, note->pitch) < 0)
+      g_array_remove_index(take->notes, i);
   }
   return take;
+}
+
+static void hear_timbre(RsTake *take, const char *labels_path) {
+  g_autofree char *path = g_strconcat(labels_path, ".f32", NULL);
+  g_autofree char *samples = NULL;
+  gsize size = 0;
+  g_autoptr(RsSignal) signal = rs_signal_new();
+  if (g_file_get_contents(path, &samples, &size, NULL) &&
+      rs_signal_append(signal, (float *)samples, size / sizeof(float), NULL))
+    rs_timbre_measure(take, signal, &(RsJob){.threads = 1}, NULL);
 }
 
 static void finger_live(RsTake *take) {
@@ -114,12 +117,14 @@ static guint measure(const char *mode, const RsTake *truth) {
 
 int main(int argc, char **argv) {
   for (int i = 2; i < argc; i++) {
-    g_autoptr(RsTake) truth = read_labels(argv[i]);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(RsTake) truth = read_labels(argv[i], &error);
     if (!truth) {
-      g_printerr("Cannot read %s.\n", argv[i]);
+      g_printerr("%s: %s\n", argv[i], error->message);
       return 1;
     }
     clock_t start = clock();
+    hear_timbre(truth, argv[i]);
     guint count = measure(argv[1], truth);
     printf("%u %u %f\n", truth->notes->len, count, (double)(clock() - start) / CLOCKS_PER_SEC);
   }

@@ -10,7 +10,7 @@ FRETS = 22
 
 def read(path: Path) -> np.ndarray:
     """A row a note: onset, offset, pitch and string."""
-    return np.loadtxt(path, delimiter=",", skiprows=1, usecols=range(4), ndmin=2)
+    return np.genfromtxt(path, delimiter=",", skip_header=1, usecols=range(4)).reshape(-1, 4)
 
 
 def split(corpus: Path, player: str | None) -> tuple[list[Path], list[Path]]:
