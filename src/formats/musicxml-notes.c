@@ -58,8 +58,22 @@ static int line_number(const Writer *self, const RsScoreNote *note) {
   return 1 + note->string % SLURS_PER_STAFF + SLURS_PER_STAFF * (self->staff - 1);
 }
 
-static void add_slur(const Writer *self, const RsScoreNote *note, unsigned legato,
-                     const char *type) {
+/* Whether the line from a note would share its number with one that is still open. */
+static bool is_crowded_out(const Writer *self, const RsScoreNote *from) {
+  const RsScore *score = self->score;
+  int earliest =
+      score->events[score->bars[MAX(score->events[from->event].bar - 1, 0)].first_event].first_note;
+  for (const RsScoreNote *other = &score->notes[earliest]; other < from; other++)
+    if (other->legato_out && other->string != from->string &&
+        line_number(self, other) == line_number(self, from) &&
+        score->notes[other->next].event >= from->event)
+      return true;
+  return false;
+}
+
+/* One end of the slur or slide that leaves a note. */
+static void add_slur(const Writer *self, const RsScoreNote *note, const char *type) {
+  unsigned legato = note->legato_out && !is_crowded_out(self, note) ? note->legato_out : 0;
   if (legato & (RS_TECHNIQUE_HAMMER | RS_TECHNIQUE_PULL))
     rs_xml_line(self->xml, "<slur type=\"%s\" number=\"%d\"/>", type, line_number(self, note));
   if (legato & RS_TECHNIQUE_SLIDE)
@@ -125,10 +139,10 @@ static void add_notations(const Writer *self, const RsScoreNote *note, bool firs
   if (note->tied_to)
     rs_xml_line(self->xml, "<tied type=\"start\"/>");
   if (note->previous != RS_SCORE_NONE)
-    add_slur(self, note, note->techniques, "stop");
+    add_slur(self, &self->score->notes[note->previous], "stop");
   else if (note->techniques & RS_TECHNIQUE_SLIDE)
     rs_xml_line(self->xml, "<articulations><scoop/></articulations>");
-  add_slur(self, note, note->legato_out, "start");
+  add_slur(self, note, "start");
   if (first) {
     add_tuplet(self);
     add_ornaments(self);

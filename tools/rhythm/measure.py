@@ -18,7 +18,8 @@ from pieces import METERS, Piece, drifting, labelled, made_up
 BUILD = Path(__file__).resolve().parents[2] / "build"
 TEMPO_TOLERANCE = 0.03
 BEAT_TOLERANCE_SECONDS = 0.07
-FLOORS = {"performances": 0.85, "with drift": 0.8, "takes, detected notes": 0.8}
+FLOORS = {"performances": 0.93, "with drift": 0.9, "takes, detected notes": 0.85,
+          **{f"made-up {meter}": 0.9 for meter in METERS}}
 
 Report = dict[str, Any]
 
