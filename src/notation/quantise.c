@@ -272,7 +272,7 @@ static int advance(const Lattice *self, const Path *before, int before_count, Pa
 /* Fills `ticks`, one for each strike. */
 static void search(const Lattice *self, const GArray *strikes, const double *played, int *ticks) {
   g_autoptr(GArray) trail = g_array_sized_new(FALSE, FALSE, sizeof(Step), 3 * strikes->len);
-  Path paths[2][MAX_CANDIDATES];
+  Path paths[2][MAX_CANDIDATES] = {0};
   int count = 0;
   for (guint i = 0; i < strikes->len; i++) {
     const RsStrike *strike = &g_array_index(strikes, RsStrike, i);

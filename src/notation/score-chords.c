@@ -135,7 +135,7 @@ static bool merge(RsScoreDiagram *into, const RsScoreDiagram *shape) {
 }
 
 void rs_score_find_diagrams(RsScore *self) {
-  self->diagrams = g_new(RsScoreDiagram, MAX_DIAGRAMS);
+  self->diagrams = g_new0(RsScoreDiagram, MAX_DIAGRAMS);
   for (int i = 0; i < self->chord_count; i++) {
     RsScoreDiagram shape;
     if (self->chords[i].chord.quality == RS_CHORD_NONE || !find_shape(self, i, &shape))

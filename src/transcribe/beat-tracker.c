@@ -95,7 +95,7 @@ static int *find_leads(const GArray *beats, const GArray *strikes, RsPulse pulse
                          (rs_strike_at(strikes, next)->seconds - times[beat]) / (end - times[beat]),
                          totals);
   }
-  int *leads = g_new(int, beats->len);
+  int *leads = g_new0(int, beats->len);
   int lead = best_phase(totals);
   for (guint beat = beats->len; beat-- > 0;) {
     leads[beat] = lead;
@@ -107,8 +107,8 @@ static int *find_leads(const GArray *beats, const GArray *strikes, RsPulse pulse
 
 void rs_beat_tracker_lock(GArray *beats, const GArray *strikes, RsPulse pulse) {
   cover(beats, strikes, true);
-  g_autofree int *leads = find_leads(beats, strikes, pulse);
   g_autoptr(GArray) given = g_array_copy(beats);
+  g_autofree int *leads = find_leads(given, strikes, pulse);
   const double *times = times_of(given);
   g_array_set_size(beats, 0);
   for (guint i = 0; i + 1 < given->len; i++) {

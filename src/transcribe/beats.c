@@ -161,9 +161,8 @@ static void move_last_beats(RsTake *take, double until_seconds) {
     double score = rs_beat_tracker_extend(tail, ANCHOR_BEATS, strikes, pulse);
     if (score > best_score) {
       best_score = score;
-      GArray *beaten = best;
-      best = tail;
-      tail = beaten;
+      g_clear_pointer(&best, g_array_unref);
+      best = g_array_ref(tail);
     }
   }
   if (best)

@@ -95,7 +95,7 @@ static void search(Search *self) {
 }
 
 static GArray *lay_beats(const Search *self, int last_tempo) {
-  g_autofree int *path = g_new(int, self->window_count);
+  g_autofree int *path = g_new0(int, self->window_count);
   for (int window = self->window_count, tempo = last_tempo; window-- > 0;) {
     path[window] = tempo;
     tempo = self->sources[window * self->tempo_count + tempo];
@@ -139,7 +139,7 @@ GPtrArray *rs_tempo_curves_propose(const GArray *strikes, RsPulse pulse, double 
       rs_strike_at(strikes, strikes->len - 1)->seconds - rs_strike_at(strikes, 0)->seconds;
   self->window_count = (int)(seconds / HOP_SECONDS) + 1;
   g_autofree guint8 *sources = self->sources =
-      g_new(guint8, (gsize)self->window_count * self->tempo_count);
+      g_new0(guint8, (gsize)self->window_count * self->tempo_count);
   search(self);
 
   bool peaks[TEMPO_COUNT] = {false};

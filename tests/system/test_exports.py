@@ -32,7 +32,8 @@ def frettings(root):
     """The pitch, string and fret of each struck note of a MuseScore file that has them."""
     return sorted((int(note.findtext("pitch")), int(note.findtext("string")) + 1,
                    int(note.findtext("fret"))) for note in root.findall("Score/Staff//Note")
-                  if note.find("fret") is not None and note.find("Spanner[@type='Tie']/prev") is None)
+                  if note.find("fret") is not None
+                  and note.find("Spanner[@type='Tie']/prev") is None)
 
 
 class Exports(ProgramTest):
@@ -66,8 +67,8 @@ class Exports(ProgramTest):
                 # MuseScore 3.2 drops the strings of every MusicXML file, even of its own.
                 self.assertEqual([note[0] for note in frettings(xml)],
                                  [note[0] for note in notes[name]])
-                self.assertEqual([int(s.text) - capo for s in xml.find(".//StringData").iter("string")],
-                                 strings[::-1])
+                tuning = xml.find(".//StringData").iter("string")
+                self.assertEqual([int(string.text) - capo for string in tuning], strings[::-1])
                 # It shows Guitar Pro's capo in words, over the pitches as they are fingered.
                 self.assertEqual(frettings(gp5), [(pitch - capo, min(string, 7), fret)
                                                   for pitch, string, fret in notes[name]])

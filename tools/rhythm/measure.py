@@ -102,7 +102,7 @@ def main() -> int:
     print(f"{'':24} pieces   tempo   exact   beats    bars   metre  ms/min")
     passed = [measure_beats(name, pieces) for name, pieces in sets.items()]
     measure_beats("with drift, live", sets["with drift"], "live")
-    print(f"\n{'in 100 struck chords':24}  triplets     32nds      tied     rests tiny rests  swung")
+    print(f"\n{'in 100 struck chords':24} triplets     32nds      tied     rests      tiny  swung")
     measure_reading("labelled beats", run("labelled", played))
     measure_reading("found beats", run("whole", played))
     measure_speed(played)

@@ -18,11 +18,10 @@ HERE = Path(__file__).resolve().parent
 PROGRAM = HERE.parents[1] / "build/src/riffscribe"
 TITLE = "Rock & <Roll> ção"
 CAPO = 2
-# Options, and semitones by which the performances are moved to use the whole instrument.
-SETUPS = {"standard": ([], 0), "drop-d": (["--tuning", "drop-d"], -2),
-          "capo": (["--capo", str(CAPO)], CAPO),
-          "seven": (["--tuning", "B1,E2,A2,D3,G3,B3,E4"], -5),
-          "bass": (["--tuning", "E1,A1,D2,G2"], -14)}
+# An option, and semitones by which the performances are moved to use the whole instrument.
+SETUPS = {"standard": ("--capo=0", 0), "drop-d": ("--tuning=drop-d", -2),
+          "capo": (f"--capo={CAPO}", CAPO), "seven": ("--tuning=B1,E2,A2,D3,G3,B3,E4", -5),
+          "bass": ("--tuning=E1,A1,D2,G2", -14)}
 FLOOR = 0.98
 # MuseScore 3.2 drops the strings of every MusicXML file, even of its own, and 2 knows no capo.
 FINGERS_ANEW = {"MuseScore 3, MusicXML": list(SETUPS), "MuseScore 2, MusicXML": ["capo"]}
@@ -32,12 +31,12 @@ Notes = Counter[tuple[int, ...]]
 
 def export(source: Path, stem: Path, setup: str) -> Notes:
     """Returns the pitch, string and fret of each playable note."""
-    options, shift = SETUPS[setup]
+    option, shift = SETUPS[setup]
     rows = list(csv.DictReader(source.read_text().splitlines()))
     moved = stem.with_suffix(".in.csv")
     moved.write_text("onset,offset,pitch\n" + "".join(
         f"{row['onset']},{row['offset']},{int(row['pitch']) + shift}\n" for row in rows))
-    subprocess.run([str(PROGRAM), "export", str(moved), "--title", TITLE, *options,
+    subprocess.run([str(PROGRAM), "export", str(moved), "--title", TITLE, option,
                     *(f"--output={stem}.{kind}" for kind in ("csv", "musicxml", "gp5"))],
                    check=True, capture_output=True)
     return Counter((int(row["pitch"]), int(row["string"]), int(row["fret"]))
