@@ -138,8 +138,7 @@ GPtrArray *rs_tempo_curves_propose(const GArray *strikes, RsPulse pulse, double 
   double seconds =
       rs_strike_at(strikes, strikes->len - 1)->seconds - rs_strike_at(strikes, 0)->seconds;
   self->window_count = (int)(seconds / HOP_SECONDS) + 1;
-  g_autofree guint8 *sources = self->sources =
-      g_new0(guint8, (gsize)self->window_count * self->tempo_count);
+  self->sources = g_new0(guint8, (gsize)self->window_count * self->tempo_count);
   search(self);
 
   bool peaks[TEMPO_COUNT] = {false};
@@ -153,5 +152,6 @@ GPtrArray *rs_tempo_curves_propose(const GArray *strikes, RsPulse pulse, double 
     g_ptr_array_add(curves, lay_beats(self, best));
     self->totals[best] = -INFINITY;
   }
+  g_free(self->sources);
   return curves;
 }
