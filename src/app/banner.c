@@ -11,6 +11,16 @@ struct _RsBanner {
 
 G_DEFINE_FINAL_TYPE(RsBanner, rs_banner, ADW_TYPE_BIN)
 
+/* GTK warns if a button has, even for a moment, an action and a target that do not match. */
+static void set_action(GtkActionable *button, const char *detailed_name) {
+  g_autofree char *name = NULL;
+  g_autoptr(GVariant) target = NULL;
+  g_action_parse_detailed_name(detailed_name, &name, &target, NULL);
+  gtk_actionable_set_action_name(button, NULL);
+  gtk_actionable_set_action_target_value(button, target);
+  gtk_actionable_set_action_name(button, name);
+}
+
 void rs_banner_show(RsBanner *self, const char *text, const char *button_label,
                     const char *action) {
   if (g_strcmp0(text, rs_banner_get_text(self)) == 0)
@@ -18,8 +28,7 @@ void rs_banner_show(RsBanner *self, const char *text, const char *button_label,
   if (text) {
     gtk_label_set_text(self->label, text);
     gtk_button_set_label(self->button, button_label);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(self->button), NULL);
-    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(self->button), action);
+    set_action(GTK_ACTIONABLE(self->button), action);
   }
   gtk_revealer_set_reveal_child(self->revealer, text != NULL);
 }
