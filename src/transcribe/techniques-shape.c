@@ -27,10 +27,12 @@
 /* A bend takes time to rise, unlike a change of fret, and is heard before the note ends. */
 #define STEEPEST_SHARE 0.39f
 #define HELD_FRAMES 5
-/* A note that begins by falling faster than this is slid down, not released. One fret's slide has
- * no steps to show it. */
+/* A note that begins by falling faster than this is slid down, not released. So may be one that
+ * falls a single fret, with no steps to show it. */
 #define QUICKEST_RELEASE_FRAMES 4.5f
-#define QUICKEST_SEMITONE_FRAMES 6.0f
+#define FEWEST_RELEASED_FRETS 2
+/* A later fall is the hand leaving the note. */
+#define LATEST_RELEASE_FRAMES 40
 /* The share of a move, and of what follows it, in which the note must be heard. */
 #define HEARD_SHARE 0.8f
 /* A move is measured between these shares of its height, and drawn straight through them. */
@@ -269,9 +271,9 @@ static void read_bend(const RsContour *contour, const Curve *curve, bool may_low
     return;
   }
   int frets = (int)lroundf(-move.to_cents / 100);
-  if (may_lower && frets > 0 && frets <= note->pitch && -span >= RELEASE_CENTS &&
-      is_heard(curve, 0, curve->count) && move.start >= 2 &&
-      move.end - move.start >= (frets > 1 ? QUICKEST_RELEASE_FRAMES : QUICKEST_SEMITONE_FRAMES) &&
+  if (may_lower && frets >= FEWEST_RELEASED_FRETS && frets <= note->pitch &&
+      is_heard(curve, 0, curve->count) && move.start >= 2 && move.start <= LATEST_RELEASE_FRAMES &&
+      move.end - move.start >= QUICKEST_RELEASE_FRAMES &&
       fabsf(move.from_cents) < 2 * MISTUNING_CENTS &&
       fabsf(move.to_cents + 100 * (float)frets) < BEND_CENTS &&
       (float)curve->count - move.end >= HELD_FRAMES - 2) {

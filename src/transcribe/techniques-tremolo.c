@@ -10,7 +10,10 @@
 #define SLOW_SECONDS 0.096
 #define SLOW_STROKES 8
 #define SLOW_LONGEST_SECONDS 2.5
+#define STEADY_RATIO 1.12
 #define RIFF_NOTES 3
+/* Strokes across this many strings are strumming, however fast. */
+#define STRUM_NOTES 3
 
 /* The detector may miss a stroke or two. */
 #define LONGEST_GAP_SECONDS 0.26
@@ -76,10 +79,39 @@ static bool runs_on(const GArray *notes, guint index, int direction, double pace
   return count == RIFF_NOTES;
 }
 
-static bool is_tremolo(const GArray *notes, const guint *strokes, int count, double pace) {
+static int count_struck_with(const GArray *notes, guint index) {
+  double onset = note_at(notes, index)->onset_seconds;
+  int count = 1;
+  for (int direction = -1; direction <= 1; direction += 2)
+    for (guint i = index + direction;
+         i < notes->len && fabs(note_at(notes, i)->onset_seconds - onset) < CHORD_SECONDS;
+         i += direction)
+      count++;
+  return count;
+}
+
+static bool is_strummed(const GArray *notes, const guint *strokes, int count) {
+  int strums = 0;
+  for (int i = 0; i < count; i++)
+    strums += count_struck_with(notes, strokes[i]) >= STRUM_NOTES;
+  return 2 * strums > count;
+}
+
+/* A tremolo holds its pace, while a repeated note may hurry or drag. */
+static bool is_steady(const GArray *notes, const guint *strokes, int count) {
+  int half = count / 2;
+  double ratio = median_gap(notes, strokes, half + 1) /
+                 median_gap(notes, strokes + count - half - 1, half + 1);
+  return ratio < STEADY_RATIO && 1 / ratio < STEADY_RATIO;
+}
+
+/* `slower` counts the strokes on the same pitch that lead into the run or out of it. */
+static bool is_tremolo(const GArray *notes, const guint *strokes, int count, double pace,
+                       int slower) {
   double span =
       note_at(notes, strokes[count - 1])->onset_seconds - note_at(notes, strokes[0])->onset_seconds;
-  if (count < FAST_STROKES || count - 1 < (1 - MISSED_SHARE) * span / pace)
+  if (count < FAST_STROKES || count - 1 < (1 - MISSED_SHARE) * span / pace ||
+      is_strummed(notes, strokes, count))
     return false;
   int beats = 0;
   for (int i = 0; i + 1 < count; i++)
@@ -87,6 +119,7 @@ static bool is_tremolo(const GArray *notes, const guint *strokes, int count, dou
   pace = span / beats;
   return pace <= FAST_SECONDS ||
          (pace <= SLOW_SECONDS && beats + 1 >= SLOW_STROKES && span < SLOW_LONGEST_SECONDS &&
+          slower < RIFF_NOTES && is_steady(notes, strokes, count) &&
           !runs_on(notes, strokes[0], -1, pace) && !runs_on(notes, strokes[count - 1], 1, pace));
 }
 
@@ -101,11 +134,12 @@ static void merge_run(GArray *notes, guint first, Fate *fates) {
     return;
   double pace = median_gap(notes, run, count);
   const guint *strokes = run;
+  int whole_count = count;
   for (; gap_after(notes, strokes) > EVEN_RATIO * pace; count--)
     strokes++;
   while (gap_after(notes, strokes + count - 2) > EVEN_RATIO * pace)
     count--;
-  if (!is_tremolo(notes, strokes, count, pace))
+  if (!is_tremolo(notes, strokes, count, pace, whole_count - count))
     return;
   RsNote *note = note_at(notes, strokes[0]);
   note->offset_seconds = note_at(notes, strokes[count - 1])->offset_seconds;

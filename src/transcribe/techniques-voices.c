@@ -19,15 +19,15 @@
 #define SOUNDING_FRETS 2.5
 #define LOOK_BACK_SECONDS 0.055
 
-/* A wrong mark is worse than a missing one, and most notes are picked. */
-#define LEGATO_CHANCE 0.65f
-#define BENT_CHANCE 0.75f
+/* Most notes are picked, and the network was trained with that in its examples. */
+#define LEGATO_CHANCE 0.5f
+/* The surer the detector is of a note, the more it takes to leave it out. */
+#define BENT_CHANCE 0.6f
+#define CONFIDENCE_CHANCE 0.55f
 #define BENT_FRETS 3
 #define RINGING_SECONDS 0.6
 /* No pluck is this far (26 dB) under the one before it on the same fret. */
 #define DYING_LEVEL 0.05f
-/* A string that is this far off its fret as the detector loses it may be in a slide. */
-#define MOVED_CENTS 60.0
 
 /* A held note has ended when it has been faint for so long. */
 #define FADED_FRAMES 3
@@ -95,8 +95,7 @@ bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds) {
 
 bool rs_voice_hold_if_bending(RsVoice *self, double offset_seconds) {
   self->held = !self->continued && self->contour.faint_frames == 0 &&
-               (rs_contour_is_bending(&self->contour, offset_seconds) ||
-                fabs(rs_contour_cents_before(&self->contour, INFINITY)) > MOVED_CENTS);
+               rs_contour_is_bending(&self->contour, offset_seconds);
   self->note.offset_seconds = self->held ? INFINITY : offset_seconds;
   return self->held;
 }
@@ -148,21 +147,23 @@ static RsVoice *find_origin(RsVoices *self, const RsNote *note) {
   return together <= SLURRED_TOGETHER ? best : NULL;
 }
 
-static bool is_alone(const RsVoices *self, const RsVoice *voice, double seconds) {
+static int count_others(const RsVoices *self, const RsVoice *voice, double seconds) {
+  int count = 0;
   for (const RsVoice *other = self->voices; other < self->voices + RS_VOICES; other++)
-    if (other->used && other != voice && other->note.offset_seconds > seconds - OVERLAP_SECONDS)
-      return false;
-  return true;
+    count +=
+        other->used && other != voice && other->note.offset_seconds > seconds - OVERLAP_SECONDS;
+  return count;
 }
 
 /* Whether the note may be only the voice going on: bent, or ringing out by itself. */
 static bool may_go_on(const RsVoices *self, const RsVoice *voice, const RsNote *note) {
   double seconds = note->onset_seconds;
   int frets = note->pitch - voice->note.pitch;
-  if (frets == 0 && seconds - voice->note.onset_seconds > RINGING_SECONDS &&
-      is_alone(self, voice, seconds))
+  int others = count_others(self, voice, seconds);
+  if (frets == 0 && seconds - voice->note.onset_seconds > RINGING_SECONDS && others == 0)
     return true;
-  return abs(frets) <= BENT_FRETS && rs_contour_is_bending(&voice->contour, seconds);
+  return others < SLURRED_TOGETHER && abs(frets) <= BENT_FRETS &&
+         rs_contour_is_bending(&voice->contour, seconds);
 }
 
 RsArrival rs_voices_judge_from(RsVoices *self, RsVoice *origin, const RsNote *note,
@@ -180,7 +181,7 @@ RsArrival rs_voices_judge_from(RsVoices *self, RsVoice *origin, const RsNote *no
                          rs_pitch_to_hertz(note->pitch, reference_hz)};
   float chances[RS_JUNCTION_KINDS];
   rs_junction_judge_weigh(self->judge, &junction, chances);
-  if (may_be_bent && chances[RS_JUNCTION_BENT] > BENT_CHANCE)
+  if (may_be_bent && chances[RS_JUNCTION_BENT] > BENT_CHANCE + CONFIDENCE_CHANCE * note->confidence)
     return (RsArrival){RS_JUNCTION_BENT, origin};
   if (note->pitch == origin->note.pitch || chances[RS_JUNCTION_PICKED] > 1 - LEGATO_CHANCE)
     return picked;

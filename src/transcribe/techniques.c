@@ -77,7 +77,7 @@ static void mark_chord(Passage *self, const RsVoice *newest) {
       self->in_chord[voice - voices] = self->in_chord[newest - voices] = true;
 }
 
-static RsVoice *start_voice(Passage *self, RsNote note, RsArrival arrival) {
+static void start_voice(Passage *self, RsNote note, RsArrival arrival) {
   arrival = skip_passing_fret(self, arrival, &note);
   rs_arrival_apply(arrival, &note);
   if (arrival.origin) {
@@ -90,7 +90,6 @@ static RsVoice *start_voice(Passage *self, RsNote note, RsArrival arrival) {
   self->was_held[voice - self->voices->voices] = false;
   mark_chord(self, voice);
   self->origins[voice - self->voices->voices] = arrival.origin == voice ? NULL : arrival.origin;
-  return voice;
 }
 
 /* Whether a note that was detected already accounts for this one. */
@@ -109,7 +108,7 @@ static bool is_known(const Passage *self, const RsVoice *origin, const RsNote *n
 static void split_at_step(Passage *self, RsVoice *voice) {
   int frets;
   double seconds;
-  if (voice->continued || voice->contour.faint_frames > 0 ||
+  if (voice->continued || voice->held || voice->contour.faint_frames > 0 ||
       !rs_contour_has_stepped(&voice->contour, &frets, &seconds))
     return;
   RsNote note = rs_note_make(seconds, voice->note.offset_seconds, voice->note.pitch + frets);
@@ -121,8 +120,7 @@ static void split_at_step(Passage *self, RsVoice *voice) {
     return;
   note.velocity = MAX(voice->note.velocity - LEGATO_SOFTER, 1);
   note.confidence = voice->note.confidence * arrival.legato_chance;
-  bool held = voice->held;
-  start_voice(self, note, arrival)->held = held;
+  start_voice(self, note, arrival);
 }
 
 static bool follow_voice(Passage *self, int index, double seconds) {

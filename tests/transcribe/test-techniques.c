@@ -8,6 +8,8 @@
 #define BEND RS_TECHNIQUE_BEND
 #define RELEASE RS_TECHNIQUE_RELEASE
 #define HOP 256
+/* As the detector has of a note that it is unsure about. */
+#define CONFIDENCE 0.55f
 #define DETECTOR_DELAY_SECONDS 0.07
 
 static RsNote played(double onset, double offset, int pitch, unsigned techniques) {
@@ -31,6 +33,7 @@ static GArray *find_in(const RsNote *truth, size_t count, const RsNote *heard, s
   GArray *notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
   for (size_t i = 0; i < heard_count; i++) {
     RsNote note = played(heard[i].onset_seconds, heard[i].offset_seconds, heard[i].pitch, 0);
+    note.confidence = CONFIDENCE;
     g_array_append_val(notes, note);
   }
   g_assert_true(rs_techniques_find(notes, signal, RS_CONCERT_A_HZ, &(RsJob){threads}, NULL));
@@ -141,6 +144,15 @@ static void test_repeated_sixteenths_are_no_tremolo(void) {
   assert_found(notes, 16, notes, 16);
 }
 
+static void test_fast_strumming_is_no_tremolo(void) {
+  RsNote notes[36];
+  for (int i = 0; i < 36; i++) {
+    int stroke = i / 3;
+    notes[i] = played(0.2 + stroke / 14.0, 0.19 + (stroke + 1) / 14.0, 55 + i % 3 * 4, 0);
+  }
+  assert_found(notes, 36, notes, 36);
+}
+
 static void test_any_threads_give_the_same_notes(void) {
   RsNote notes[240];
   for (int i = 0; i < 240; i++) {
@@ -246,6 +258,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/techniques/tremolo-is-one-note", test_tremolo_is_one_note);
   g_test_add_func("/techniques/repeated-sixteenths-are-no-tremolo",
                   test_repeated_sixteenths_are_no_tremolo);
+  g_test_add_func("/techniques/fast-strumming-is-no-tremolo", test_fast_strumming_is_no_tremolo);
   g_test_add_func("/techniques/any-threads-give-the-same-notes",
                   test_any_threads_give_the_same_notes);
   g_test_add_func("/techniques/silence-and-any-pitch-are-safe",
