@@ -22,14 +22,15 @@
 #define LEGATO_GAP_SECONDS 0.25
 #define LEGATO_SEARCH_NOTES 32
 #define LEGATO_MAX_SEMITONES 14
-#define SLIDE_SECONDS 0.04
+#define SLIDE_SECONDS 0.05
 #define SLIDE_SECONDS_PER_FRET 0.018
 /* A slide that comes from no note starts this far below. */
 #define SLIDE_IN_FRETS 2
 
 #define VIBRATO_HERTZ 5.6
-#define VIBRATO_CENTS 55.0 /* from the fretted pitch up, since a finger can only stretch a string  \
-                            */
+#define VIBRATO_CENTS                                                                              \
+  55.0 /* from the fretted pitch up, since a finger can only stretch a string                      \
+        */
 #define VIBRATO_DELAY_SECONDS 0.06
 #define TREMOLO_HERTZ 14.0
 
@@ -139,10 +140,9 @@ static double slide_seconds(int frets, const RsNote *during) {
               (during->offset_seconds - during->onset_seconds) / 2);
 }
 
-/* Cents at a share of the way through a slide, which lingers on each fret that it crosses. */
+/* Cents at a share of the way through a slide, which steps from fret to fret. */
 static double slide_cents(int frets, double share) {
-  double at = frets * CLAMP(share, 0, 1);
-  return 100 * (at - sin(2 * G_PI * at) / (2 * G_PI));
+  return 100 * trunc(frets * CLAMP(share, 0, 1));
 }
 
 static double cents_at(const RsSynth *self, const Cue *cue, double seconds) {

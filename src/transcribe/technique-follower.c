@@ -49,8 +49,13 @@ void rs_technique_follower_free(RsTechniqueFollower *self) {
 
 bool rs_technique_follower_begin(RsTechniqueFollower *self, RsNote *note, double reference_hz) {
   RsArrival arrival = rs_voices_judge(self->voices, note, reference_hz);
-  if (arrival.kind == RS_JUNCTION_BENT)
+  if (arrival.kind == RS_JUNCTION_BENT) {
+    if (isfinite(arrival.origin->note.offset_seconds)) { /* reported as ended, but it rings on */
+      arrival.origin->held = true;
+      arrival.origin->note.offset_seconds = INFINITY;
+    }
     return false;
+  }
   rs_arrival_apply(arrival, note);
   RsVoice *voice = rs_voices_find_spare(self->voices);
   rs_voices_let_go(self->voices, note->onset_seconds);

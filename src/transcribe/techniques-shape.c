@@ -27,10 +27,10 @@
 /* A bend takes time to rise, unlike a change of fret, and is heard before the note ends. */
 #define STEEPEST_SHARE 0.39f
 #define HELD_FRAMES 5
-/* A note that begins by falling faster than this is slid down, not released. So may be one that
- * falls a single fret, with no steps to show it. */
+/* A note that begins by falling faster than this is slid down, not released. One fret's slide has
+ * no steps to show it, so takes longer to rule out. */
 #define QUICKEST_RELEASE_FRAMES 4.5f
-#define FEWEST_RELEASED_FRETS 2
+#define QUICKEST_SEMITONE_FRAMES 6.0f
 /* A later fall is the hand leaving the note. */
 #define LATEST_RELEASE_FRAMES 40
 /* The share of a move, and of what follows it, in which the note must be heard. */
@@ -253,6 +253,18 @@ static void trace_bend(const RsContour *contour, const Curve *curve, const Turns
   }
 }
 
+/* Whether a first move down is that of a string which was bent before it was picked. */
+static bool is_release(const Curve *curve, Move move, int frets) {
+  float quickest = frets > 1 ? QUICKEST_RELEASE_FRAMES : QUICKEST_SEMITONE_FRAMES;
+  bool timely = move.start >= 2 && move.start <= LATEST_RELEASE_FRAMES &&
+                move.end - move.start >= quickest &&
+                (float)curve->count - move.end >= HELD_FRAMES - 2;
+  bool between_frets = fabsf(move.from_cents) < 2 * MISTUNING_CENTS &&
+                       move.from_cents - move.to_cents >= RELEASE_CENTS &&
+                       fabsf(move.to_cents + 100 * (float)frets) < BEND_CENTS;
+  return timely && between_frets && is_heard(curve, 0, curve->count);
+}
+
 static void read_bend(const RsContour *contour, const Curve *curve, bool may_lower, RsNote *note) {
   Turns turns;
   find_turns(curve, BEND_CENTS, &turns);
@@ -271,12 +283,7 @@ static void read_bend(const RsContour *contour, const Curve *curve, bool may_low
     return;
   }
   int frets = (int)lroundf(-move.to_cents / 100);
-  if (may_lower && frets >= FEWEST_RELEASED_FRETS && frets <= note->pitch &&
-      is_heard(curve, 0, curve->count) && move.start >= 2 && move.start <= LATEST_RELEASE_FRAMES &&
-      move.end - move.start >= QUICKEST_RELEASE_FRAMES &&
-      fabsf(move.from_cents) < 2 * MISTUNING_CENTS &&
-      fabsf(move.to_cents + 100 * (float)frets) < BEND_CENTS &&
-      (float)curve->count - move.end >= HELD_FRAMES - 2) {
+  if (may_lower && frets > 0 && frets <= note->pitch && is_release(curve, move, frets)) {
     note->pitch -= frets;
     trace_bend(contour, curve, &turns, roundf(-span), move.to_cents, note);
   }

@@ -68,7 +68,7 @@ static void test_slide_passes_between_its_notes(void) {
   RsNote notes[] = {played(0, 0.5, 64, 0), played(0.5, 1, 66, RS_TECHNIQUE_SLIDE)};
   g_autoptr(GArray) samples = rs_render_notes(notes, 2, RATE);
   g_assert_cmpfloat_with_epsilon(cents_at(samples, 0.3, 64), 0, 2);
-  g_assert_cmpfloat_with_epsilon(cents_at(samples, 0.462, 64), 100, 30);
+  g_assert_cmpfloat_with_epsilon(cents_at(samples, 0.478, 64), 100, 10);
   g_assert_cmpfloat_with_epsilon(cents_at(samples, 0.6, 64), 200, 2);
 }
 
