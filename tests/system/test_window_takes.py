@@ -59,6 +59,7 @@ class Library(TakesTest):
     def test_search_ignores_case_and_accents(self):
         self.open_takes("Blues", "Canção", "Waltz")
         self.press("ctrl+f")
+        self.wait_for_text("^Search takes$")  # until it is on the screen, GTK drops its keys
         self.enter("CANCA")
         self.wait_until_shown("Canção")
 
