@@ -99,12 +99,12 @@ static void update(RsChordDisplay *self) {
                   : is_live(self)   ? (RsChord){RS_CHORD_NONE}
                                     : span_under_cursor(self).chord;
   bool none = chord.quality == RS_CHORD_NONE;
-  g_autofree char *name = none ? g_strdup("–") : name_of(self, chord);
+  g_autofree char *name = none ? g_strdup(_("No chord")) : name_of(self, chord);
   if (g_str_equal(name, gtk_label_get_text(GTK_LABEL(self->name))))
     return;
   gtk_label_set_text(GTK_LABEL(self->name), name);
-  (none ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->name, "dim-label");
-  g_autofree char *spoken = none ? g_strdup(_("No chord")) : g_strdup_printf(_("Chord: %s"), name);
+  gtk_widget_set_css_classes(self->name, (const char *[]){none ? "dim-label" : "title-2", NULL});
+  g_autofree char *spoken = none ? g_strdup(name) : g_strdup_printf(_("Chord: %s"), name);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  spoken, -1);
   /* A list that is open for correcting stays with its chord while the cursor moves on. */

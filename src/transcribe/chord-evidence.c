@@ -153,8 +153,8 @@ void rs_chord_evidence_weigh(RsChordEvidence *self, float *loudest) {
     self->bass = -1;
   if (self->bass < 0)
     return;
-  self->weight = self->struck ? seconds + WEIGHT_PER_STRUCK_NOTE * self->struck
-                              : seconds * RINGING_WEIGHT;
+  self->weight =
+      self->struck ? seconds + WEIGHT_PER_STRUCK_NOTE * self->struck : seconds * RINGING_WEIGHT;
   if (!self->struck && self->amplitude > 0)
     self->weight *= MIN(self->amplitude / (FADING_RATIO * *loudest), 1);
 }

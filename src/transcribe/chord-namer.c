@@ -11,8 +11,8 @@
 #define STRUM_SECONDS 0.11
 
 /* Waiting for the usual weight of evidence would leave the name behind the guitar. */
-#define STRUM_RELUCTANCE 0.5F
-#define STRUCK_RELUCTANCE 0.9F
+#define STRUM_RELUCTANCE 0.4F
+#define STRUCK_RELUCTANCE 0.75F
 #define RINGING_RELUCTANCE 1.2F
 #define STRUM_NOTES 3
 

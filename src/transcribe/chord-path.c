@@ -7,9 +7,12 @@
 #define USUAL_PASSING_SCORE (-1.0F)
 #define PASSING_SCORE (-2.0F)
 #define ROOT_SCORE 0.1F
-#define RARITY_SCORE (-0.25F)
-#define POWER_SCORE (-0.15F)
+#define RARITY_SCORE (-0.38F)
+#define POWER_SCORE (-0.25F)
 #define OUT_OF_KEY_SCORE (-0.12F)
+
+/* For each note that a chord lacks, where three or more sound at once. */
+#define ABSENT_SCORE (-0.2F)
 
 /* A low note is more surely the bass, and the bass is most often the root. */
 #define BASS_ROOT_SCORE 0.5F
@@ -21,9 +24,9 @@
 #define TOGETHER_SCORE (-0.5F)
 
 /* In nats. Adding a seventh to a chord is a smaller step than leaving it. */
-#define CHANGE_COST 0.6F
-#define RECOLOUR_COST 0.45F
-#define NO_CHORD_COST 0.9F
+#define CHANGE_COST 0.85F
+#define RECOLOUR_COST 0.55F
+#define NO_CHORD_COST 1.3F
 
 float rs_chord_rarity(RsChordQuality quality) {
   static const float rarities[RS_CHORD_QUALITY_COUNT] = {
@@ -84,8 +87,11 @@ static void add_scores(float *scores, const RsChordEvidence *slice, const RsKey 
   for (int i = 0; i < 12; i++)
     total += slice->classes[i];
   float shares[24];
-  for (int i = 0; i < 24; i++)
+  float absences[24];
+  for (int i = 0; i < 24; i++) {
     shares[i] = weight * slice->classes[i % 12] / MAX(total, 1);
+    absences[i] = slice->together == 1 ? weight * ABSENT_SCORE * (1 - slice->classes[i % 12]) : 0;
+  }
   float lowness = (NO_BASS_PITCH - slice->bass) / (NO_BASS_PITCH - SURE_BASS_PITCH);
   unsigned scale = scale_of(key);
 
@@ -97,9 +103,12 @@ static void add_scores(float *scores, const RsChordEvidence *slice, const RsKey 
       bool out_of_key = template->intervals & triad & ~(scale >> root);
       roots[root] = weight * (template->prior + OUT_OF_KEY_SCORE * out_of_key);
     }
-    for (int interval = 0; interval < 12; interval++)
+    for (int interval = 0; interval < 12; interval++) {
+      float own = template->intervals >> interval & 1;
       for (int root = 0; root < 12; root++)
-        roots[root] += template->notes[interval] * shares[interval + root];
+        roots[root] +=
+            template->notes[interval] * shares[interval + root] + own * absences[interval + root];
+    }
     roots[slice->bass % 12] += weight * BASS_ROOT_SCORE * CLAMP(lowness, 0, 1);
     for (int root = 0; root < 12; root++)
       scores[12 * quality + root] += roots[root];

@@ -3,16 +3,16 @@
 #include <math.h>
 
 /* A pitch class belongs to the chord when it sounds for this share of the time of the one that
- * sounds longest. Scores are in nats: they rise this steeply with the share, up to a limit. */
-#define BELONGING_SHARE 0.27F
+ * sounds longest. Scores are in nats: they rise with the logarithm of the share, up to a limit. */
+#define BELONGING_SHARE 0.22F
 #define STRAY_SHARE 0.05F
 #define SHARE_SCORE 4.0F
 #define SURE_SCORE 3.0F
 /* Guitarists leave the fifth out of seventh chords. */
 #define NO_FIFTH_SCORE (-1.0F)
 
-#define RARITY_SCORE (-1.5F)
-#define BASS_ROOT_SCORE 2.0F
+#define RARE_NAME_SCORE (-2.8F)
+#define ROOT_POSITION_SCORE 2.0F
 #define EXPECTED_ROOT_SCORE 0.7F
 #define EXPECTED_THIRD_SCORE 1.0F
 
@@ -30,8 +30,7 @@
 #define LEAST_EXPLAINED 0.6F
 /* Where three notes seldom sound at once, a tune in double stops must not pass for a chord. */
 #define THIN_SHARE 0.2F
-#define THIN_LEAST_TOGETHER 0.33F
-#define THIN_LEAST_EXPLAINED 0.8F
+#define THIN_LEAST_EXPLAINED 0.72F
 #define THIN_GREATEST_RARITY 0.4F
 
 void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice) {
@@ -88,7 +87,7 @@ static float score_chord(RsChord chord, RsChord expected, const float belonging[
   const unsigned sevenths = 1 << 10 | 1 << 11;
   unsigned intervals = rs_chord_pitch_classes((RsChord){chord.quality});
   float score =
-      RARITY_SCORE * rs_chord_rarity(chord.quality) + BASS_ROOT_SCORE * basses[chord.root];
+      RARE_NAME_SCORE * rs_chord_rarity(chord.quality) + ROOT_POSITION_SCORE * basses[chord.root];
   for (unsigned rest = intervals; rest; rest &= rest - 1) {
     int interval = __builtin_ctz(rest);
     float note = belonging[(chord.root + interval) % 12];
@@ -123,7 +122,9 @@ int rs_chord_tally_read(const RsChordTally *self, RsChord expected, RsChord *rea
   normalise(self->classes, belonging);
   weigh_basses(self, basses);
   for (int i = 0; i < 12; i++)
-    belonging[i] = MIN(SHARE_SCORE * logf((belonging[i] + STRAY_SHARE) / (BELONGING_SHARE + STRAY_SHARE)), SURE_SCORE);
+    belonging[i] =
+        MIN(SHARE_SCORE * logf((belonging[i] + STRAY_SHARE) / (BELONGING_SHARE + STRAY_SHARE)),
+            SURE_SCORE);
   float scores[RS_CHORD_STATES];
   for (int state = 12; state < RS_CHORD_STATES; state++)
     scores[state] = score_chord(rs_chord_of_state(state), expected, belonging, basses);
@@ -161,6 +162,5 @@ bool rs_chord_tally_is_chord(const RsChordTally *self, RsChord expected) {
   if (self->full > THIN_SHARE * self->weight)
     return explained > LEAST_EXPLAINED * total;
   return explained > THIN_LEAST_EXPLAINED * total &&
-         self->together > THIN_LEAST_TOGETHER * self->weight &&
          rs_chord_rarity(best.quality) < THIN_GREATEST_RARITY;
 }

@@ -8,7 +8,7 @@
 
 /* Chords change where notes are struck, and most readily on a bar line or just before one. */
 #define RINGING_RELUCTANCE 1.5F
-#define BAR_LINE_RELUCTANCE 0.7F
+#define BAR_LINE_RELUCTANCE 0.5F
 #define BAR_LINE_BEATS 0.3
 
 /* A bass that holds this long is an inversion of its own, and not one of an alternating pair. */
@@ -21,7 +21,7 @@
 
 static float reluctance_at(const RsTake *take, const RsChordEvidence *slice) {
   if (!slice->struck)
-    return RINGING_RELUCTANCE;
+    return slice->has_notes ? RINGING_RELUCTANCE : 1;
   if (take->grid.source == RS_BEATS_DEFAULT)
     return 1;
   double position = rs_beat_grid_position_at(&take->grid, slice->start_seconds);
@@ -70,9 +70,10 @@ static void name_harmony(GArray *spans, const GArray *slices, guint first, guint
   int steady_bass = -1;
   for (guint i = first; i < end; i++) {
     /* A bass that merely dies away, or gives way to the upper voices, starts nothing new. */
-    bool afresh = i == first || SLICE(i)->struck >= 2 ||
-                  (SLICE(i)->struck && SLICE(i)->bass < SLICE(i - 1)->bass) ||
-                  (SLICE(i - 1)->amplitude > 0 && SLICE(i)->amplitude > 2 * SLICE(i - 1)->amplitude);
+    bool afresh =
+        i == first || SLICE(i)->struck >= 2 ||
+        (SLICE(i)->struck && SLICE(i)->bass < SLICE(i - 1)->bass) ||
+        (SLICE(i - 1)->amplitude > 0 && SLICE(i)->amplitude > 2 * SLICE(i - 1)->amplitude);
     int bass = afresh ? steady_bass_from(slices, i, end) : -1;
     if (bass < 0)
       continue;
@@ -170,8 +171,9 @@ bool rs_chords_find(RsTake *take, const RsSignal *signal, const RsJob *job, GErr
     return false;
   /* The key settles what the notes leave open, so the chords are found once to learn it. */
   RsTake draft = *take;
-  g_autoptr(GArray) keyless = draft.chords = name_all(take, slices, NULL);
+  draft.chords = name_all(take, slices, NULL);
   rs_key_find(&draft);
+  g_array_unref(draft.chords);
   g_autoptr(GArray) found = name_all(take, slices, &draft.key);
   replace_unedited(take, found);
   return true;

@@ -9,6 +9,9 @@
  * note's onset by less is no evidence, so this many nats only discourage covering a lit fret. */
 #define SOUNDING_COST 0.5F
 
+/* The search may since have thought better of a slur's first note, but what was shown binds. */
+#define SLUR_GAIN 120.0F
+
 /* The search is kept as it stood before the chord in progress, which each of its notes replays. */
 struct RsFingerer {
   RsInstrument instrument;
@@ -66,6 +69,8 @@ static void add_to_chord(RsFingerer *self, RsStep step) {
   self->chord_last_seconds = MAX(self->chord_last_seconds, step.onset_seconds);
   rs_steps_link_chord(self->steps + self->chord_start, self->count - self->chord_start,
                       self->chord_number);
+  if (self->steps[place].slur)
+    self->steps[place].costs[self->shown[place - self->steps[place].slur]] = -SLUR_GAIN;
 }
 
 static void replay_chord(RsFingerer *self) {

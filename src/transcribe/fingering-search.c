@@ -18,7 +18,7 @@
 #define OPEN_VIBRATO_COST 3.0F
 
 /* Hands that are this far behind the best do not recover, unless a rule catches the best out. */
-#define BEAM_COST 25.0F
+#define BEAM_COST 18.0F
 
 /* No string is struck twice within this time. */
 #define RESTRIKE_SECONDS 0.025
@@ -70,6 +70,24 @@ static int strain(guint64 stopped) {
   return MAX(high - low - widest_stretch(low), 0) + MAX(__builtin_popcountll(stopped) - FINGERS, 0);
 }
 
+/* Whether the notes above a step in its chord can still be given strings within a hand's reach. */
+static bool can_finish(const RsStep *step, Chord chord) {
+  if (step->chord_index + 1 == step->chord_size)
+    return true;
+  const RsStep *next = step + 1;
+  bool on_the_neck = false;
+  for (int string = 1; string <= RS_MAX_STRINGS && next->fixed == RS_STEP_FREE; string++) {
+    on_the_neck |= next->frets[string] >= 0;
+    if (next->frets[string] < 0 || chord.taken & 1U << string)
+      continue;
+    Chord fuller = chord;
+    add_to_chord(&fuller, next, string);
+    if (strain(fuller.stopped) == 0 && can_finish(next, fuller))
+      return true;
+  }
+  return !on_the_neck && can_finish(next, chord);
+}
+
 static float technique_cost(const RsStep *step, const RsHand *hand, int string) {
   bool open = step->frets[string] == 0;
   float cost = 0;
@@ -97,6 +115,8 @@ static float rule_cost(const RsStep *step, const RsHand *hand, Chord chord, int 
   int strain_before = strain(chord.stopped);
   add_to_chord(&chord, step, string);
   float cost = RULE_COST * MIN(strain(chord.stopped) - strain_before, 4);
+  if (!can_finish(step, chord))
+    cost += RULE_COST;
   if (last && last->pitch != step->pitch && isfinite(last->offset_seconds) &&
       last->offset_seconds > step->onset_seconds + CUT_SHORT_SECONDS)
     cost += CUT_SHORT_COST;

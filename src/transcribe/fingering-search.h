@@ -25,5 +25,6 @@ void rs_beam_init(RsBeam *self);
 void rs_beam_advance(RsBeam *self, const RsFingeringNetwork *network, RsFingeringView view,
                      const RsStep *step, const RsFingeringReading *reading, RsBeamLinks *links);
 
-/* The best string for each of the steps, to whose costs it adds their timbre. Free with g_free(). */
+/* The best string for each of the steps, to whose costs it adds their timbre. Free with g_free().
+ */
 guint8 *rs_fingering_search(RsStep *steps, guint count, const RsInstrument *instrument);

@@ -21,11 +21,11 @@
 /* How far a string may be from its set's, and from anything when the set is not known. */
 #define SET_SCATTER 0.22F
 #define UNKNOWN_SCATTER 0.9F
-#define UNKNOWN_SET_COST 2.0F
+#define UNKNOWN_SET_COST 6.0F
 
 /* The network errs by whole phrases, so its notes are not so many separate witnesses. */
-#define NETWORK_WEIGHT 0.5F
-#define WITNESSES 25.0F
+#define NETWORK_WEIGHT 0.2F
+#define WITNESSES 18.0F
 #define SHOWN_STRING_COST 6.0F
 #define TIMBRE_WEIGHT 1.5F
 
@@ -179,7 +179,8 @@ static bool try_move(Account *self, const Sample *sample, int string, int cluste
       self->clusters[other] = before[string];
   }
   self->clusters[string] = cluster;
-  double cost = before[string] == cluster || (swap && !taken) ? INFINITY : account_cost(self, sample);
+  double cost =
+      before[string] == cluster || (swap && !taken) ? INFINITY : account_cost(self, sample);
   if (cost < self->cost) {
     self->cost = cost;
     return true;

@@ -145,7 +145,8 @@ void rs_fingering_near_fret(RsTake *take, const guint32 *ids, size_t count, int 
     if (g_hash_table_contains(chosen, &note->id)) {
       step->fixed = RS_STEP_FREE;
       step->timbre_weight = 0;
-      draw_between(step, fret - NEAR_FRETS_BELOW, fret + NEAR_FRETS_ABOVE, NEAR_COST, NEAR_OPEN_COST);
+      draw_between(step, fret - NEAR_FRETS_BELOW, fret + NEAR_FRETS_ABOVE, NEAR_COST,
+                   NEAR_OPEN_COST);
       note->edited |= RS_EDITED_STRING;
     } else {
       keep_string(step, note);

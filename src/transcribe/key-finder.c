@@ -17,14 +17,13 @@ static const float chord_fits[2][2][12] = {
      {1.1F, -1, 0.4F, -1, -1, 0.6F, -1, 0.3F, -1, -0.6F, -0.7F, -0.4F}},
 };
 
-/* Chosen on the corpus's performances. A piece tends to begin and end at home, and to get there by
+/* A piece tends to begin and end at home, and to get there by
  * way of its dominant. */
 #define CHORDS_WEIGHT 0.6F
 #define FIRST_CHORD_WEIGHT 0.15F
 #define LAST_CHORD_WEIGHT 0.15F
 #define CADENCE_WEIGHT 0.3F
 #define LAST_NOTE_WEIGHT 0.1F
-#define MINOR_WEIGHT 0.0F
 
 /* A note that is left ringing is no more important than one of this length. */
 #define LONGEST_NOTE_SECONDS 0.6
@@ -101,8 +100,7 @@ void rs_key_find(RsTake *take) {
   double best = -INFINITY;
   for (int i = 0; i < 24; i++) {
     RsKey key = {i % 12, i >= 12};
-    double fit = fit_chords(take, key, whole_seconds) + LAST_NOTE_WEIGHT * (last == key.tonic) +
-                 MINOR_WEIGHT * key.minor;
+    double fit = fit_chords(take, key, whole_seconds) + LAST_NOTE_WEIGHT * (last == key.tonic);
     for (int interval = 0; interval < 12; interval++)
       fit += note_fits[key.minor][interval] * shares[(key.tonic + interval) % 12];
     if (fit > best) {

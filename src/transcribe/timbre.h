@@ -5,6 +5,6 @@
 #include "music/take.h"
 #include "transcribe/job.h"
 
-/* Fills in the `timbre` of the take's notes, using its `reference_hz`. Run it before fingering.
- * Fails only when cancelled. */
+/* Fills in the inharmonicity of the take's notes, using its `reference_hz`. Run it before
+ * fingering. Fails only when cancelled. */
 bool rs_timbre_measure(RsTake *take, const RsSignal *signal, const RsJob *job, GError **error);

@@ -57,7 +57,8 @@ def main() -> int:
                    "Stratocaster, with timbre": share("whole", rendered),
                    "takes": share_heard(takes), "takes, live": share_heard(takes, "--live")}
     for name, figure in figures.items():
-        print(f"right string, {name:26} {figure:.3f}", *["UNDER ITS FLOOR"] * (figure < FLOORS[name]))
+        print(f"right string, {name:26} {figure:.3f}",
+              *["UNDER ITS FLOOR"] * (figure < FLOORS[name]))
     print(f"corrections for 100 notes: {100 - 100 * figures['true pitches']:.1f} one by one,",
           f"{100 * share('follow', held_out):.1f} with the phrase following,",
           f"{100 * share('near', held_out):.1f} with \"near fret\" too")

@@ -6,6 +6,9 @@ import numpy as np
 ONSET, OFFSET, PITCH, STRING = range(4)
 OPEN_PITCHES = np.array([0, 64, 59, 55, 50, 45, 40])
 FRETS = 22
+OPEN_CHORDS = """x32010 x32000 x32310 x32030 xx0232 xx0232 xx0231 xx0212 xx0211 xx0222 xx0233 xx0230
+    022100 022000 020100 020000 022030 xx3211 xx3210 133211 320003 320033 320001 x02220 x02210
+    x02020 x02010 x02120 x02230 x02200 x21202 x24432 2x0232""".split()
 
 
 def read(path: Path) -> np.ndarray:
@@ -23,6 +26,21 @@ def split(corpus: Path, player: str | None) -> tuple[list[Path], list[Path]]:
              if path.stem not in recorded]
     held_out = [path for path in paths if path.name.startswith(player)] if player else paths[5::11]
     return [path for path in paths if path not in held_out], held_out
+
+
+def campfire(rng: np.random.Generator) -> np.ndarray:
+    """Open chords, strummed or picked, which most people play but the corpus's players avoid."""
+    notes, seconds = [], 0.0
+    for shape in rng.choice(OPEN_CHORDS, 6):
+        places = [(OPEN_PITCHES[6 - index] + int(fret), 6 - index)
+                  for index, fret in enumerate(shape) if fret != "x"]
+        gap = rng.uniform(0.15, 0.3) if rng.random() < 0.25 else rng.uniform(0.003, 0.025)
+        length = len(places) * gap + rng.uniform(0.1, 1.2)
+        for _ in range(rng.integers(1, 4)):
+            notes += [(seconds + index * gap, seconds + length, *place)
+                      for index, place in enumerate(places)]
+            seconds += length
+    return np.array(notes)
 
 
 def frets(notes: np.ndarray) -> np.ndarray:

@@ -34,7 +34,8 @@ def on_stratocaster(corpus: Path, labels: Path) -> np.ndarray:
     notes, rng = performances.read(labels), np.random.default_rng(1)
     audio = np.zeros(int((notes[:, performances.OFFSET].max() + 1) * RATE))
     for onset, offset, pitch, string in notes:
-        index = np.argmin(100 * abs(strings - string) + abs(pitches - pitch) + rng.random(len(rows)))
+        distances = 100 * abs(strings - string) + abs(pitches - pitch)
+        index = np.argmin(distances + rng.random(len(rows)))
         sample = read_audio(corpus / "samples" / rows[index]["path"])
         times = np.arange(0, offset - onset + RELEASE_SECONDS, 1 / RATE)
         speed = 2 ** ((pitch - pitches[index] - cents[index] / 100) / 12)

@@ -19,6 +19,8 @@ STRINGS = 6
 
 BATCH, LENGTH = 32, 64
 DROPOUT = 0.15
+WEIGHT_DECAY = 0.3
+CAMPFIRE_TAKES = 30
 
 
 class Network(nn.Module):
@@ -72,11 +74,12 @@ def train(options: argparse.Namespace, takes: list[np.ndarray]) -> Network:
     rng = np.random.default_rng(options.seed)
     torch.manual_seed(options.seed)
     network = Network(options.live)
-    optimiser = torch.optim.AdamW(network.parameters(), weight_decay=options.decay)
+    optimiser = torch.optim.AdamW(network.parameters(), weight_decay=WEIGHT_DECAY)
     for epoch in range(options.epochs):
         optimiser.param_groups[0]["lr"] = 0.008 * min(1, 1.5 * (1 - epoch / options.epochs))
-        varied = [performances.vary(takes[index], options.live, rng)
-                  for index in rng.permutation(len(takes))]
+        played = takes + [performances.campfire(rng) for _ in range(CAMPFIRE_TAKES)]
+        varied = [performances.vary(played[index], options.live, rng)
+                  for index in rng.permutation(len(played))]
         rows = features(options.features, varied, options.live)
         count = len(rows) // (BATCH * LENGTH) * BATCH
         clips = rows[:count * LENGTH].reshape(count, LENGTH, -1)[torch.randperm(count)]
@@ -98,7 +101,6 @@ def main() -> None:
     parser.add_argument("--without-player", metavar="NN", help="keep out a player, such as 02")
     parser.add_argument("--features", type=Path, default="build/tools/fingering/fingering-features")
     parser.add_argument("--epochs", type=int, default=30)
-    parser.add_argument("--decay", type=float, default=0.3)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     torch.set_num_threads(1)

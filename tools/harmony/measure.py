@@ -35,24 +35,26 @@ def read_index(path: Path) -> list[dict[str, str]]:
 
 
 def single_chords(corpus: Path, folder: str) -> list[tuple[Chord, Chord]]:
-    rows = [row for row in read_index(corpus / "chords/index.csv") if row["path"].startswith(folder)]
+    rows = [row for row in read_index(corpus / "chords/index.csv")
+            if row["path"].startswith(folder)]
     takes = transcribe([corpus / "chords" / row["path"] for row in rows])
     return [(scores.longest(take), Chord.parse(row["chord"])) for take, row in zip(takes, rows)]
 
 
 def measure_chords(corpus: Path) -> list[Figure]:
-    keyboard, guitar, power = (single_chords(corpus, name) for name in ("keyboard", "guitar", "power"))
+    keyboard, guitar, power = (single_chords(corpus, name)
+                               for name in ("keyboard", "guitar", "power"))
     found = [Chord.parse(name)
              for name in scores.names(transcribe([corpus / "chords/progression.flac"])[0])]
     played = [Chord.parse(line.split()[2])
               for line in (corpus / "chords/progression.lab").read_text().splitlines()]
     pairs = list(zip(found, played)) if len(found) == len(played) else []
     return [
-        ("keyboard triads with their inversion", sum(a == b for a, b in keyboard), len(keyboard), 0),
+        ("keyboard triads, with inversions", sum(a == b for a, b in keyboard), len(keyboard), 0),
         ("strummed chords", sum(a.triad() == b.triad() for a, b in guitar), len(guitar), 0),
         ("power chords", sum(a.triad() == b.triad() for a, b in power), len(power), 0),
-        ("the progression, in order", sum(a.triad() == b.triad() for a, b in pairs), len(played), 0),
-        ("the progression, with inversions", sum(a == b for a, b in pairs), len(played), 0)]
+        ("progression, in order", sum(a.triad() == b.triad() for a, b in pairs), len(played), 0),
+        ("progression, with inversions", sum(a == b for a, b in pairs), len(played), 0)]
 
 
 def measure_takes(corpus: Path) -> list[Figure]:

@@ -52,7 +52,7 @@ def agreement(take: Take, lead_sheet: Path) -> np.ndarray:
     edges = np.array([*(float(row[0]) for row in rows), float(rows[-1][1])])
     truth = np.column_stack([edges[:-1], edges[1:]]), [row[2] for row in rows]
     found = util.adjust_intervals(np.array([[s["start"], s["end"]] for s in take["chords"]]),
-                                  [s["label"] for s in take["chords"]], edges[0], edges[-1], "N", "N")
+                                  [s["label"] for s in take["chords"]], 0, edges[-1], "N", "N")
     intervals, wanted, given = util.merge_labeled_intervals(*truth, *found)
     seconds = util.intervals_to_durations(intervals)
     majmin = chord.majmin(wanted, given)

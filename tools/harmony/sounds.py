@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
+from scipy.signal import lfilter
 
 RATE = 16000
 HELD_OUT_GUITAR = "hofner-club"
@@ -30,7 +31,7 @@ def shapes(root: int, quality: str) -> list[tuple[int, ...]]:
                    for pitch in OPEN_PITCHES[lowest:]]
         for size in (2, 3) if quality == "5" else range(4, len(choices) + 1):
             for shape in itertools.product(*choices[:size]):
-                stopped = [fret for fret in np.subtract(shape, OPEN_PITCHES[lowest:][:size]) if fret]
+                stopped = list(filter(None, np.subtract(shape, OPEN_PITCHES[lowest:][:size])))
                 barred = len(stopped) == size and sum(np.array(stopped) > min(stopped)) <= 3
                 if (min(shape) % 12 == root and {pitch % 12 for pitch in shape} == classes
                         and len(set(shape)) == size and (len(stopped) <= 4 or barred)):
@@ -52,7 +53,8 @@ class Guitar:
             rows = [row for row in csv.DictReader(index)
                     if row["guitar"] == name and row["kind"] == "note"]
         self.paths = [corpus / "samples" / row["path"] for row in rows]
-        self.pitches = np.array([int(row["pitch"]) + float(row["cents"] or 0) / 100 for row in rows])
+        self.pitches = np.array([int(row["pitch"]) + float(row["cents"] or 0) / 100
+                                 for row in rows])
 
     def play(self, pitch: float, times: np.ndarray, rng: Generator) -> np.ndarray:
         index = np.argmin(abs(self.pitches - pitch) + rng.uniform(0, 0.9, len(self.pitches)))
@@ -92,6 +94,14 @@ def equalise(sound: np.ndarray, rng: Generator) -> np.ndarray:
     gain /= np.sqrt(1 + (rng.uniform(30, 170) / hertz) ** 4)
     gain /= np.sqrt(1 + (hertz / rng.uniform(1500, 7000)) ** 4)
     return np.fft.irfft(np.fft.rfft(sound) * gain, len(sound))
+
+
+def mute(sound: np.ndarray, times: np.ndarray, rng: Generator) -> np.ndarray:
+    """The palm on the strings: all dies quickly, and the overtones first."""
+    seconds = np.maximum(times, 0)
+    low = lfilter([0.01], [1, -1.8, 0.81], sound)
+    return (low + (sound - low) * np.exp(-seconds * rng.uniform(15, 60))) * np.exp(
+        -seconds * rng.uniform(3, 20))
 
 
 def overdrive(sound: np.ndarray, gain: float, rng: Generator) -> np.ndarray:
