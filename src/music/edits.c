@@ -29,16 +29,22 @@ static GPtrArray *pick(const RsTake *take, const GArray *ids, bool listed) {
   return notes;
 }
 
+/* A take file with a longer list would not open again. */
+static void keep_from_coming_back(RsTake *take, const RsNote *note) {
+  if (take->rejected->len < RS_MAX_TAKE_NOTES)
+    g_array_append_vals(take->rejected, note, 1);
+}
+
 /* Call before changing the note. */
 static void mark(RsTake *take, RsNote *note, unsigned edited) {
   if ((edited & NOT_AS_HEARD) && !(note->edited & NOT_AS_HEARD))
-    g_array_append_vals(take->rejected, note, 1);
+    keep_from_coming_back(take, note);
   note->edited |= edited;
 }
 
 /* Leaves the note for sweep() to remove, so that pointers to the others last. */
 static void reject(RsTake *take, RsNote *note) {
-  g_array_append_vals(take->rejected, note, 1);
+  keep_from_coming_back(take, note);
   note->id = 0;
 }
 
@@ -107,7 +113,7 @@ bool rs_edit_transpose(RsTake *take, const GArray *ids, int semitones) {
 guint32 rs_edit_insert(RsTake *take, double onset_seconds, double offset_seconds, int string,
                        int fret) {
   if (!has_place(&take->instrument, string, fret) || onset_seconds < 0 ||
-      offset_seconds > RS_MAX_TAKE_SECONDS)
+      offset_seconds > RS_MAX_TAKE_SECONDS || take->notes->len >= RS_MAX_TAKE_NOTES)
     return 0;
   for (guint i = rs_take_first_note_from(take, onset_seconds - 2 * STRUM_SECONDS); i-- > 0;) {
     RsNote *earlier = rs_take_note(take, i);
@@ -349,63 +355,4 @@ void rs_edit_transpose_chords(RsTake *take, double start_seconds, double end_sec
     span->chord.bass = rs_pitch_class(span->chord.bass + semitones);
     span->edited = true;
   }
-}
-
-static int compare_spans(const void *a, const void *b) {
-  double x = ((const RsChordSpan *)a)->start_seconds;
-  double y = ((const RsChordSpan *)b)->start_seconds;
-  return (x > y) - (x < y);
-}
-
-/* Found chords fill the time that the user's own names leave. */
-static void merge_chords(GArray *chords, const GArray *found) {
-  for (guint i = chords->len; i-- > 0;)
-    if (!g_array_index(chords, RsChordSpan, i).edited)
-      g_array_remove_index(chords, i);
-  guint named = chords->len;
-  for (guint i = 0; i < found->len; i++) {
-    RsChordSpan span = g_array_index(found, RsChordSpan, i);
-    for (guint j = 0; j < named; j++) {
-      const RsChordSpan *own = &g_array_index(chords, RsChordSpan, j);
-      if (own->start_seconds <= span.start_seconds)
-        span.start_seconds = fmax(span.start_seconds, own->end_seconds);
-      else
-        span.end_seconds = fmin(span.end_seconds, own->start_seconds);
-    }
-    if (!span.edited && span.end_seconds > span.start_seconds)
-      g_array_append_val(chords, span);
-  }
-  g_array_sort(chords, compare_spans);
-}
-
-/* An edited note whose string the user left open was fingered along with the heard ones. */
-static void follow_fingering(RsTake *take, const RsNote *analysed) {
-  RsNote *note = rs_take_find_note(take, analysed->id);
-  if (!note || (note->edited & RS_EDITED_STRING) || note->pitch != analysed->pitch)
-    return;
-  note->string = analysed->string;
-  note->fret = analysed->fret;
-}
-
-void rs_edit_merge_analysis(RsTake *take, const RsTake *analysed) {
-  g_autoptr(GArray) heard = g_array_new(FALSE, FALSE, sizeof(RsNote));
-  for (guint i = 0; i < analysed->notes->len; i++) {
-    const RsNote *note = rs_take_note(analysed, i);
-    if (note->edited)
-      follow_fingering(take, note);
-    else
-      g_array_append_vals(heard, note, 1);
-  }
-  rs_take_replace_heard_notes(take, heard);
-  merge_chords(take->chords, analysed->chords);
-  if (take->grid.source == RS_BEATS_DEFAULT || take->grid.source == RS_BEATS_DETECTED) {
-    RsSubdivision subdivision = take->grid.subdivision;
-    rs_beat_grid_assign(&take->grid, &analysed->grid);
-    take->grid.subdivision = subdivision;
-  }
-  if (!take->key_edited)
-    take->key = analysed->key;
-  take->reference_hz = analysed->reference_hz;
-  take->duration_seconds = analysed->duration_seconds;
-  take->transcribed = analysed->transcribed;
 }

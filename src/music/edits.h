@@ -20,8 +20,8 @@ bool rs_edit_place(RsTake *take, guint32 id, int string, int fret);
 /* Notes stay on their strings if they can. Fails if one would leave the instrument's range. */
 bool rs_edit_transpose(RsTake *take, const GArray *ids, int semitones);
 
-/* Returns the new note's id, or 0 if there is no such place. An earlier note that rings on that
- * string is stopped. */
+/* Returns the new note's id, or 0 if there is no such place or the take is full. An earlier note
+ * that rings on that string is stopped. */
 guint32 rs_edit_insert(RsTake *take, double onset_seconds, double offset_seconds, int string,
                        int fret);
 
@@ -61,6 +61,10 @@ void rs_edit_confirm(RsTake *take, const GArray *ids);
 /* Transposes the chord names that lie mostly between the two times. */
 void rs_edit_transpose_chords(RsTake *take, double start_seconds, double end_seconds,
                               int semitones);
+
+/* Between the two times, puts RsChordSpans in place of all the names but the user's own. */
+void rs_edit_merge_chords(RsTake *take, const GArray *found, double start_seconds,
+                          double end_seconds);
 
 /* Takes over what analysis found in a copy of the take, except for what the user has set. */
 void rs_edit_merge_analysis(RsTake *take, const RsTake *analysed);

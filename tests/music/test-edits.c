@@ -72,6 +72,44 @@ static void test_analysis_keeps_chosen_harmony_and_beats(void) {
   g_assert_cmpfloat(g_array_index(take->chords, RsChordSpan, 1).start_seconds, ==, 2);
 }
 
+static void test_edits_undone_during_analysis(void) {
+  g_autoptr(RsTake) take = heard_take();
+  g_autoptr(RsTake) heard = heard_take();
+  g_autoptr(RsTake) analysed = heard_take();
+  g_autoptr(GArray) third = ids_from(3, 3);
+  rs_edit_place(analysed, 1, 4, 5);
+  rs_edit_place(analysed, 2, 3, 1);
+  rs_edit_delete(analysed, third);
+  rs_beat_grid_set_steady(&analysed->grid, 77, 0);
+  analysed->grid.source = RS_BEATS_USER;
+  rs_take_replace_heard_notes(analysed, heard->notes);
+  rs_edit_merge_analysis(take, analysed);
+  assert_notes(take, "10-15 3/0, 15-20 3/2, 20-25 3/4, 25-30 3/5");
+  g_assert_cmpfloat(rs_beat_grid_tempo(&take->grid), ==, RS_DEFAULT_TEMPO);
+}
+
+static void test_found_chord_goes_on_after_a_named_one(void) {
+  g_autoptr(RsTake) take = heard_take();
+  g_autoptr(RsTake) again = heard_take();
+  const RsChordSpan named = {1, 2, {RS_CHORD_MINOR, 4, 4}, true};
+  const RsChordSpan found = {0, 3, {RS_CHORD_MAJOR, 7, 7}, false};
+  g_array_append_val(take->chords, named);
+  g_array_append_val(again->chords, found);
+  rs_edit_merge_analysis(take, again);
+  g_assert_cmpuint(take->chords->len, ==, 3);
+  g_assert_cmpfloat(g_array_index(take->chords, RsChordSpan, 2).start_seconds, ==, 2);
+}
+
+static void test_a_full_take_stays_readable(void) {
+  g_autoptr(RsTake) take = heard_take();
+  g_autoptr(GArray) first = ids_from(1, 1);
+  g_array_set_size(take->rejected, RS_MAX_TAKE_NOTES);
+  rs_edit_delete(take, first);
+  g_assert_cmpuint(take->rejected->len, ==, RS_MAX_TAKE_NOTES);
+  g_array_set_size(take->notes, RS_MAX_TAKE_NOTES);
+  g_assert_cmpuint(rs_edit_insert(take, 5, 6, 1, 0), ==, 0);
+}
+
 static void test_transposing(void) {
   g_autoptr(RsTake) take = heard_take();
   g_autoptr(GArray) all = ids_from(1, 4);
@@ -138,6 +176,10 @@ int main(int argc, char **argv) {
   g_test_add_func("/edits/transcribing-again-keeps-them", test_transcribing_again_keeps_edits);
   g_test_add_func("/edits/analysis-keeps-chosen-harmony-and-beats",
                   test_analysis_keeps_chosen_harmony_and_beats);
+  g_test_add_func("/edits/undone-during-analysis-lose-no-note", test_edits_undone_during_analysis);
+  g_test_add_func("/edits/a-found-chord-goes-on-after-a-named-one",
+                  test_found_chord_goes_on_after_a_named_one);
+  g_test_add_func("/edits/a-full-take-stays-readable", test_a_full_take_stays_readable);
   g_test_add_func("/edits/transposing-keeps-strings-and-range", test_transposing);
   g_test_add_func("/edits/splitting-and-joining", test_splitting_and_joining);
   g_test_add_func("/edits/timing-has-limits", test_timing_has_limits);
