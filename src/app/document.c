@@ -1,6 +1,7 @@
 #include "app/document-private.h"
 
 #include "music/edits.h"
+#include "transcribe/chord-follow.h"
 #include "transcribe/fingering.h"
 
 #include <math.h>
@@ -51,13 +52,14 @@ RsDocument *rs_document_new(void) {
 void rs_document_open(RsDocument *self, RsTake *take) {
   g_return_if_fail(RS_IS_DOCUMENT(self) && !self->before);
   rs_document_select_none(self);
-  g_autoptr(RsTake) closed = self->take;
+  RsTake *closed = self->take;
   self->take = take ? take : rs_take_new();
   self->cursor_seconds = self->loop_start_seconds = self->loop_end_seconds = 0;
   rs_history_clear(self->history);
   g_hash_table_remove_all(self->ringing);
   announce_change(self, EVERYTHING, NULL);
   g_signal_emit(self, signals[CURSOR_CHANGED], 0);
+  rs_take_free(closed);
 }
 
 const RsTake *rs_document_get_take(RsDocument *self) {
@@ -97,6 +99,8 @@ static void finish_edit(RsDocument *self, bool undoable) {
 
 void rs_document_end_edit(RsDocument *self) {
   g_return_if_fail(self->before);
+  if (!self->recording)
+    rs_chords_follow(self->take, self->before);
   finish_edit(self, !self->recording);
 }
 

@@ -46,7 +46,8 @@ const RsScore *rs_document_get_score(RsDocument *self);
 
 /* Change the returned take in any way, then end the edit before returning to the main loop. What
  * differs in its notes, grid, chords, key and instrument becomes one step to undo, except while
- * recording. Its details (title, star, length, audio) may be changed too, and are never undone. */
+ * recording. Chord names follow the notes. Its details (title, star, length, audio) may be changed
+ * too, and are never undone. */
 RsTake *rs_document_begin_edit(RsDocument *self);
 void rs_document_end_edit(RsDocument *self);
 

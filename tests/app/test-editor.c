@@ -1,7 +1,11 @@
 #include "app/editor-actions.h"
 #include "app/fretboard-click.h"
 #include "app/fretboard-neck.h"
+#include "formats/take-file.h"
+#include "music/edits.h"
 #include "support/takes.h"
+
+#include <glib/gstdio.h>
 
 typedef struct {
   RsDocument *document;
@@ -115,6 +119,46 @@ static void test_chord_by_clicks(Desk *desk, const void *unused) {
   assert_says(desk, "E2, E3, bar 2");
 }
 
+static void assert_chord_at(Desk *desk, double seconds, const char *expected) {
+  g_autofree char *label = NULL;
+  for (guint i = 0; i < desk->take->chords->len && !label; i++) {
+    const RsChordSpan *span = &g_array_index(desk->take->chords, RsChordSpan, i);
+    if (span->start_seconds <= seconds && seconds < span->end_seconds)
+      label = rs_chord_format(span->chord, desk->take->key);
+  }
+  g_assert_cmpstr(label, ==, expected);
+}
+
+/* A bar of open E and one of open A, whose seventh was heard only in the spectrum. */
+static void open_strums(Desk *desk) {
+  static const int frets[2][6] = {{0, 0, 1, 2, 2, 0}, {0, 2, 2, 2, 0, -1}};
+  static const RsChordSpan names[] = {{0, 2, {RS_CHORD_MAJOR, 4, 4}}, {2, 4, {RS_CHORD_7, 9, 9}}};
+  RsTake *take = rs_take_new();
+  for (int bar = 0; bar < 2; bar++)
+    for (int string = 1; string <= 6; string++)
+      rs_edit_insert(take, 2 * bar, 2 * bar + 2, string, frets[bar][string - 1]);
+  g_array_append_vals(take->chords, names, G_N_ELEMENTS(names));
+  desk->take = take;
+  rs_document_open(desk->document, take);
+}
+
+static void test_chord_names_follow(Desk *desk, const void *unused) {
+  open_strums(desk);
+  rs_document_select_place(desk->document, 0, 3);
+  act(desk, "semitone-down");
+  assert_chord_at(desk, 1, "E:min");
+  assert_chord_at(desk, 3, "A:7");
+  g_assert_cmpuint(desk->take->chords->len, ==, 2);
+  act(desk, "undo");
+  assert_chord_at(desk, 1, "E:maj");
+  g_assert_false(rs_document_can_undo(desk->document));
+
+  g_array_index(rs_document_begin_edit(desk->document)->chords, RsChordSpan, 0).edited = true;
+  rs_document_end_edit(desk->document);
+  act(desk, "semitone-down");
+  assert_chord_at(desk, 1, "E:maj");
+}
+
 static void test_refusals(Desk *desk, const void *unused) {
   g_autoptr(RsTake) before = rs_take_copy(desk->take);
   act(desk, "last string-down"); /* the E has no other string to go to */
@@ -155,6 +199,17 @@ static void test_capo(Desk *desk, const void *unused) {
   g_assert_cmpint(rs_take_note(desk->take, 4)->string, ==, 6);
 }
 
+static void assert_opens_again(const RsTake *take) {
+  g_autoptr(GError) error = NULL;
+  g_autofree char *path = NULL;
+  g_close(g_file_open_tmp("take-XXXXXX.json", &path, NULL), NULL);
+  g_assert_true(rs_export(take, path, &(RsExportOptions){0}, NULL));
+  g_autoptr(RsTake) loaded = rs_take_file_load(path, &error);
+  g_unlink(path);
+  g_assert_no_error(error);
+  rs_assert_same_take(take, loaded);
+}
+
 static void test_any_keys(Desk *desk, const void *unused) {
   g_autoptr(GRand) random = g_rand_new_with_seed(4);
   g_autoptr(RsTake) original = rs_take_copy(desk->take);
@@ -170,6 +225,7 @@ static void test_any_keys(Desk *desk, const void *unused) {
       else if (fret % 7 == 1)
         rs_fretboard_click(desk->document, string, fret, g_rand_boolean(random));
     }
+    assert_opens_again(desk->take);
     g_assert_true(rs_document_can_undo(desk->document));
     while (rs_document_can_undo(desk->document))
       act(desk, "undo");
@@ -217,6 +273,7 @@ int main(int argc, char **argv) {
   add("/editor/two-digits-are-one-fret-and-one-step", test_two_digits);
   add("/editor/a-click-moves-the-phrase-but-not-set-notes", test_phrase_follows);
   add("/editor/clicks-add-to-and-take-from-a-chord", test_chord_by_clicks);
+  add("/editor/chord-names-follow-corrections", test_chord_names_follow);
   add("/editor/impossible-edits-say-why-and-change-nothing", test_refusals);
   add("/editor/doubtful-notes-are-found-and-confirmed", test_doubts);
   add("/editor/a-passage-is-fingered-pasted-and-trimmed", test_passage);
