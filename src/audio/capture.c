@@ -13,6 +13,9 @@
 /* Only an unpaced stand-in waits for the worker, when this many blocks are queued. */
 #define UNPACED_BACKLOG 512
 #define UNPACED_PAUSE_MICROSECONDS 2000
+/* Outside a take, a long gap is no more than a rest. Filled whole, it would flood the worker's
+ * queue and push the playing out of what Keep That remembers. */
+#define LONGEST_IDLE_GAP_SECONDS 1.0
 
 typedef struct {
   RsRecorder *recorder; /* NULL while not recording */
@@ -136,8 +139,11 @@ static void fill_gap(RsCapture *self, gint64 count) {
                    .seconds = (self->position - self->recording.start) / self->format.sample_rate,
                    .dropouts = ++self->recording.dropouts,
                });
-  for (; count > 0; count -= RS_BLOCK_FRAMES)
-    take_frames(self, silence, MIN(count, RS_BLOCK_FRAMES));
+  gint64 end = self->position + count;
+  gint64 idle_end = self->position + llround(LONGEST_IDLE_GAP_SECONDS * self->format.sample_rate);
+  while (self->position < end && (self->recording.recorder || self->position < idle_end))
+    take_frames(self, silence, MIN(end - self->position, RS_BLOCK_FRAMES));
+  self->position = end;
 }
 
 static void take_block(RsCapture *self, const RsBlock *block) {

@@ -1,6 +1,7 @@
 #include "support/live-session.h"
 #include "support/scratch.h"
 
+#include <glib/gstdio.h>
 #include <math.h>
 #include <stdatomic.h>
 #include <sys/resource.h>
@@ -161,8 +162,7 @@ static void test_quitting_keeps_the_take(void) {
   assert_same_samples(recorded, played, 0);
 }
 
-static void listen_to_all(RsLiveSession *session, const GArray *samples, double rate) {
-  RsStandIn stand_in = stand_in_for(samples, rate, true);
+static void listen_to(RsLiveSession *session, RsStandIn stand_in) {
   stand_in.waits_for_recording = false;
   rs_engine_open_stand_in(session->engine, &stand_in, 1);
   rs_live_session_await(session, RS_MESSAGE_STATE);
@@ -175,7 +175,7 @@ static void test_keeps_the_last_two_minutes(void) {
   g_autofree char *path = rs_scratch_path("kept.wav");
   g_autoptr(RsLiveSession) session = rs_live_session_new();
   rs_engine_set_remembering(session->engine, true);
-  listen_to_all(session, played, rate);
+  listen_to(session, stand_in_for(played, rate, true));
   g_assert_cmpuint(session->take->notes->len, ==, 0);
 
   rs_engine_keep(session->engine, path);
@@ -187,14 +187,38 @@ static void test_keeps_the_last_two_minutes(void) {
   assert_same_samples(kept, played, played->len - kept->len);
 }
 
+static bool is_after_two_seconds(gint64 position, void *unused) {
+  return position >= (gint64)2 * RATE && position < (gint64)(RS_KEEP_SECONDS + 3) * RATE;
+}
+
+static void test_a_long_gap_does_not_push_out_the_playing(void) {
+  g_autoptr(GArray) phrase = rs_render_scale(3, RATE);
+  g_autoptr(GArray) played = g_array_new(FALSE, TRUE, sizeof(float));
+  g_array_append_vals(played, phrase->data, phrase->len);
+  g_array_set_size(played, (RS_KEEP_SECONDS + 4) * RATE);
+  g_autofree char *path = rs_scratch_path("kept.wav");
+  g_autoptr(RsLiveSession) session = rs_live_session_new();
+  RsStandIn stand_in = stand_in_for(played, RATE, true);
+  stand_in.drops = is_after_two_seconds;
+  rs_engine_set_remembering(session->engine, true);
+  listen_to(session, stand_in);
+
+  rs_engine_keep(session->engine, path);
+  rs_live_session_await(session, RS_MESSAGE_KEPT);
+  g_autoptr(GArray) kept = rs_read_wav(path, NULL);
+  g_assert_cmpfloat_with_epsilon(session->seconds, 4, 0.02);
+  g_array_set_size(kept, 2 * RATE);
+  assert_same_samples(kept, played, 0);
+}
+
 static void test_switched_off_it_forgets(void) {
   g_autoptr(GArray) played = rs_render_scale(1, RATE);
   g_autofree char *path = rs_scratch_path("kept.wav");
   g_autoptr(RsLiveSession) session = rs_live_session_new();
   rs_engine_set_remembering(session->engine, true);
-  listen_to_all(session, played, RATE);
+  listen_to(session, stand_in_for(played, RATE, true));
   rs_engine_set_remembering(session->engine, false);
-  listen_to_all(session, played, RATE);
+  listen_to(session, stand_in_for(played, RATE, true));
   rs_engine_keep(session->engine, path);
   rs_live_session_await(session, RS_MESSAGE_KEPT);
   g_assert_nonnull(session->error);
@@ -227,7 +251,9 @@ static void test_recording_does_not_wait_for_the_worker(void) {
   RsStandIn stand_in = stand_in_for(played, RATE, false);
   rs_engine_open_stand_in(session->engine, &stand_in, 1);
   rs_engine_record(session->engine, path);
-  rs_live_session_await_seconds(session, 0.9);
+  const int bytes_per_sample = 3;
+  for (GStatBuf file; g_stat(path, &file) != 0 || file.st_size < 0.9 * RATE * bytes_per_sample;)
+    g_usleep(10000);
   g_autoptr(GArray) so_far = rs_read_wav(path, NULL);
   g_assert_cmpuint(so_far->len, >, RATE / 2);
 
@@ -235,7 +261,7 @@ static void test_recording_does_not_wait_for_the_worker(void) {
   rs_live_session_await(session, RS_MESSAGE_RECORDED);
   g_assert_cmpuint(tapped.count, ==, played->len);
   rs_engine_remove_tap(session->engine, id);
-  listen_to_all(session, played, RATE);
+  listen_to(session, stand_in_for(played, RATE, true));
   g_assert_true(tapped.destroyed);
   g_assert_cmpuint(tapped.count, ==, played->len);
 }
@@ -244,11 +270,7 @@ static void test_silence_lets_the_main_loop_sleep(void) {
   g_autoptr(GArray) silence = g_array_new(FALSE, TRUE, sizeof(float));
   g_array_set_size(silence, RATE);
   g_autoptr(RsLiveSession) session = rs_live_session_new();
-  RsStandIn stand_in = stand_in_for(silence, RATE, false);
-  stand_in.waits_for_recording = false;
-  rs_engine_open_stand_in(session->engine, &stand_in, 1);
-  rs_live_session_await(session, RS_MESSAGE_STATE);
-  rs_live_session_await_state(session, RS_ENGINE_CLOSED);
+  listen_to(session, stand_in_for(silence, RATE, false));
   g_assert_cmpint(session->counts[RS_MESSAGE_LEVELS], <=, 2); /* on opening and closing */
   g_assert_cmpint(session->counts[RS_MESSAGE_EVENT], ==, 0);
 }
@@ -262,6 +284,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/engine/says-why-it-cannot-record", test_says_why_it_cannot_record);
   g_test_add_func("/engine/quitting-keeps-the-take", test_quitting_keeps_the_take);
   g_test_add_func("/engine/keeps-the-last-two-minutes", test_keeps_the_last_two_minutes);
+  g_test_add_func("/engine/a-long-gap-does-not-push-out-the-playing",
+                  test_a_long_gap_does_not_push_out_the_playing);
   g_test_add_func("/engine/switched-off-it-forgets", test_switched_off_it_forgets);
   g_test_add_func("/engine/recording-does-not-wait-for-the-worker",
                   test_recording_does_not_wait_for_the_worker);
