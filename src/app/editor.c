@@ -2,6 +2,7 @@
 
 #include "app/editor-commands.h"
 #include "app/editor-description.h"
+#include "app/properties.h"
 #include "app/waveform.h"
 #include "formats/text.h"
 #include "music/edits.h"
@@ -124,16 +125,16 @@ static void on_near_fret(RsEditor *self, GVariant *fret) {
 /* The first digit shows at once. The second takes it back, so that the two are one step. */
 static void type_digit(RsEditor *self, int digit) {
   const RsInstrument *instrument = &rs_document_get_take(self->document)->instrument;
-  gint64 now = g_get_monotonic_time();
+  gint64 pause = g_get_monotonic_time() - self->first_digit_time;
   int both = 10 * self->first_digit + digit;
-  bool second = self->first_digit > 0 && now - self->first_digit_time < SECOND_DIGIT_MICROSECONDS &&
+  bool second = self->first_digit > 0 && pause < SECOND_DIGIT_MICROSECONDS &&
                 both <= rs_instrument_last_fret(instrument);
   if (second && self->changed)
     rs_document_undo(self->document);
   self->changed = false;
   rs_correct_fret(self->document, second ? both : digit);
   self->first_digit = second ? 0 : digit;
-  self->first_digit_time = now;
+  self->first_digit_time = g_get_monotonic_time(); /* a slow edit is no pause in the typing */
 }
 
 bool rs_editor_type(RsEditor *self, gunichar character) {
@@ -304,9 +305,7 @@ static void rs_editor_class_init(RsEditorClass *class) {
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->finalize = finalize;
-  g_object_class_install_property(
-      object_class, PROP_SOLFEGE,
-      g_param_spec_boolean("solfege", NULL, NULL, FALSE, G_PARAM_READWRITE));
+  rs_install_flag_property(object_class, PROP_SOLFEGE, "solfege");
   g_object_class_install_property(
       object_class, PROP_DESCRIPTION,
       g_param_spec_string("description", NULL, NULL, "", G_PARAM_READABLE));

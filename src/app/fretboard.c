@@ -3,6 +3,7 @@
 #include "app/fretboard-click.h"
 #include "app/fretboard-marks.h"
 #include "app/paint.h"
+#include "app/properties.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -302,23 +303,16 @@ static void finalize(GObject *object) {
   G_OBJECT_CLASS(rs_fretboard_parent_class)->finalize(object);
 }
 
-static void install_flag(GObjectClass *class, guint id, const char *name) {
-  g_object_class_install_property(class, id,
-                                  g_param_spec_boolean(name, NULL, NULL, FALSE, G_PARAM_READWRITE));
-}
-
 static void rs_fretboard_class_init(RsFretboardClass *class) {
   GObjectClass *object_class = G_OBJECT_CLASS(class);
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->dispose = dispose;
   object_class->finalize = finalize;
-  g_object_class_install_property(
-      object_class, PROP_DOCUMENT,
-      g_param_spec_object("document", NULL, NULL, RS_TYPE_DOCUMENT, G_PARAM_READWRITE));
-  install_flag(object_class, PROP_LEFT_HANDED, "left-handed");
-  install_flag(object_class, PROP_SOLFEGE, "solfege");
-  install_flag(object_class, PROP_SHOW_SCALE, "show-scale");
+  rs_install_document_property(object_class, PROP_DOCUMENT);
+  rs_install_flag_property(object_class, PROP_LEFT_HANDED, "left-handed");
+  rs_install_flag_property(object_class, PROP_SOLFEGE, "solfege");
+  rs_install_flag_property(object_class, PROP_SHOW_SCALE, "show-scale");
 
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   widget_class->snapshot = snapshot;

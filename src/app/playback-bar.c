@@ -3,6 +3,7 @@
 #include "app/editor-description.h"
 #include "app/editor.h"
 #include "app/playback-control.h"
+#include "app/properties.h"
 #include "app/width-bin.h"
 #include "config.h"
 
@@ -217,9 +218,7 @@ static void rs_playback_bar_class_init(RsPlaybackBarClass *class) {
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->dispose = dispose;
-  g_object_class_install_property(
-      object_class, PROP_DOCUMENT,
-      g_param_spec_object("document", NULL, NULL, RS_TYPE_DOCUMENT, G_PARAM_READWRITE));
+  rs_install_document_property(object_class, PROP_DOCUMENT);
   g_object_class_install_property(
       object_class, PROP_EDITOR,
       g_param_spec_object("editor", NULL, NULL, RS_TYPE_EDITOR, G_PARAM_READWRITE));

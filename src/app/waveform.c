@@ -1,6 +1,7 @@
 #include "app/waveform.h"
 
 #include "app/paint.h"
+#include "app/properties.h"
 #include "app/waveform-pointer.h"
 #include "config.h"
 
@@ -280,12 +281,8 @@ static void rs_waveform_class_init(RsWaveformClass *class) {
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->dispose = dispose;
-  g_object_class_install_property(
-      object_class, PROP_DOCUMENT,
-      g_param_spec_object("document", NULL, NULL, RS_TYPE_DOCUMENT, G_PARAM_READWRITE));
-  g_object_class_install_property(
-      object_class, PROP_SOLFEGE,
-      g_param_spec_boolean("solfege", NULL, NULL, FALSE, G_PARAM_READWRITE));
+  rs_install_document_property(object_class, PROP_DOCUMENT);
+  rs_install_flag_property(object_class, PROP_SOLFEGE, "solfege");
 
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   widget_class->snapshot = snapshot;
