@@ -60,7 +60,22 @@ static void on_active_changed(RsWindow *self) {
   rs_take_list_refresh(rs_workspace_get_list(self->workspace));
 }
 
+/* GTK stops closing a popover on a click outside it once a drop-down in it has been used. */
+static gboolean close_on_outside_click(GtkEventController *controller, GdkEvent *event,
+                                       RsWindow *self) {
+  bool outside = gdk_event_get_event_type(event) == GDK_BUTTON_PRESS &&
+                 gdk_event_get_surface(event) == gtk_native_get_surface(GTK_NATIVE(self));
+  if (outside)
+    gtk_popover_popdown(self->metronome_popover);
+  return outside;
+}
+
 static void set_up_metronome(RsWindow *self) {
+  GtkEventController *clicks = gtk_event_controller_legacy_new();
+  gtk_event_controller_set_propagation_limit(clicks, GTK_LIMIT_NONE);
+  g_signal_connect(clicks, "event", G_CALLBACK(close_on_outside_click), self);
+  gtk_widget_add_controller(GTK_WIDGET(self->metronome_popover), clicks);
+
   GtkWidget *panel =
       rs_metronome_panel_new(rs_studio_get_metronome(self->studio), rs_settings_get());
   self->metronome = RS_METRONOME_PANEL(panel);
