@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define SAMPLES(seconds) ((int)((seconds)*RS_SIGNAL_RATE))
-#define HOP (RS_SIGNAL_RATE / RS_TUNER_READINGS_PER_SECOND)
+enum { HOP = RS_SIGNAL_RATE / RS_TUNER_READINGS_PER_SECOND };
 
 /* The window grows from the pluck to a length that is precise, yet keeps up with a peg. */
 #define SHORTEST_WINDOW SAMPLES(0.06)
@@ -178,7 +178,8 @@ static void consider_rival(RsTuner *self, const RsSeries *best, bool fresh) {
 static void follow_strum(RsTuner *self, gint64 now) {
   gint64 age = now - self->pluck;
   if (age >= STRUM_FIRST && age <= STRUM_LONGEST && (age - STRUM_FIRST) % STRUM_STEP == 0) {
-    rs_peak_finder_run(self->strum_finder, self->signal, now, (int)(age - age / STRUM_ATTACK_PART), &self->peaks);
+    rs_peak_finder_run(self->strum_finder, self->signal, now, (int)(age - age / STRUM_ATTACK_PART),
+                       &self->peaks);
     self->strum = rs_strum_read(&self->peaks, &self->options);
   }
   if (age > STRUM_HELD)

@@ -114,7 +114,8 @@ static void test_slurs_and_slides(void) {
 
 static void test_slide_is_mended(void) {
   RsNote notes[] = {played(0.2, 0.6, 62, 0), played(0.6, 1.2, 64, RS_TECHNIQUE_SLIDE)};
-  RsNote stepped[] = {played(0.2, 0.555, 62, 0), played(0.555, 0.6, 63, 0), played(0.6, 1.2, 64, 0)};
+  RsNote stepped[] = {played(0.2, 0.555, 62, 0), played(0.555, 0.6, 63, 0),
+                      played(0.6, 1.2, 64, 0)};
   assert_found(notes, 2, stepped, 3);
   RsNote unbroken = played(0.2, 1.2, 62, 0);
   assert_found(notes, 2, &unbroken, 1);

@@ -103,10 +103,11 @@ class Guitarist:
             return
         real = not slide and self.guitar != corpus.HELD_OUT_GUITAR and rng.random() < (
             0.8 if self.guitar == "gretsch" else 0.15)
-        pitch, audio = self.samples.near(*(("gretsch", "hammer") if real else (self.guitar, "note")),
-                                         note.pitch, rng)
+        guitar, kind = ("gretsch", "hammer") if real else (self.guitar, "note")
+        pitch, audio = self.samples.near(guitar, kind, note.pitch, rng)
         place = 0 if real else int(effects.log_uniform(rng, 0.03, 0.25) * OVERSAMPLING * RATE)
-        level = max(heard, 0.15) * effects.gain(rng.normal(-1.5, 2) if slide else rng.normal(-0.5, 3))
+        change_db = rng.normal(-1.5, 2) if slide else rng.normal(-0.5, 3)
+        level = max(heard, 0.15) * effects.gain(change_db)
         level = min(level, 1.1) / (audio[place:place + 3000].std() + 0.03)
         fresh = Wave(pitch, audio, place, level, old.cutoff if rng.random() < 0.5 else 0)
         self.waves = [fresh, old] if style == "mixed" else [fresh]

@@ -39,7 +39,7 @@ class Mark:
 def hear(program: Path, paths: list[Path]) -> dict[str, list[list[Mark]]]:
     """Each file's notes as they were "heard", and as "played" once techniques are found."""
     text = subprocess.run([program, *paths], check=True, stdout=subprocess.PIPE, text=True).stdout
-    stages: dict[str, list[list[Mark]]] = {name: [[] for _ in paths] for name in ("heard", "played")}
+    stages = {name: [list[Mark]() for _ in paths] for name in ("heard", "played")}
     for row in csv.DictReader(io.StringIO(text)):
         stages[row["stage"]][int(row["file"])].append(Mark(
             float(row["onset"]), int(row["pitch"]), set(row["techniques"].split()),

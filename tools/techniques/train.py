@@ -118,7 +118,8 @@ def describe(program: "subprocess.Popen[bytes]", audio: Array, examples: list[Ex
              rng: Generator) -> Array:
     """Rows of features and kinds, with onsets as far out as the detector's are."""
     assert program.stdin and program.stdout
-    audio = audio + rng.standard_normal(len(audio)) * audio.std() * effects.gain(rng.uniform(-80, -32))
+    hiss = rng.standard_normal(len(audio)) * audio.std()
+    audio = audio + hiss * effects.gain(rng.uniform(-80, -32))
     junctions = np.array([example[:3] for example in examples]).reshape(-1, 3)
     junctions[:, 0] += rng.standard_t(5, len(examples)).clip(-4, 4) * 0.006
     junctions[:, 1:] = 440 * 2 ** ((junctions[:, 1:] - 69) / 12)
@@ -133,7 +134,8 @@ def describe(program: "subprocess.Popen[bytes]", audio: Array, examples: list[Ex
 def make_shard(folder: Path, samples: Samples, features: Path, rng: Generator) -> Array:
     takes = corpus.take_paths(folder, held_out=False)
     with subprocess.Popen([features], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as program:
-        rows = [describe(program, *rendered_clip(samples, rng), rng) for _ in range(CLIPS_PER_SHARD)]
+        rows = [describe(program, *rendered_clip(samples, rng), rng)
+                for _ in range(CLIPS_PER_SHARD)]
         rows += [describe(program, *take_clip(takes[index % len(takes)], rng), rng)
                  for index in range(TAKES_PER_SHARD)]
     return np.vstack(rows).astype(np.float16)

@@ -8,12 +8,13 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 import soundfile
 
-Floats = npt.NDArray[np.float64]
+Floats: TypeAlias = npt.NDArray[np.float64]
 
 ROOT = Path(__file__).resolve().parents[2]
 PITCHES = range(23, 89)  # B0 to E6
