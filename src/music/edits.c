@@ -167,7 +167,8 @@ GArray *rs_edit_paste(RsTake *take, const GArray *notes, double seconds) {
     RsNote note = g_array_index(notes, RsNote, i);
     note.id = ++take->last_note_id;
     note.onset_seconds = fmax(0, note.onset_seconds + shift);
-    note.offset_seconds += shift;
+    note.offset_seconds =
+        fmax(note.offset_seconds + shift, note.onset_seconds + RS_SHORTEST_NOTE_SECONDS);
     note.edited |= RS_EDITED_STRING | NOT_AS_HEARD | RS_EDITED_TECHNIQUES;
     refit(&take->instrument, &note);
     if (note.offset_seconds > RS_MAX_TAKE_SECONDS)

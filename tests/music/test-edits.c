@@ -152,6 +152,8 @@ static void test_inserting_pasting_and_trimming(void) {
   assert_notes(take, "10-12 3/0, 12-15 3/9, 15-20 3/2, 20-25 3/4, 25-30 3/0, 30-35 3/2");
   rs_edit_trim(take, pasted);
   assert_notes(take, "25-30 3/0, 30-35 3/2");
+  g_array_unref(rs_edit_paste(take, copied, -0.6));
+  assert_notes(take, "0-0 3/0, 0-4 3/2, 25-30 3/0, 30-35 3/2");
 }
 
 static void test_techniques(void) {
