@@ -31,6 +31,7 @@ typedef struct {
 struct RsMetronome {
   atomic_int references;
   RsMixer *mixer;
+  atomic_bool silent; /* the setting, for the mixer */
 
   GMutex lock;
   RsMetronomeSettings settings;
@@ -77,6 +78,7 @@ void rs_metronome_configure(RsMetronome *self, const RsMetronomeSettings *settin
   g_return_if_fail(rs_meter_is_valid(settings->meter));
   g_mutex_lock(&self->lock);
   self->settings = *settings;
+  self->silent = settings->silent;
   self->settings.tempo = CLAMP(settings->tempo, RS_METRONOME_MIN_TEMPO, RS_METRONOME_MAX_TEMPO);
   self->settings.clicks_per_beat = CLAMP(settings->clicks_per_beat, 1, MOST_CLICKS_PER_BEAT);
   self->settings.volume = CLAMP(settings->volume, 0, 1);
@@ -158,7 +160,7 @@ void rs_metronome_start(RsMetronome *self, bool count_in) {
     run->next.number = -self->settings.count_in_bars * rs_meter_beats_per_bar(run->next.meter);
   self->first_serial = self->last_serial + 1;
   self->run = run;
-  self->source = rs_mixer_add(self->mixer, render, run, end_run);
+  self->source = rs_mixer_add_with_mute(self->mixer, render, run, end_run, &self->silent);
   g_mutex_unlock(&self->lock);
 }
 

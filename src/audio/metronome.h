@@ -44,7 +44,7 @@ RsMetronomeSettings rs_metronome_get_settings(RsMetronome *self);
 void rs_metronome_start(RsMetronome *self, bool count_in);
 void rs_metronome_stop(RsMetronome *self);
 
-/* False too once the output has failed. */
+/* False too once the output has failed, unless it is silent. */
 bool rs_metronome_is_running(RsMetronome *self);
 
 /* The beat heard last since the start; false before the first. */

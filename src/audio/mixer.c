@@ -15,12 +15,15 @@
 #define LINGER_SECONDS 10.0
 /* Stands for the latency until the device has played its first block. */
 #define GUESSED_LATENCY_SECONDS 0.1
+/* With no device, sources are run in turns of this length, and two turns ahead. */
+#define UNHEARD_TURN_SECONDS 0.02
 
 typedef struct {
   guint id;
   RsSourceFunc func;
   void *user_data;
   GDestroyNotify destroy;
+  const atomic_bool *muted; /* or NULL */
   atomic_bool removed;
 } Source;
 
@@ -71,13 +74,31 @@ static void drop_source(RsMixer *self, guint index) {
   free_source(source);
 }
 
-static void drop_all_sources(RsMixer *self) {
-  g_mutex_lock(&self->lock);
-  gsize count;
-  g_autofree Source **sources = (Source **)g_ptr_array_steal(self->sources, &count);
-  g_mutex_unlock(&self->lock);
-  for (gsize i = 0; i < count; i++)
-    free_source(sources[i]);
+static bool is_muted(const Source *source) {
+  return source->muted && *source->muted;
+}
+
+/* Returns whether there were any. */
+static bool drop_audible_sources(RsMixer *self) {
+  bool dropped = false;
+  Source *source;
+  for (guint i = 0; (source = get_source(self, i));) {
+    if (is_muted(source)) {
+      i++;
+    } else {
+      drop_source(self, i);
+      dropped = true;
+    }
+  }
+  return dropped;
+}
+
+static bool has_only_muted_sources(RsMixer *self) {
+  guint muted = 0;
+  const Source *source;
+  while ((source = get_source(self, muted)) && is_muted(source))
+    muted++;
+  return muted > 0 && !source;
 }
 
 /* Returns whether the source goes on. */
@@ -152,6 +173,21 @@ static void feed(RsMixer *self, RsStream *stream, GError **error) {
   soxr_delete(resampler);
 }
 
+/* The system's clock stands in for a device, until one is needed or another is chosen. */
+static void run_unheard(RsMixer *self) {
+  g_mutex_lock(&self->lock);
+  rs_clock_reset(&self->clock, RS_MIXER_RATE);
+  rs_clock_stamp(&self->clock, self->rendered, rs_clock_now());
+  g_mutex_unlock(&self->lock);
+  while (!self->quitting && !is_device_changed(self) && has_only_muted_sources(self)) {
+    soxr_in_t unheard;
+    if (rs_mixer_get_time_of(self, self->rendered) < rs_clock_now() + 2 * UNHEARD_TURN_SECONDS)
+      mix_block(self, &unheard, RS_BLOCK_FRAMES);
+    else
+      g_usleep(UNHEARD_TURN_SECONDS * G_USEC_PER_SEC);
+  }
+}
+
 static void report(RsMixer *self, GError *error, bool stopped) {
   rs_mailbox_post(self->problems, g_memdup2(&(Problem){error, stopped}, sizeof(Problem)));
 }
@@ -166,11 +202,11 @@ static void play_on(RsMixer *self, const char *device) {
            false);
   if (stream)
     feed(self, stream, &error);
-  if (error && get_source(self, 0)) {
-    drop_all_sources(self);
-    report(self, g_steal_pointer(&error), true);
-  }
+  if (error && drop_audible_sources(self))
+    report(self, g_error_copy(error), true);
   g_clear_pointer(&stream, rs_stream_close);
+  if (error)
+    run_unheard(self);
 }
 
 /* Returns the device to play on, or NULL to quit. */
@@ -190,7 +226,8 @@ static void *run_feeder(void *data) {
   RsMixer *self = data;
   for (char *device; (device = await_sources(self)); g_free(device))
     play_on(self, device);
-  drop_all_sources(self);
+  while (get_source(self, 0))
+    drop_source(self, 0);
   return NULL;
 }
 
@@ -244,11 +281,16 @@ void rs_mixer_set_device(RsMixer *self, const char *device) {
 }
 
 guint rs_mixer_add(RsMixer *self, RsSourceFunc func, void *user_data, GDestroyNotify destroy) {
+  return rs_mixer_add_with_mute(self, func, user_data, destroy, NULL);
+}
+
+guint rs_mixer_add_with_mute(RsMixer *self, RsSourceFunc func, void *user_data,
+                             GDestroyNotify destroy, const atomic_bool *muted) {
   g_return_val_if_fail(func, 0);
   Source *source = g_new(Source, 1);
   g_mutex_lock(&self->lock);
   guint id = ++self->last_id;
-  *source = (Source){id, func, user_data, destroy};
+  *source = (Source){id, func, user_data, destroy, muted};
   g_ptr_array_add(self->sources, source);
   g_cond_signal(&self->changed);
   g_mutex_unlock(&self->lock);

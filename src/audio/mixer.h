@@ -6,6 +6,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 
 /* Sources always work at this rate, in stereo, whatever the device does. */
@@ -19,8 +20,8 @@ typedef struct RsMixer RsMixer;
 typedef bool (*RsSourceFunc)(float *frames, size_t count, gint64 position, void *user_data);
 
 /* Called on the main context of the thread that made the mixer. If `stopped`, the device would not
- * open or was lost, and every source was removed; adding one tries again. Otherwise sound goes on,
- * through the default device. */
+ * open or was lost, and every source that needs it was removed; adding one tries again. Otherwise
+ * sound goes on, through the default device. */
 typedef void (*RsMixerProblemFunc)(const GError *error, bool stopped, void *user_data);
 
 RsMixer *rs_mixer_new(RsMixerProblemFunc func, void *user_data);
@@ -34,6 +35,11 @@ void rs_mixer_set_device(RsMixer *self, const char *device);
 /* Returns an id, never 0. However the source ends, `destroy` is then called on the feeder thread:
  * `user_data` must last until that, even after rs_mixer_remove(). */
 guint rs_mixer_add(RsMixer *self, RsSourceFunc func, void *user_data, GDestroyNotify destroy);
+
+/* The same for a source that needs no device while `muted` is set, and so goes on without one. The
+ * flag must last as long as `user_data`. */
+guint rs_mixer_add_with_mute(RsMixer *self, RsSourceFunc func, void *user_data,
+                             GDestroyNotify destroy, const atomic_bool *muted);
 
 /* Plays a copy of mono samples at RS_MIXER_RATE once. Returns the source's id. */
 guint rs_mixer_play(RsMixer *self, const float *samples, size_t count);

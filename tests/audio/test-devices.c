@@ -208,6 +208,37 @@ static void test_metronome_counts_in_and_changes_metre_at_the_bar(void) {
   rs_mixer_free(mixer);
 }
 
+static void test_silent_metronome_needs_no_output(void) {
+  Outcome outcome = {0};
+  g_autoptr(RsMixer) mixer = rs_mixer_new(count_problem, &outcome);
+  g_autoptr(RsMetronome) metronome = rs_metronome_new(mixer);
+  RsMetronomeSettings settings = rs_metronome_settings_default();
+  settings.tempo = RS_METRONOME_MAX_TEMPO;
+  settings.silent = true;
+  rs_metronome_configure(metronome, &settings);
+  GSubprocess *server = rs_sound_server_start();
+  rs_metronome_start(metronome, false);
+  await_beat(metronome, 0);
+  rs_sound_server_stop(server);
+
+  rs_mixer_add(mixer, hum, &outcome, count_destroyed);
+  while (outcome.stops == 0)
+    g_main_context_iteration(NULL, TRUE);
+  g_assert_cmpint(outcome.destroyed, ==, 1);
+  await_position(mixer, RS_MIXER_RATE);
+  g_assert_true(rs_metronome_is_running(metronome));
+  RsBeat beat;
+  g_assert_true(rs_metronome_get_beat(metronome, &beat));
+  g_assert_cmpfloat_with_epsilon(await_beat(metronome, beat.serial).time - beat.time,
+                                 60 / settings.tempo, 0.001);
+
+  settings.silent = false;
+  rs_metronome_configure(metronome, &settings);
+  while (outcome.stops < 2)
+    g_main_context_iteration(NULL, TRUE);
+  g_assert_false(rs_metronome_is_running(metronome));
+}
+
 int main(int argc, char **argv) {
   rs_sound_server_init();
   g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -219,5 +250,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/devices/mixer-adds-its-sources", test_mixer_adds_its_sources);
   g_test_add_func("/devices/metronome-counts-in-and-changes-metre-at-the-bar",
                   test_metronome_counts_in_and_changes_metre_at_the_bar);
+  g_test_add_func("/devices/silent-metronome-needs-no-output",
+                  test_silent_metronome_needs_no_output);
   return g_test_run();
 }
