@@ -91,6 +91,8 @@ static void add_cue(RsAccent *accents, const Traits *traits, guint count, int cu
         CLAMP((traits[i].cues[cue] - mean) / spread, -MAX_DEVIATIONS, MAX_DEVIATIONS);
     accents[i].beat += weights[cue].beat * deviations;
     accents[i].bar += weights[cue].bar * deviations;
+    if (cue == DEPTH)
+      accents[i].depth = deviations;
   }
 }
 

@@ -5,8 +5,9 @@
 
 /* Scores that are 0 on average over a take. */
 typedef struct {
-  float beat; /* long, loud, full and low notes fall on beats */
-  float bar;  /* and with a change of harmony, on bar lines */
+  float beat;  /* long, loud, full and low notes fall on beats */
+  float bar;   /* and with a change of harmony, on bar lines */
+  float depth; /* under its neighbours in pitch, in standard deviations */
 } RsAccent;
 
 /* One for each strike. Free with g_free(). */

@@ -15,6 +15,7 @@
 #define ON_BEAT_SCORE 0.15 /* for each strike */
 #define BEAT_ACCENT_WEIGHT 1.5
 #define BAR_ACCENT_WEIGHT 2.0
+#define FIGURE_WEIGHT 0.3
 #define FEW_ACCENTS 8.0     /* too few to be trusted */
 #define OPENS_BAR_SCORE 3.0 /* most playing starts on a downbeat */
 #define OPENS_BEAT_SCORE 1.0
@@ -106,6 +107,22 @@ static double accent_score(const Finder *self, const Tally *tallies, int beats_p
          ON_BEAT_SCORE * (on_beats.count - total * rs_pulse_slot_share(self->pulse, 0));
 }
 
+/* How clearly the pitch rises and falls as it did a bar before, as in a waltz's bass and chords. */
+static double figure_score(const Finder *self, const Passage *passage, int bar) {
+  const RsAccent *accents = self->evidence->accents;
+  double sum = 0;
+  int pairs = 0;
+  for (guint i = passage->first, before = i; i < passage->end; i++) {
+    while (self->slots[before] < self->slots[i] - bar)
+      before++;
+    if (self->slots[before] == self->slots[i] - bar) {
+      sum += accents[before].depth * accents[i].depth;
+      pairs++;
+    }
+  }
+  return FIGURE_WEIGHT * contrast(sum, pairs);
+}
+
 static double opening_score(const Finder *self, const Passage *passage, const Passage *before,
                             int bar, int downbeat) {
   int into_bar = (self->slots[passage->first] + bar - downbeat) % bar;
@@ -142,7 +159,7 @@ static Passage count_passage(const Finder *self, const Passage *before, int beat
       passage.downbeat = downbeat;
     }
   }
-  passage.score += pattern_score(self, tallies, beats_per_bar);
+  passage.score += pattern_score(self, tallies, beats_per_bar) + figure_score(self, &passage, bar);
   return passage;
 }
 

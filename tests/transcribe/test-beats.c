@@ -64,6 +64,27 @@ static void test_each_metre_is_found_through_drift(void) {
   }
 }
 
+/* Every note is as long and as loud as the next, and the chord never changes. */
+static void test_a_repeated_figure_gives_the_metre(void) {
+  static const struct {
+    RsMeter meter;
+    double step_seconds;
+    int pitches[6];
+  } cases[] = {{{3, 4}, 0.5, {45, 60, 60, 40, 60, 60}}, {{6, 8}, 0.25, {45, 52, 57, 60, 57, 52}}};
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(RsTake) take = rs_take_new();
+    double step = cases[i].step_seconds;
+    for (int n = 0; n * step < 12; n++) {
+      RsNote note = rs_note_make(n * step, (n + 0.9) * step, cases[i].pitches[n % 6]);
+      rs_take_add_note(take, &note);
+    }
+    rs_beats_find(take);
+    g_assert_cmpint(take->grid.meter.numerator, ==, cases[i].meter.numerator);
+    g_assert_cmpfloat_with_epsilon(rs_beat_grid_position_at(&take->grid, 1.5),
+                                   rs_meter_beats_per_bar(cases[i].meter), 0.01);
+  }
+}
+
 static void test_bars_start_afresh_after_a_pause(void) {
   g_autoptr(RsTake) take = rs_take_new();
   g_autoptr(GArray) before = play(take, (Playing){{4, 4}, 100, 1, 0, 0.015}, 8);
@@ -150,6 +171,8 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/beats/each-metre-is-found-through-drift",
                   test_each_metre_is_found_through_drift);
+  g_test_add_func("/beats/a-repeated-figure-gives-the-metre",
+                  test_a_repeated_figure_gives_the_metre);
   g_test_add_func("/beats/bars-start-afresh-after-a-pause", test_bars_start_afresh_after_a_pause);
   g_test_add_func("/beats/exact-notes-give-an-exact-grid", test_exact_notes_give_an_exact_grid);
   g_test_add_func("/beats/a-given-tempo-is-held", test_a_given_tempo_is_held);
