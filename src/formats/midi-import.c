@@ -44,7 +44,7 @@ typedef struct {
   const RsMidiEvents *file;
   RsTake *take;
   GArray *tempo_map;
-  bool tempo_stated;
+  bool grid_stated;  /* by a tempo, or by a metre at the standard's default tempo */
   gint64 meter_tick; /* of a bar line in the chosen metre */
   gint64 first_tick; /* of a note */
   double seconds;
@@ -129,7 +129,9 @@ static void read_meta(Reader *self, const RsMidiEvent *event) {
     int microseconds = MAX(data[0] << 16 | data[1] << 8 | data[2], 1);
     rs_tempo_map_change(self->tempo_map, (double)event->tick,
                         microseconds / 1e6 / self->file->ticks_per_quarter);
-    self->tempo_stated = true;
+    self->grid_stated = true;
+  } else if (event->meta == RS_MIDI_META_METER && self->file->ticks_per_quarter > 0) {
+    self->grid_stated = true;
   } else if (event->meta == RS_MIDI_META_NAME && event->track == 0 && !*self->take->title) {
     read_title(self->take, event);
   }
@@ -214,9 +216,8 @@ static void read_grid(Reader *self) {
   if (count > RS_MAX_TAKE_SECONDS * RS_MAX_TEMPO / 60)
     return;
 
-  /* The silence before the first note may be rushed through, so beats start with that note's. */
-  int first =
-      (int)fmax(ceil(((double)self->first_tick - first_tick) / beat_ticks - EARLY_BEATS), 0);
+  /* The silence before the first note may have a tempo of its own, so beats start after it. */
+  int first = (int)fmax(ceil(((double)self->first_tick - first_tick) / beat_ticks), 0);
   g_auto(RsBeatGrid) stated = {g_array_new(FALSE, FALSE, sizeof(double)), 0, grid->meter,
                                grid->subdivision, RS_BEATS_USER};
   double pace = rs_tempo_map_seconds_at(self->tempo_map, first_tick + (first + 1) * beat_ticks) -
@@ -260,7 +261,7 @@ RsTake *rs_midi_read(GBytes *bytes, GError **error) {
     return NULL;
   rs_take_sort_notes(take);
   take->duration_seconds = rs_take_end_seconds(take);
-  if (reader.tempo_stated)
+  if (reader.grid_stated)
     read_grid(&reader);
   return g_steal_pointer(&take);
 }

@@ -2,6 +2,7 @@
 
 #include "formats/midi-channels.h"
 #include "formats/tempo-map.h"
+#include "notation/quantise.h"
 #include "notation/score.h"
 
 #include <glib/gi18n.h>
@@ -44,6 +45,7 @@ typedef struct {
   const RsTake *take;
   const RsScore *score;
   int lead_in_ticks;
+  int earliest_tick; /* those before it stand for the beats of a pickup bar that lie before 0 s */
   GArray *tempo_map;
 } Writer;
 
@@ -99,26 +101,40 @@ static double as_stored(double seconds_per_tick) {
   return whole_microseconds(seconds_per_tick) / (DIVISION * 1e6);
 }
 
+/* Decides how the file's first ticks meet 0 s. Returns the beats into bar 1 from which the tempo
+ * is the player's. */
+static double plan_opening(Writer *self) {
+  const RsScore *score = self->score;
+  const RsBeatGrid *grid = &self->take->grid;
+  double start = score->bars[0].start_seconds;
+  if (start >= SHORTEST_LEAD_IN_SECONDS) {
+    double bars = fmin(fmax(round(start / (score->bars[0].end_seconds - start)), 1), G_MAXINT16);
+    self->lead_in_ticks = (int)bars * score->ticks_per_bar * TICKS_PER_SCORE_TICK;
+    return 0;
+  }
+  if (start <= -SHORTEST_LEAD_IN_SECONDS || (start < 0 && score->events[0].note_count == 0)) {
+    double first = self->take->notes->len ? rs_take_note(self->take, 0)->onset_seconds : 0;
+    self->earliest_tick =
+        (int)lround(rs_ticks_at(grid, score->first_position, 0) * TICKS_PER_SCORE_TICK);
+    return rs_beat_grid_position_at(grid, fmin(first, SHORTEST_LEAD_IN_SECONDS)) -
+           score->first_position;
+  }
+  double beats =
+      ceil(rs_beat_grid_position_at(grid, SHORTEST_LEAD_IN_SECONDS) - score->first_position);
+  /* A moment's silence is waited out at the slowest tempo, so the first note stays by its bar line.
+   */
+  double gain = 60 / RS_MIN_TEMPO * rs_meter_quarters_per_beat(score->meter) - 60 / score->tempo;
+  return start > 0 && gain > 0 ? fmin(start / gain, beats) : beats;
+}
+
 /* Maps the ticks to the recording's own seconds, so that the file and the sound line up as well as
  * the bars. The silence before the music is fitted into whole bars by a tempo of its own. */
 static void map_tempo(Writer *self) {
   const RsScore *score = self->score;
   const RsBeatGrid *grid = &self->take->grid;
   int beat_ticks = score->ticks_per_beat * TICKS_PER_SCORE_TICK;
-  double start = score->bars[0].start_seconds;
-  double anchor = 0; /* the beats into bar 1 from which the tempo is the player's */
-  if (start >= SHORTEST_LEAD_IN_SECONDS) {
-    double bars = fmin(fmax(round(start / (score->bars[0].end_seconds - start)), 1), G_MAXINT16);
-    self->lead_in_ticks = (int)bars * score->ticks_per_bar * TICKS_PER_SCORE_TICK;
-  } else if (start > -SHORTEST_LEAD_IN_SECONDS) {
-    anchor = ceil(rs_beat_grid_position_at(grid, SHORTEST_LEAD_IN_SECONDS) - score->first_position);
-  } else {
-    double first = self->take->notes->len ? rs_take_note(self->take, 0)->onset_seconds : 0;
-    anchor = rs_beat_grid_position_at(grid, fmin(first, SHORTEST_LEAD_IN_SECONDS)) -
-             score->first_position;
-  }
   int beats = score->bar_count * rs_meter_beats_per_bar(score->meter);
-  anchor = fmin(fmax(anchor, 0), beats);
+  double anchor = fmin(fmax(plan_opening(self), 0), beats);
 
   /* The first tick has the real tempo, for programs that read no other. */
   self->tempo_map = rs_tempo_map_new(as_stored(60 / score->tempo / beat_ticks));
@@ -157,7 +173,8 @@ static void put_conductor_track(const Writer *self, GByteArray *file) {
 }
 
 static int played_tick(const Writer *self, double seconds) {
-  return (int)fmin(fmax(round(rs_tempo_map_tick_at(self->tempo_map, seconds)), 0), G_MAXINT / 2);
+  return (int)fmin(fmax(round(rs_tempo_map_tick_at(self->tempo_map, seconds)), self->earliest_tick),
+                   G_MAXINT / 2);
 }
 
 /* Where an event starts, with the swing that the score asks for. The index may be one past the
@@ -198,7 +215,7 @@ static Span *find_spans(const Writer *self, bool quantised) {
                                              : CHANNELS + CLAMP(note->pitch, 0, RS_MAX_PITCH)];
     span->start =
         quantised ? written_tick(self, written->event) : played_tick(self, note->onset_seconds);
-    span->end = MAX(MIN(span->end, *next), span->start + 1);
+    span->end = MAX(*next > span->start ? MIN(span->end, *next) : span->end, span->start + 1);
     span->next_start = *next;
     *next = span->start;
   }

@@ -38,6 +38,14 @@ static void test_notes_bends_and_grid(void) {
   g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&take->grid, 3), 1.8, 1e-9);
 }
 
+static void test_a_metre_needs_no_tempo(void) {
+  g_autofree char *untimed = g_memdup2(song, sizeof song);
+  *(char *)memchr(untimed, 0x51, sizeof song) = 0x01; /* the tempo becomes a text */
+  g_autoptr(RsTake) take = read_bytes(untimed, sizeof song - 1, NULL);
+  g_assert_cmpint(take->grid.meter.numerator, ==, 3);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&take->grid, 3), 1.5, 1e-9);
+}
+
 static void test_a_cut_file_is_refused(void) {
   for (size_t size = 0; size < sizeof song - 1; size++) {
     g_autoptr(GError) error = NULL;
@@ -64,6 +72,7 @@ static void test_any_damage_gives_notes_in_range_or_an_error(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/midi-import/notes-bends-and-grid", test_notes_bends_and_grid);
+  g_test_add_func("/midi-import/a-metre-needs-no-tempo", test_a_metre_needs_no_tempo);
   g_test_add_func("/midi-import/a-cut-file-is-refused", test_a_cut_file_is_refused);
   g_test_add_func("/midi-import/any-damage-gives-notes-in-range-or-an-error",
                   test_any_damage_gives_notes_in_range_or_an_error);
