@@ -133,7 +133,7 @@ static void add_tempo(RsXml *xml, const RsScore *score, int tempo) {
 
 static void add_opening_words(RsXml *xml, const RsScore *score) {
   if (score->swing != RS_SWING_NONE)
-    add_words(xml, score->swing == RS_SWING_EIGHTHS ? _("Swing eighths") : _("Swing sixteenths"));
+    add_words(xml, rs_score_swing_label(score));
   if (score->instrument.capo > 0) {
     g_autofree char *capo = g_strdup_printf(_("Capo: fret %d"), score->instrument.capo);
     add_words(xml, capo);

@@ -81,7 +81,7 @@ static void begin_system(Writer *self, int bar) {
 }
 
 static void end_system(Writer *self) {
-  g_string_append_printf(self->text, "\n[%d]", self->heading + 1);
+  g_string_append_printf(self->text, "\n[%d]", self->score->bars[self->heading].number);
   if (self->heading > 0 && self->score->bars[self->heading].tempo_mark) {
     g_string_append_c(self->text, ' ');
     g_string_append_printf(self->text, _("Tempo: %d"), self->score->bars[self->heading].tempo_mark);
@@ -134,11 +134,19 @@ static bool is_struck(const RsScore *score, const RsScoreEvent *event) {
   return event->note_count > 0 && !score->notes[event->first_note].tied_from;
 }
 
+/* Over an empty bar that stands for many, after any chord name: x12. */
+static void append_bar_count(Writer *self, int count) {
+  GString *row = self->rows[CHORD_ROW];
+  pad(row, MAX(self->width, width_of(row) + 1), ' ');
+  g_string_append_printf(row, "x%d", count);
+  fill_strings(self, width_of(row));
+}
+
 static void add_column(Writer *self, const RsScoreEvent *event) {
   const RsScore *score = self->score;
   const RsScoreNote *notes = &score->notes[event->first_note];
   int count = is_struck(score, event) ? event->note_count : 0;
-  if (event->chord != RS_SCORE_NONE)
+  if (event->chord != RS_SCORE_NONE || event->folded_bars)
     clear_row(self, CHORD_ROW);
   for (int i = 0; i < count; i++)
     if (notes[i].string == 0)
@@ -154,6 +162,8 @@ static void add_column(Writer *self, const RsScoreEvent *event) {
     pad(self->rows[CHORD_ROW], self->width, ' ');
     g_string_append(self->rows[CHORD_ROW], name);
   }
+  if (event->folded_bars)
+    append_bar_count(self, event->folded_bars);
   for (int i = 0; i < count; i++) {
     if (notes[i].string > 0)
       append_fret(self, &notes[i]);
@@ -167,7 +177,7 @@ static void add_column(Writer *self, const RsScoreEvent *event) {
 static bool leads_on(const RsScore *score, const RsScoreEvent *event) {
   for (int i = 0; i < event->note_count; i++) {
     const RsScoreNote *note = &score->notes[event->first_note + i];
-    while (note->tied_to)
+    while (note->tied_to && score->events[note->event].bar == event->bar)
       note = &score->notes[note->next];
     if (note->legato_out && score->notes[note->next].event == note->event + 1 &&
         score->events[note->event + 1].bar == event->bar)
@@ -246,8 +256,7 @@ static void add_header(Writer *self) {
   add_line(self, _("Time: %d/%d"), score->meter.numerator, score->meter.denominator);
   add_line(self, _("Tempo: %d"), score->bars[0].tempo_mark);
   if (score->swing != RS_SWING_NONE)
-    add_line(self, "%s",
-             score->swing == RS_SWING_EIGHTHS ? _("Swing eighths") : _("Swing sixteenths"));
+    add_line(self, "%s", rs_score_swing_label(score));
 }
 
 /* Shapes as guitarists type them, from the lowest string: x02210, or x 10 12 12 12 10. */
@@ -299,6 +308,7 @@ static void add_legend(Writer *self) {
 
 char *rs_text_format(const RsTake *take, const RsExportOptions *options) {
   g_autoptr(RsScore) score = rs_score_new(take);
+  rs_score_fold_silences(score);
   Writer writer = {score, options->note_names, g_string_new(NULL)};
   for (int row = 0; row < ROWS; row++)
     writer.rows[row] = g_string_new(NULL);

@@ -1,5 +1,6 @@
 #include "notation/layout.h"
 
+#include "notation/hash.h"
 #include "notation/heading.h"
 #include "notation/line-breaks.h"
 #include "notation/tablature.h"
@@ -26,14 +27,9 @@ struct RsLayout {
   RsLayoutCounts counts;
 };
 
-static guint64 mix(guint64 hash, guint64 value) {
-  hash = (hash ^ value) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
-  return hash ^ (hash >> 29);
-}
-
 static guint64 mix_all(guint64 hash, const int *values, size_t count) {
   for (size_t i = 0; i < count; i++)
-    hash = mix(hash, values[i]);
+    hash = rs_hash_mix(hash, values[i]);
   return hash;
 }
 
@@ -102,8 +98,8 @@ static void measure_changed_bars(RsLayout *self) {
 static guint64 hash_heading(const RsLayout *self, guint64 hash) {
   g_auto(GStrv) remarks = rs_heading_remarks(&self->engraver);
   bool titled = self->engraver.style.medium == RS_MEDIUM_PAPER;
-  return mix(mix(hash, g_strv_length(remarks)),
-             titled ? g_str_hash(self->engraver.score->title) : 0);
+  return rs_hash_mix(rs_hash_mix(hash, g_strv_length(remarks)),
+                     titled ? g_str_hash(self->engraver.score->title) : 0);
 }
 
 static guint64 hash_diagrams(const RsScore *score, const RsRow *row, guint64 hash) {
@@ -126,7 +122,7 @@ static guint64 hash_music(const RsLayout *self, const RsRow *row, guint64 hash) 
                  !ends_piece && rs_event_is_held(score, last + 1)};
   hash = mix_all(hash, place, G_N_ELEMENTS(place));
   for (int bar = first->bar; bar <= last->bar; bar++)
-    hash = mix(hash, score->bars[bar].hash);
+    hash = rs_hash_mix(hash, score->bars[bar].hash);
   return hash;
 }
 
@@ -139,7 +135,8 @@ static double estimate_music_height(const RsEngraver *engraver) {
 /* Appends a row, and takes over what is known of the old one in its place. */
 static void add_row(RsLayout *self, GArray *old_rows, RsRowKind kind, int first, int end) {
   RsRow row = {kind, first, end, .height = ESTIMATED_TEXT_HEIGHT};
-  guint64 hash = mix(mix(self->settings_hash, kind), llround(self->engraver.style.width * 1000));
+  guint64 hash = rs_hash_mix(rs_hash_mix(self->settings_hash, kind),
+                             llround(self->engraver.style.width * 1000));
   if (kind == RS_ROW_MUSIC) {
     row.hash = hash_music(self, &row, hash);
     row.height = estimate_music_height(&self->engraver);

@@ -109,8 +109,8 @@ static void draw_bar_number(RsSystem *system) {
     return;
   RsDrawing *drawing = system->drawing;
   guint start = drawing->marks->len;
-  const RsText *number =
-      rs_lettering_number(drawing->lettering, RS_TYPEFACE_ITALIC, event->bar + 1);
+  const RsText *number = rs_lettering_number(drawing->lettering, RS_TYPEFACE_ITALIC,
+                                             system->engraver->score->bars[event->bar].number);
   rs_drawing_text(drawing, RS_ROLE_LABEL, number, (RsPoint){0, -1.2});
   rs_drawing_clear_of_rest(drawing, start, RS_ABOVE, 0.4);
 }
@@ -158,10 +158,6 @@ static double draw_beat_note(RsDrawing *drawing, int ticks, RsPoint origin) {
   return x;
 }
 
-static const char *swing_label(RsSwing swing) {
-  return swing == RS_SWING_EIGHTHS ? _("Swing eighths") : _("Swing sixteenths");
-}
-
 static void draw_tempo(RsSystem *system, int index, int tempo) {
   const RsScore *score = system->engraver->score;
   RsDrawing *drawing = system->drawing;
@@ -170,7 +166,7 @@ static void draw_tempo(RsSystem *system, int index, int tempo) {
   RsPoint pen = {opening ? system->music_left - 2.2 : system->x[index] - 0.6, CHORD_BASELINE};
   pen.x = draw_beat_note(drawing, score->ticks_per_beat, pen) + 0.6;
   bool swung = opening && score->swing != RS_SWING_NONE;
-  g_autofree char *words = swung ? g_strdup_printf("= %d   %s", tempo, swing_label(score->swing))
+  g_autofree char *words = swung ? g_strdup_printf("= %d   %s", tempo, rs_score_swing_label(score))
                                  : g_strdup_printf("= %d", tempo);
   pen.x += rs_drawing_name(drawing, RS_ROLE_LABEL, RS_TYPEFACE_TEMPO, words, pen);
   rs_drawing_move(drawing, start, fmin(system->engraver->style.width - pen.x, 0), 0);

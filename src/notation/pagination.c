@@ -54,6 +54,7 @@ RsPagination *rs_pagination_new(const RsTake *take, RsPageStyle style, double sh
   RsPagination *self = g_new(RsPagination, 1);
   *self = (RsPagination){rs_score_new(take), rs_layout_new(),
                          g_array_new(FALSE, FALSE, sizeof(Page)), sheet_height};
+  rs_score_fold_silences(self->score);
   style.medium = RS_MEDIUM_PAPER;
   style.width = sheet_width - 2 * SIDE_MARGIN;
   rs_layout_update(self->layout, self->score, &style);

@@ -1,6 +1,7 @@
 /* What is written round the notes: slurs, accidentals, beams and tempi. */
 #include "notation/score-private.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* A new tempo is marked when this many bars in a row differ from the old by this share. */
@@ -130,4 +131,10 @@ void rs_score_mark_tempi(RsScore *self) {
   }
   self->bars[section].tempo_mark =
       as_mark(section == 0 ? self->tempo : tempo_of(self, section, self->bar_count));
+}
+
+const char *rs_score_swing_label(const RsScore *self) {
+  if (self->swing == RS_SWING_NONE)
+    return NULL;
+  return self->swing == RS_SWING_EIGHTHS ? _("Swing eighths") : _("Swing sixteenths");
 }

@@ -17,7 +17,8 @@ typedef struct {
   const GArray *chord_places;
   int event_room;
   int note_room;
-  int tick; /* written so far */
+  int tick;             /* written so far */
+  double ringing_until; /* the latest end of a note that was let ring, in seconds */
 } Builder;
 
 static double seconds_at(const Builder *self, int tick) {
@@ -147,12 +148,15 @@ static void add_onset(Builder *self, guint index) {
   for (int i = 0; i < count; i++) {
     RsScoreNote note = make_note(self->take, onset->strike.first_note + i, ring);
     note.event = self->score->event_count - 1;
-    event->let_ring |= note.let_ring;
+    if (note.let_ring)
+      self->ringing_until =
+          MAX(self->ringing_until, rs_take_note(self->take, note.take_index)->offset_seconds);
     int at = i;
     for (; at > 0 && notes[at - 1].pitch > note.pitch; at--)
       notes[at] = notes[at - 1];
     notes[at] = note;
   }
+  event->let_ring = self->ringing_until > ring;
   while (self->tick < end)
     add_tied_piece(self, end, count);
 }
@@ -173,6 +177,7 @@ static void make_bars(const Builder *self) {
   for (int i = 1; i < score->event_count; i++)
     score->events[i].seconds = MAX(score->events[i].seconds, score->events[i - 1].seconds);
   for (int i = 0; i < score->bar_count; i++) {
+    score->bars[i].number = i + 1;
     score->bars[i].start_seconds = i > 0 ? score->bars[i - 1].end_seconds : seconds_at(self, 0);
     score->bars[i].end_seconds = seconds_at(self, (i + 1) * score->ticks_per_bar);
   }

@@ -51,7 +51,8 @@ typedef struct {
   RsGroupPlace tuplet;
   RsGroupPlace beam; /* rests are never inside a beam */
   bool whole_bar;    /* a rest that fills its bar: value 1, whatever the metre */
-  bool let_ring;     /* one of its notes does */
+  int folded_bars;   /* for such a rest, after rs_score_fold_silences(): how many it is, or 0 */
+  bool let_ring;     /* one of its notes, or an earlier one, sounds on under the next */
   int first_note;    /* notes run from the lowest pitch up */
   int note_count;    /* 0 for a rest */
   int chord;         /* the chord name that starts here, or RS_SCORE_NONE */
@@ -75,6 +76,7 @@ typedef struct {
 #define RS_DIAGRAM_FRETS 5
 
 typedef struct {
+  int number; /* as it is printed, from 1 */
   double start_seconds;
   double end_seconds;
   int first_event;
@@ -113,6 +115,13 @@ RsScore *rs_score_new(const RsTake *take);
 /* The same, with empty bars up to a time: for the view of a recording. */
 RsScore *rs_score_new_until(const RsTake *take, double seconds);
 void rs_score_free(RsScore *self);
+
+/* For paper: makes each long run of empty bars one bar, whose rest has `folded_bars`. Indices and
+ * ticks then no longer count the time, but the bars keep their numbers. */
+void rs_score_fold_silences(RsScore *self);
+
+/* The marking at the head of the score, translated; NULL when it does not swing. */
+const char *rs_score_swing_label(const RsScore *self);
 
 /* The bar or event that is under way at a time; the first or last outside the score. */
 int rs_score_bar_at(const RsScore *self, double seconds);

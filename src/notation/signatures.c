@@ -28,12 +28,13 @@ double rs_signatures_width(const RsEngraver *engraver, bool with_meter) {
   return CLEF_END + key + (with_meter ? meter_width(engraver->score->meter) : 0);
 }
 
-static void draw_meter_number(RsDrawing *drawing, int number, double middle, double baseline) {
-  int digits[] = {number / 10, number % 10};
+void rs_signatures_draw_number(RsDrawing *drawing, int number, double middle, double baseline) {
+  char digits[16];
+  g_snprintf(digits, sizeof digits, "%d", number);
   guint first = drawing->marks->len;
   double x = 0;
-  for (int i = number >= 10 ? 0 : 1; i < 2; i++)
-    x = rs_drawing_glyph(drawing, RS_ROLE_SYMBOL, RS_GLYPH_DIGIT_0 + digits[i],
+  for (const char *digit = digits; *digit; digit++)
+    x = rs_drawing_glyph(drawing, RS_ROLE_SYMBOL, RS_GLYPH_DIGIT_0 + *digit - '0',
                          (RsPoint){x, baseline}, 1)
             ->box.right +
         0.05;
@@ -43,8 +44,8 @@ static void draw_meter_number(RsDrawing *drawing, int number, double middle, dou
 static void draw_meter(RsSystem *system, double middle_y, double parting) {
   RsMeter meter = system->engraver->score->meter;
   double middle = system->music_left - meter_width(meter) / 2;
-  draw_meter_number(system->drawing, meter.numerator, middle, middle_y - parting);
-  draw_meter_number(system->drawing, meter.denominator, middle, middle_y + parting + 2);
+  rs_signatures_draw_number(system->drawing, meter.numerator, middle, middle_y - parting);
+  rs_signatures_draw_number(system->drawing, meter.denominator, middle, middle_y + parting + 2);
 }
 
 /* The 8 under the treble clef says that a guitar sounds an octave below what is written. */

@@ -2,6 +2,8 @@
 
 #include "notation/heads.h"
 
+#include "notation/signatures.h"
+
 #include <math.h>
 
 #define STEM_LENGTH 3.5
@@ -22,6 +24,8 @@
 #define TRIPLET_CLEARANCE 0.45
 #define TRIPLET_HOOK 0.6
 #define REST_DOT_GAP 0.3
+#define LONG_REST_HALF_WIDTH 5.0 /* of a rest of many bars: room for a count of six figures */
+#define LONG_REST_THICKNESS 0.7
 
 /* The events of a line that share a beam, or one alone. */
 typedef struct {
@@ -241,9 +245,21 @@ void rs_stems_draw_triplets(RsSystem *system, const RsStem *stems) {
 }
 
 RsExtent rs_rest_extent(const RsScoreEvent *event) {
+  if (event->folded_bars)
+    return (RsExtent){LONG_REST_HALF_WIDTH, LONG_REST_HALF_WIDTH};
   RsBox box = rs_glyph_box(rs_glyph_rest(event->value));
   double half = (box.right - box.left) / 2;
   return (RsExtent){half, half + event->dots * (REST_DOT_GAP + rs_glyph_box(RS_GLYPH_DOT).right)};
+}
+
+/* A thick line between two strokes, under the number of bars. */
+static void draw_long_rest(RsDrawing *drawing, RsPoint centre, int bars) {
+  double left = centre.x - LONG_REST_HALF_WIDTH;
+  double right = centre.x + LONG_REST_HALF_WIDTH;
+  rs_drawing_horizontal(drawing, RS_ROLE_SYMBOL, left, right, centre.y, LONG_REST_THICKNESS);
+  rs_drawing_vertical(drawing, RS_ROLE_LINE, left, centre.y - 1, centre.y + 1, RS_THIN_LINE);
+  rs_drawing_vertical(drawing, RS_ROLE_LINE, right, centre.y - 1, centre.y + 1, RS_THIN_LINE);
+  rs_signatures_draw_number(drawing, bars, centre.x, -LONG_REST_THICKNESS);
 }
 
 void rs_rest_draw(RsSystem *system, int index, double middle_y, double line_y, double line_gap) {
@@ -252,6 +268,10 @@ void rs_rest_draw(RsSystem *system, int index, double middle_y, double line_y, d
   double x = system->x[index];
   if (event->whole_bar)
     x = (x - system->columns[index].lead + system->end_x[index]) / 2;
+  if (event->folded_bars) {
+    draw_long_rest(system->drawing, (RsPoint){x, middle_y}, event->folded_bars);
+    return;
+  }
   double y = event->value > 2 ? middle_y : line_y - (event->value == 1) * line_gap;
   RsPoint origin = {x - rs_box_centre(rs_glyph_box(glyph)).x, y};
   double right = rs_drawing_glyph(system->drawing, RS_ROLE_SYMBOL, glyph, origin, 1)->box.right;

@@ -35,8 +35,8 @@ static const RsText *note_text(const RsEngraver *engraver, const RsScoreNote *no
   }
   if (note->tied_from)
     return NULL;
-  g_autofree char *name = rs_pitch_name(note->pitch, engraver->style.note_names,
-                                        rs_key_fifths(engraver->score->key) < 0);
+  g_autofree char *name =
+      rs_pitch_name(note->pitch, engraver->style.note_names, note->spelling.alter < 0);
   g_autofree char *text = g_strdup_printf("[%s]", name);
   return rs_lettering_text(engraver->lettering, RS_TYPEFACE_SMALL, text);
 }

@@ -116,6 +116,41 @@ static void test_an_arpeggio_rings_without_ties(void) {
   assert_written(take, "8 8 8 8~ 2");
 }
 
+static void test_let_ring_lasts_as_long_as_the_note(void) {
+  g_autoptr(RsTake) take = rs_take_new();
+  add(take, 0, 2, 6, 0);
+  for (int i = 1; i < 8; i++)
+    add(take, i * 0.5, i * 0.5 + 0.5, 1, i);
+  g_autoptr(RsScore) score = rs_score_new(take);
+  for (int i = 0; i < 8; i++) {
+    g_assert_cmpint(score->events[i].let_ring, ==, i < 3);
+    g_assert_cmpint(score->notes[i].let_ring, ==, i == 0);
+  }
+}
+
+static void test_long_silences_fold(void) {
+  g_autoptr(RsTake) take = rs_take_new();
+  add(take, 0, 2, 1, 0);
+  add(take, 8, 10, 1, 1);
+  add(take, 40, 44, 1, 2);
+  RsChordSpan span = {.start_seconds = 20, .end_seconds = 44, .chord = {RS_CHORD_MAJOR}};
+  g_array_append_val(take->chords, span);
+  g_autoptr(RsScore) score = rs_score_new(take);
+  rs_score_fold_silences(score);
+  static const int numbers[] = {1, 2, 3, 4, 5, 6, 11, 21, 22};
+  static const int folded[] = {0, 0, 0, 0, 0, 5, 10, 0, 0};
+  g_assert_cmpint(score->bar_count, ==, G_N_ELEMENTS(numbers));
+  g_assert_cmpint(score->event_count, ==, score->bar_count);
+  for (int i = 0; i < score->bar_count; i++) {
+    g_assert_cmpint(score->bars[i].number, ==, numbers[i]);
+    g_assert_cmpint(score->bars[i].first_event, ==, i);
+    g_assert_cmpint(score->events[i].bar, ==, i);
+    g_assert_cmpint(score->events[i].folded_bars, ==, folded[i]);
+  }
+  g_assert_cmpint(score->chords[0].event, ==, 6);
+  g_assert_cmpint(score->notes[score->note_count - 1].event, ==, 8);
+}
+
 static void test_accidentals_last_a_bar(void) {
   g_autoptr(RsTake) take = rs_take_new();
   take->key = (RsKey){9, true};
@@ -247,6 +282,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/score/a-coarse-grid-loses-no-note", test_a_coarse_grid_loses_no_note);
   g_test_add_func("/score/a-strum-is-one-chord", test_a_strum_is_one_chord);
   g_test_add_func("/score/an-arpeggio-rings-without-ties", test_an_arpeggio_rings_without_ties);
+  g_test_add_func("/score/let-ring-lasts-as-long-as-the-note",
+                  test_let_ring_lasts_as_long_as_the_note);
+  g_test_add_func("/score/long-silences-fold", test_long_silences_fold);
   g_test_add_func("/score/accidentals-last-a-bar", test_accidentals_last_a_bar);
   g_test_add_func("/score/spelling-keeps-the-pitch", test_spelling_keeps_the_pitch);
   g_test_add_func("/score/an-edit-changes-one-hash", test_an_edit_changes_one_hash);

@@ -128,6 +128,43 @@ class Exports(ProgramTest):
             ticks = sum(message.time for message in file.tracks[1][:last_on + 1])
             self.assertAlmostEqual(ticks / file.ticks_per_beat % 4, 2, delta=0.02)
 
+    def midi_notes(self, rows, *options):
+        """Exports rows of onset, offset and pitch. Returns the beat and seconds of each message."""
+        (self.folder / "notes.csv").write_text(
+            "onset,offset,pitch\n" + "".join("{},{},{}\n".format(*row) for row in rows))
+        self.riffscribe("export", "notes.csv", "-o", "notes.mid", *options)
+        file = mido.MidiFile(self.folder / "notes.mid")
+        ticks, seconds, times = 0, 0, {"note_on": [], "note_off": []}
+        for counted, timed in zip(mido.merge_tracks(file.tracks), file):
+            ticks, seconds = ticks + counted.time, seconds + timed.time
+            times.get(timed.type, []).append((ticks / file.ticks_per_beat, seconds))
+        return times["note_on"], times["note_off"]
+
+    def test_the_first_midi_note_is_on_its_beat_however_soon_it_comes(self):
+        length = 60 / 132
+        bars = [(4 * bar + beat, pitch) for bar in range(1, 7) for beat in range(4)
+                for pitch in ([64 + beat] if beat else [48, 52, 55, 60])]
+        for opening, start in (([3, 3.5], 0), ([3.5], 0.1), ([0.5, 1, 2, 3], 0), ([0], 0.11)):
+            with self.subTest(opening=opening):
+                rows = [(start + (beat - opening[0]) * length, pitch)
+                        for beat, pitch in [(beat, 57) for beat in opening] + bars]
+                starts, _ = self.midi_notes([(at, at + 0.2, pitch) for at, pitch in rows])
+                self.assertAlmostEqual(starts[0][0], opening[0], delta=0.05)
+                for (_, seconds), (at, _) in zip(starts, rows):
+                    self.assertAlmostEqual(seconds, at, delta=0.001)
+                self.assertEqual(*(self.riffscribe("export", name).stdout
+                                   for name in ("notes.csv", "notes.mid")))
+
+    def test_a_doubled_midi_note_on_no_string_keeps_its_length(self):
+        _, ends = self.midi_notes([(0, 1, 20), (0, 1, 20)])
+        self.assertEqual([round(seconds, 3) for _, seconds in ends], [1, 1])
+
+    def test_a_long_silence_fills_no_pages(self):
+        (self.folder / "gap.csv").write_text("onset,offset,pitch\n0,2,64\n39600,39602,64\n")
+        self.riffscribe("export", "gap.csv", "--tempo", "120", "-o", "gap.png", "-o", "gap.txt")
+        self.assertEqual(len(list(self.folder.glob("gap*.png"))), 1)
+        self.assertRegex((self.folder / "gap.txt").read_text(), r"\[1\]\n +x19799\n(.*\n){6}$")
+
     def test_quantised_midi_is_on_the_grid(self):
         self.export("standard", "mid", options=["--quantise"], extra="11.008,11.46,64,1,0,\n")
         file = mido.MidiFile(self.folder / "standard.mid")
