@@ -114,6 +114,16 @@ bool rs_output_next_page(RsOutput *self, GError **error) {
   return close_page(self, error) && open_page(self, path, error);
 }
 
+/* Makes a new name last through a power cut, where the file system can. */
+static void sync_folder_of(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  int descriptor = g_open(folder, O_RDONLY | O_CLOEXEC, 0);
+  if (descriptor < 0)
+    return;
+  fsync(descriptor);
+  close(descriptor);
+}
+
 bool rs_output_commit(RsOutput *self, GError **error) {
   if (g_cancellable_set_error_if_cancelled(g_cancellable_get_current(), error) ||
       !close_page(self, error))
@@ -124,5 +134,6 @@ bool rs_output_commit(RsOutput *self, GError **error) {
       return fail(self, errno, error);
     g_clear_pointer(&page->temporary, g_free);
   }
+  sync_folder_of(self->path);
   return true;
 }

@@ -13,7 +13,7 @@
 #define LATEST_TIME 253402214400.0
 /* Beats and ringing notes may reach a little outside the audio. */
 #define FURTHEST_SECONDS (2 * RS_MAX_TAKE_SECONDS)
-/* Keeps the number of bars in proportion to the length of the take. */
+/* Closer beats are passed over, which keeps the bars in proportion to the length of the take. */
 #define SHORTEST_BEAT_SECONDS 0.01
 #define MAX_BEATS 1000000
 #define MAX_BEND_CENTS 2400
@@ -118,14 +118,18 @@ static void read_grid(RsJsonFields fields, RsBeatGrid *grid) {
     rs_json_refuse(fields, "beats");
   if (count < 2)
     return;
-  g_array_set_size(grid->beat_seconds, count);
-  double earliest = -FURTHEST_SECONDS;
+  g_array_set_size(grid->beat_seconds, 0);
+  double last = -FURTHEST_SECONDS - 1;
   for (guint i = 0; i < count; i++) {
-    double seconds = rs_json_item_number(fields, "beats", json_array_get_element(beats, i),
-                                         earliest, FURTHEST_SECONDS);
-    g_array_index(grid->beat_seconds, double, i) = seconds;
-    earliest = seconds + SHORTEST_BEAT_SECONDS;
+    double seconds = rs_json_item_number(fields, "beats", json_array_get_element(beats, i), last,
+                                         FURTHEST_SECONDS);
+    if (seconds < last + SHORTEST_BEAT_SECONDS)
+      continue;
+    g_array_append_val(grid->beat_seconds, seconds);
+    last = seconds;
   }
+  if (grid->beat_seconds->len < 2)
+    rs_beat_grid_set_steady(grid, RS_DEFAULT_TEMPO, 0);
 }
 
 static void read_instrument(RsJsonFields fields, RsInstrument *instrument) {

@@ -113,16 +113,24 @@ double rs_take_end_seconds(const RsTake *self) {
   return end;
 }
 
-static bool has_same_pluck(const GArray *sorted, const RsNote *note) {
-  for (guint i = first_from(sorted, note->onset_seconds - SAME_PLUCK_SECONDS); i < sorted->len;
-       i++) {
-    const RsNote *other = &g_array_index(sorted, RsNote, i);
-    if (other->onset_seconds > note->onset_seconds + SAME_PLUCK_SECONDS)
-      break;
-    if (other->pitch == note->pitch)
-      return true;
+/* Each settled note stands for one heard note at most: the nearest of its pitch. */
+static void remove_same_plucks(GArray *heard, const GArray *settled) {
+  for (guint i = 0; i < settled->len; i++) {
+    const RsNote *note = &g_array_index(settled, RsNote, i);
+    double distance = SAME_PLUCK_SECONDS;
+    guint nearest = heard->len;
+    for (guint at = first_from(heard, note->onset_seconds - distance); at < heard->len; at++) {
+      const RsNote *other = &g_array_index(heard, RsNote, at);
+      if (other->onset_seconds > note->onset_seconds + distance)
+        break;
+      if (other->pitch == note->pitch) {
+        distance = fabs(other->onset_seconds - note->onset_seconds);
+        nearest = at;
+      }
+    }
+    if (nearest < heard->len)
+      g_array_remove_index(heard, nearest);
   }
-  return false;
 }
 
 void rs_take_replace_heard_notes(RsTake *self, const GArray *heard) {
@@ -132,14 +140,13 @@ void rs_take_replace_heard_notes(RsTake *self, const GArray *heard) {
       *rs_take_note(self, kept++) = *rs_take_note(self, i);
   g_array_set_size(self->notes, kept);
 
-  g_autoptr(GArray) settled = g_array_copy(self->rejected);
-  g_array_append_vals(settled, self->notes->data, kept);
-  g_array_sort(settled, rs_note_compare);
-  for (guint i = 0; i < heard->len; i++) {
-    RsNote note = g_array_index(heard, RsNote, i);
-    note.id = 0;
-    if (!has_same_pluck(settled, &note))
-      g_array_append_val(self->notes, note);
-  }
+  g_autoptr(GArray) fresh = g_array_new(FALSE, FALSE, sizeof(RsNote));
+  g_array_append_vals(fresh, heard->data, heard->len);
+  g_array_sort(fresh, rs_note_compare);
+  remove_same_plucks(fresh, self->rejected);
+  remove_same_plucks(fresh, self->notes);
+  for (guint i = 0; i < fresh->len; i++)
+    g_array_index(fresh, RsNote, i).id = 0;
+  g_array_append_vals(self->notes, fresh->data, fresh->len);
   rs_take_sort_notes(self);
 }

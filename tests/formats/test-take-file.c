@@ -83,6 +83,13 @@ static void test_faults_are_named(void) {
   }
 }
 
+static void test_crowded_beats_do_not_lock_a_take(void) {
+  g_autoptr(GString) text = fixture_text();
+  g_string_replace(text, "1.51", "1.001", 1);
+  g_autoptr(RsTake) take = read_text(text->str, text->len, NULL);
+  g_assert_cmpuint(take->grid.beat_seconds->len, ==, 4);
+}
+
 static void test_cut_anywhere_is_refused(void) {
   g_autoptr(GString) text = fixture_text();
   for (size_t size = 0; size < text->len - 1; size++) {
@@ -113,6 +120,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/take-file/version-1-opens-whole", test_version_1_opens_whole);
   g_test_add_func("/take-file/any-take-comes-back-the-same", test_any_take_comes_back_the_same);
   g_test_add_func("/take-file/faults-are-named", test_faults_are_named);
+  g_test_add_func("/take-file/crowded-beats-do-not-lock-a-take",
+                  test_crowded_beats_do_not_lock_a_take);
   g_test_add_func("/take-file/cut-anywhere-is-refused", test_cut_anywhere_is_refused);
   g_test_add_func("/take-file/summary-does-not-depend-on-layout",
                   test_summary_does_not_depend_on_layout);
