@@ -4,9 +4,9 @@
 #include <stdlib.h>
 
 /* Chosen on the takes and the guitar that training leaves out. */
-#define EARLY_THRESHOLD 0.65f
+#define EARLY_THRESHOLD 0.8f
 #define LATE_THRESHOLD 0.45f
-#define FINAL_THRESHOLD 0.47f
+#define FINAL_THRESHOLD 0.44f
 #define SOUNDING_THRESHOLD 0.3f
 #define SILENT_THRESHOLD 0.04f  /* the early head alone may end a note that is this surely over */
 #define PEAK_SHARE 0.5f         /* of a peak's strength is its height, and the rest its area */

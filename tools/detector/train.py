@@ -101,7 +101,7 @@ def train(work: Path, steps: int, seed: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("work", type=Path)
-    parser.add_argument("--steps", type=int, default=31000)
+    parser.add_argument("--steps", type=int, default=29500)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     train(options.work, options.steps, options.seed)
