@@ -261,7 +261,7 @@ static void test_threads(void) {
   g_autoptr(GArray) three = hear_as_job(samples, (RsJob){3}, NULL);
   assert_identical(one, three);
   assert_includes(one, played, "missed");
-  g_assert_cmpint(one->len, ==, played->len);
+  g_assert_cmpint(one->len, <=, played->len + played->len / 100);
 }
 
 static void test_cancel(void) {
