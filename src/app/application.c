@@ -14,6 +14,7 @@ struct _RsApplication {
   AdwApplication parent_instance;
   RsServices services;
   GtkWindow *window; /* weak */
+  bool cannot_save;
 };
 
 G_DEFINE_FINAL_TYPE(RsApplication, rs_application, ADW_TYPE_APPLICATION)
@@ -66,6 +67,14 @@ static void rs_application_open(GApplication *application, GFile **files, int co
     rs_importer_add(RS_APPLICATION(application)->services.importer, files[i]);
 }
 
+/* A save that first fails after the window was closed brings it back, to say so. */
+static void on_workspace_changed(RsApplication *self, RsWorkspace *workspace) {
+  bool known = self->cannot_save;
+  self->cannot_save = rs_workspace_get_save_problem(workspace) != NULL;
+  if (self->cannot_save && !known && !self->window)
+    rs_application_activate(G_APPLICATION(self));
+}
+
 static void on_demo(GSimpleAction *action, GVariant *parameter, gpointer self) {
   rs_application_activate(self);
   rs_take_maker_play_demo(RS_APPLICATION(self)->services.maker);
@@ -101,6 +110,7 @@ static void rs_application_startup(GApplication *application) {
   services->workspace = rs_workspace_new(library);
   services->importer = rs_importer_new(services->workspace);
   services->maker = rs_take_maker_new(services->studio, services->workspace);
+  g_signal_connect_swapped(services->workspace, "changed", G_CALLBACK(on_workspace_changed), self);
 }
 
 static void rs_application_shutdown(GApplication *application) {

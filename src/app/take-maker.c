@@ -174,7 +174,9 @@ static void apply_message(RsTakeMaker *self, const RsMessage *message) {
 
 /* The WAV is closed, after a recording or Keep That. */
 static void on_audio_written(RsTakeMaker *self, const RsMessage *message) {
-  bool input_explains = message->kind == RS_MESSAGE_RECORDED && rs_studio_get_problem(self->studio);
+  bool input_explains = message->kind == RS_MESSAGE_RECORDED &&
+                        (rs_studio_get_problem(self->studio) ||
+                         g_error_matches(message->error, G_IO_ERROR, G_IO_ERROR_CONNECTION_CLOSED));
   if (message->error && !input_explains)
     rs_workspace_report(self->workspace, message->error->message);
   if (!self->take && message->seconds > 0)

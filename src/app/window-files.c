@@ -78,7 +78,7 @@ static void on_launch(GSimpleAction *action, GVariant *uri, gpointer self) {
 }
 
 static void on_export_chosen(GtkFileChooser *chooser, int response, RsWindow *self) {
-  g_autoptr(GObject) owned = G_OBJECT(chooser);
+  G_GNUC_UNUSED g_autoptr(GObject) owned = G_OBJECT(chooser);
   g_autoptr(GFile) file =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
   if (!file)
@@ -141,7 +141,7 @@ static void on_print(GSimpleAction *action, GVariant *parameter, gpointer self) 
 }
 
 static void on_open_chosen(GtkFileChooser *chooser, int response, RsWindow *self) {
-  g_autoptr(GObject) owned = G_OBJECT(chooser);
+  G_GNUC_UNUSED g_autoptr(GObject) owned = G_OBJECT(chooser);
   if (response != GTK_RESPONSE_ACCEPT)
     return;
   g_autoptr(GListModel) files = gtk_file_chooser_get_files(chooser);

@@ -143,11 +143,12 @@ void rs_workspace_restore(RsWorkspace *self, const char *folder) {
 }
 
 /* The list keeps the item. */
-static RsTakeItem *find_newest(RsWorkspace *self, RsEntryState state) {
+static RsTakeItem *find_newest_to_open(RsWorkspace *self) {
   GListModel *model = G_LIST_MODEL(self->list);
   for (guint i = 0; i < g_list_model_get_n_items(model); i++) {
     g_autoptr(RsTakeItem) item = g_list_model_get_item(model, i);
-    if (rs_take_item_get_entry(item)->state == state)
+    RsEntryState state = rs_take_item_get_entry(item)->state;
+    if (state == RS_ENTRY_READY || state == RS_ENTRY_UNFINISHED)
       return item;
   }
   return NULL;
@@ -159,13 +160,13 @@ static void on_listed(RsWorkspace *self) {
   if (!first_time || self->item)
     return;
 
-  RsTakeItem *unfinished = find_newest(self, RS_ENTRY_UNFINISHED);
-  if (unfinished) {
+  RsTakeItem *newest = find_newest_to_open(self);
+  if (newest && rs_take_item_get_entry(newest)->state == RS_ENTRY_UNFINISHED) {
     g_autofree char *text = g_strdup_printf(_("Recovered the unfinished take “%s”"),
-                                            rs_take_item_get_entry(unfinished)->title);
+                                            rs_take_item_get_entry(newest)->title);
     rs_document_notice(self->document, text);
   }
-  rs_workspace_choose(self, unfinished ? unfinished : find_newest(self, RS_ENTRY_READY));
+  rs_workspace_choose(self, newest);
 }
 
 const char *rs_workspace_get_save_problem(RsWorkspace *self) {

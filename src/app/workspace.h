@@ -13,7 +13,7 @@
 #define RS_TYPE_WORKSPACE (rs_workspace_get_type())
 G_DECLARE_FINAL_TYPE(RsWorkspace, rs_workspace, RS, WORKSPACE, GObject)
 
-/* Lists the library, then shows the take that a crash left unfinished, or else the newest. */
+/* Lists the library, then shows the newest take, and finishes it if a crash did not let it be. */
 RsWorkspace *rs_workspace_new(const char *library);
 
 RsTakeList *rs_workspace_get_list(RsWorkspace *self);

@@ -89,6 +89,18 @@ class Library(TakesTest):
         away.rename(folder)
         self.wait(lambda: self.saved_takes()[folder]["starred"], "the next attempt")
 
+    def test_a_save_that_fails_on_quitting_is_not_passed_over(self):
+        self.open_takes("riff")
+        [folder] = self.saved_takes()
+        away = folder.rename(self.folder / "away")
+        folder.write_text("a file in the folder's way")
+        self.activate("star")
+        self.activate("app.quit")
+        self.wait_for_text("not saved yet")
+        folder.unlink()
+        away.rename(folder)
+        self.wait(lambda: self.saved_takes()[folder]["starred"], "the next attempt")
+
 
 class Files(TakesTest):
     def test_a_bad_file_does_not_stop_the_rest(self):
