@@ -72,8 +72,9 @@ static void weigh_basses(const RsChordTally *self, float shares[12]) {
   for (int i = 0; i < RS_TALLY_BASSES; i++)
     total += self->basses[i];
   int low = 0;
-  for (float below = self->basses[0]; below < BASS_SHARE * total; below += self->basses[low])
-    low++;
+  float below = self->basses[0];
+  while (below < BASS_SHARE * total)
+    below += self->basses[++low];
   float classes[12] = {0};
   for (int i = 0; i < RS_TALLY_BASSES; i++)
     if (self->basses[i] > 0)

@@ -26,7 +26,7 @@ RsStep rs_step_make(const RsNote *note, const RsInstrument *instrument) {
       .fixed = RS_STEP_FREE,
   };
   for (int string = 0; string <= RS_MAX_STRINGS; string++)
-    step.frets[string] = (gint8)rs_instrument_fret_for(instrument, string, note->pitch);
+    step.frets[string] = (gint16)rs_instrument_fret_for(instrument, string, note->pitch);
   return step;
 }
 

@@ -17,11 +17,11 @@ typedef struct {
   guint32 note;   /* the caller's name for it */
   int pitch;
   unsigned techniques;
-  float inharmonicity;             /* 0 when unknown */
-  float timbre_weight;             /* how far that is heeded: 1 is usual */
-  gint8 frets[RS_MAX_STRINGS + 1]; /* by string; -1 where it cannot be played, as on string 0 */
-  gint8 fixed;                     /* the string that it must keep, or RS_STEP_FREE */
-  guint8 hint;                     /* the string that it is believed to be on already, or 0 */
+  float inharmonicity;              /* 0 when unknown */
+  float timbre_weight;              /* how far that is heeded: 1 is usual */
+  gint16 frets[RS_MAX_STRINGS + 1]; /* by string; -1 where it cannot be played, as on string 0 */
+  gint16 fixed;                     /* the string that it must keep, or RS_STEP_FREE */
+  guint8 hint;                      /* the string that it is believed to be on already, or 0 */
   guint8 chord_index;
   guint8 chord_size;
   guint8 echo;         /* steps back to the same pitch in the likest context, or 0 */

@@ -37,7 +37,7 @@ static RsNote *note_of(const Passage *passage, const RsStep *step) {
 
 static void keep_string(RsStep *step, const RsNote *note) {
   if (note->string >= 1 && note->string <= RS_MAX_STRINGS && step->frets[note->string] >= 0)
-    step->hint = step->fixed = (gint8)note->string;
+    step->hint = step->fixed = (gint16)note->string;
 }
 
 /* Of the notes from `first` to before `end`, only those that the user placed keep their strings. */

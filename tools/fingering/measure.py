@@ -15,13 +15,13 @@ import performances
 import recordings
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
-FLOORS = {"true pitches": 0.0, "true pitches, live": 0.0, "Stratocaster, with timbre": 0.0,
-          "takes": 0.0, "takes, live": 0.0}
+FLOORS = {"true pitches": 0.85, "true pitches, live": 0.73, "Stratocaster, with timbre": 0.96,
+          "takes": 0.94, "takes, live": 0.73}
 
 
 def share(mode: str, paths: list[Path]) -> float:
     output = subprocess.check_output([BUILD / "tools/fingering/fingering-measure", mode, *paths])
-    notes, count = np.loadtxt(output.splitlines(), ndmin=2).sum(axis=0)
+    notes, count, _ = np.loadtxt(output.splitlines(), ndmin=2).sum(axis=0)
     return float(count / notes)
 
 

@@ -2,6 +2,7 @@
 """Trains the network that tells notes from overtones, on chords and lines that it renders."""
 import argparse
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,9 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 import sounds
-from tensor_file import pack
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "fingering"))
+from tensor_file import pack  # noqa: E402
 
 # As in src/dsp/chroma.h and chroma.c, which check them on loading.
 SAMPLES, LOWEST, PITCHES, INPUTS, HIDDEN = 4096, 28, 64, 217, 32

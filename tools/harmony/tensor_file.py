@@ -1,1 +1,0 @@
-../fingering/tensor_file.py
