@@ -128,7 +128,7 @@ static void test_spectrum_alone(void) {
     }
   }
   g_autoptr(RsTake) take = rs_take_new();
-  take->duration_seconds = G_N_ELEMENTS(names) * BAR_SECONDS;
+  take->duration_seconds = (double)rs_signal_length(signal) / RS_SIGNAL_RATE;
   assert_chords(take, signal, "C Am/C Bdim F/C Gaug");
 }
 

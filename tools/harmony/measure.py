@@ -8,6 +8,8 @@ import subprocess
 import sys
 import tempfile
 import wave
+from collections.abc import Hashable, Sequence
+from difflib import SequenceMatcher
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +43,10 @@ def single_chords(corpus: Path, folder: str) -> list[tuple[Chord, Chord]]:
     return [(scores.longest(take), Chord.parse(row["chord"])) for take, row in zip(takes, rows)]
 
 
+def in_order(found: Sequence[Hashable], played: Sequence[Hashable]) -> int:
+    return sum(block.size for block in SequenceMatcher(None, found, played).get_matching_blocks())
+
+
 def measure_chords(corpus: Path) -> list[Figure]:
     keyboard, guitar, power = (single_chords(corpus, name)
                                for name in ("keyboard", "guitar", "power"))
@@ -48,13 +54,15 @@ def measure_chords(corpus: Path) -> list[Figure]:
              for name in scores.names(transcribe([corpus / "chords/progression.flac"])[0])]
     played = [Chord.parse(line.split()[2])
               for line in (corpus / "chords/progression.lab").read_text().splitlines()]
-    pairs = list(zip(found, played)) if len(found) == len(played) else []
+    most = max(len(found), len(played))
     return [
-        ("keyboard triads, with inversions", sum(a == b for a, b in keyboard), len(keyboard), 0),
-        ("strummed chords", sum(a.triad() == b.triad() for a, b in guitar), len(guitar), 0),
-        ("power chords", sum(a.triad() == b.triad() for a, b in power), len(power), 0),
-        ("progression, in order", sum(a.triad() == b.triad() for a, b in pairs), len(played), 0),
-        ("progression, with inversions", sum(a == b for a, b in pairs), len(played), 0)]
+        ("keyboard triads, with inversions", sum(a == b for a, b in keyboard),
+         len(keyboard), 140),
+        ("strummed chords", sum(a.triad() == b.triad() for a, b in guitar), len(guitar), 90),
+        ("power chords", sum(a.triad() == b.triad() for a, b in power), len(power), 19),
+        ("progression, in order",
+         in_order([a.triad() for a in found], [b.triad() for b in played]), most, 9),
+        ("progression, with inversions", in_order(found, played), most, 9)]
 
 
 def measure_takes(corpus: Path) -> list[Figure]:
@@ -74,14 +82,14 @@ def measure_takes(corpus: Path) -> list[Figure]:
     comp_takes, solo_takes = hear(comps), hear(solos)
     whole, live = agree(comp_takes), agree(hear(comps, "--live"))
     return [
-        ("comping, seconds of right root and major or minor", whole[0], whole[2], 0),
-        ("comping, seconds of right root", whole[1], whole[2], 0),
-        ("comping live, seconds of right root and major or minor", live[0], live[2], 0),
+        ("comping, seconds of right root and major or minor", whole[0], whole[2], 113),
+        ("comping, seconds of right root", whole[1], whole[2], 138),
+        ("comping live, seconds of right root and major or minor", live[0], live[2], 103),
         ("solos, seconds without a chord name",
          sum((1 - scores.named_share(take)) * take["duration"] for take in solo_takes),
-         sum(take["duration"] for take in solo_takes), 0),
-        ("keys of comping", *keys(comp_takes, comps), 0),
-        ("keys of solos", *keys(solo_takes, solos), 0)]
+         sum(take["duration"] for take in solo_takes), 198),
+        ("keys of comping", *keys(comp_takes, comps), 6),
+        ("keys of solos", *keys(solo_takes, solos), 2)]
 
 
 def strum(guitar: sounds.Guitar, label: str, path: Path, rng: np.random.Generator) -> None:
@@ -105,7 +113,7 @@ def measure_types(corpus: Path) -> list[Figure]:
             strum(guitar, label, path, rng)
         right = sum(scores.longest(take).sound() == Chord.parse(label).sound()
                     for take, label in zip(transcribe(paths), labels))
-    return [("every type on every root, rendered", right, len(labels), 0)]
+    return [("every type on every root, rendered", right, len(labels), 187)]
 
 
 def main() -> int:
