@@ -113,7 +113,7 @@ static double figure_score(const Finder *self, const Passage *passage, int bar) 
   double sum = 0;
   int pairs = 0;
   for (guint i = passage->first, before = i; i < passage->end; i++) {
-    while (self->slots[before] < self->slots[i] - bar)
+    while (before < i && self->slots[before] < self->slots[i] - bar)
       before++;
     if (self->slots[before] == self->slots[i] - bar) {
       sum += accents[before].depth * accents[i].depth;
