@@ -121,7 +121,8 @@ static void test_spectrum_alone(void) {
       float sample = 0;
       for (int partial = 0; partial < 5 * count; partial++) {
         int number = partial % 5 + 1;
-        double hertz = number * rs_pitch_to_hertz(pitches[partial / 5], RS_CONCERT_A_HZ);
+        int pitch = pitches[partial / 5];
+        double hertz = number * rs_pitch_to_hertz(pitch, RS_CONCERT_A_HZ);
         sample += 0.1 / number * sin(2 * G_PI * hertz * i / RS_SIGNAL_RATE);
       }
       rs_signal_append(signal, &sample, 1, NULL);

@@ -38,7 +38,7 @@ int main(int argc, char **argv) {
   }
   double count = 0;
   while (fread(&count, sizeof count, 1, stdin) == 1) {
-    g_autofree RsNote *notes = g_new(RsNote, (guint)count);
+    g_autofree RsNote *notes = g_new0(RsNote, (guint)count);
     for (guint i = 0; i < (guint)count; i++) {
       double fields[4];
       if (fread(fields, sizeof fields, 1, stdin) != 1)

@@ -31,8 +31,9 @@ def shapes(root: int, quality: str) -> list[tuple[int, ...]]:
                    for pitch in OPEN_PITCHES[lowest:]]
         for size in (2, 3) if quality == "5" else range(4, len(choices) + 1):
             for shape in itertools.product(*choices[:size]):
-                stopped = list(filter(None, np.subtract(shape, OPEN_PITCHES[lowest:][:size])))
-                barred = len(stopped) == size and sum(np.array(stopped) > min(stopped)) <= 3
+                held = np.subtract(shape, OPEN_PITCHES[lowest:][:size])
+                stopped = held[held > 0]
+                barred = len(stopped) == size and sum(stopped > min(stopped)) <= 3
                 if (min(shape) % 12 == root and {pitch % 12 for pitch in shape} == classes
                         and len(set(shape)) == size and (len(stopped) <= 4 or barred)):
                     found.add(shape)
