@@ -7,7 +7,6 @@ project('riffscribe', 'c',
 
 app_id = 'io.github.riffscribe.Riffscribe'
 cc = meson.get_compiler('c')
-fs = import('fs')
 gnome = import('gnome')
 i18n = import('i18n')
 
@@ -47,8 +46,6 @@ gtk_deps = [
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
 ]
 
-list_files = [find_program('tools/list-files'), meson.project_source_root()]
-
 subdir('po')
 subdir('data')
 subdir('src')
@@ -56,9 +53,7 @@ alias_target('program', riffscribe, schemas, catalogues)
 
 if get_option('development')
   subdir('tests')
-  foreach folder : run_command(list_files, 'tools/*/meson.build', check: true).stdout().split()
-    subdir(fs.parent(folder))
-  endforeach
+  subdir('tools')
 endif
 
 gnome.post_install(glib_compile_schemas: true)

@@ -1,9 +1,94 @@
-list_here = [list_files[0], meson.current_source_dir()]
+# Each is a program made from FOLDER/test-NAME.c. The whole-program tests are in system/.
+unit_tests = {
+  'music': [
+    'beat-edits',
+    'chord',
+    'edits',
+    'history',
+    'instrument',
+    'take',
+  ],
+  'dsp': [
+    'click',
+    'kernels',
+    'network',
+    'plucked-string',
+    'resampler',
+    'signal',
+    'spectra',
+    'tensors',
+    'tuner',
+    'weights',
+  ],
+  'transcribe': [
+    'beats',
+    'chords',
+    'demo-riff',
+    'detector',
+    'fingering',
+    'note-decoder',
+    'reference',
+    'synth',
+    'techniques',
+    'transcriber',
+  ],
+  'notation': [
+    'layout',
+    'score',
+  ],
+  'formats': [
+    'audio-reader',
+    'csv',
+    'midi-import',
+    'output',
+    'pages',
+    'take-file',
+    'wav',
+  ],
+  'library': [
+    'library',
+  ],
+  'audio': [
+    'beats',
+    'clock',
+    'crash',
+    'devices',
+    'engine',
+    'long-take',
+    'midi-voices',
+    'monitor',
+    'playback',
+    'ring',
+  ],
+  'app': [
+    'editor',
+    'harmony-views',
+    'metronome-panel',
+    'score-view',
+    'tuner-window',
+  ],
+}
+threaded_tests = ['audio-devices', 'audio-engine', 'audio-playback', 'audio-ring', 'transcribe-detector']
+
+support_sources = files(
+  'support/busy-take.c',
+  'support/collisions.c',
+  'support/live-session.c',
+  'support/partial.c',
+  'support/render.c',
+  'support/scratch.c',
+  'support/sound-server.c',
+  'support/takes.c',
+  'support/thread-sanitizer.c',
+)
 # Pulls in support/thread-sanitizer.c, which shows GLib's locks to ThreadSanitizer.
 support_args = get_option('b_sanitize').contains('thread') ? ['-Wl,--undefined=g_mutex_lock'] : []
-support_dep = declare_dependency(include_directories: '.', link_args: support_args,
-  link_with: static_library('rs-support', run_command(list_here, 'support/*.c', check: true).stdout().split(),
-    include_directories: src_include, dependencies: core_deps))
+support_dep = declare_dependency(
+  include_directories: '.',
+  link_args: support_args,
+  link_with: static_library('rs-support', support_sources, include_directories: src_include,
+                            dependencies: core_deps),
+)
 
 test_env = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
@@ -11,19 +96,25 @@ test_env = environment({
   'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
   'LC_ALL': 'C.UTF-8',
 })
-threaded_tests = ['audio-devices', 'audio-engine', 'audio-playback', 'audio-ring', 'transcribe-second-pass']
-foreach source : run_command(list_here, '*/test-*.c', check: true).stdout().split()
-  folder = source.split('/')[0]
-  name = folder + '-' + fs.stem(source).replace('test-', '')
-  test(name, executable(name, source, dependencies: [support_dep, folder == 'app' ? app_dep : core_dep]),
-    suite: name in threaded_tests ? [folder, 'threads'] : folder, env: test_env, protocol: 'tap', timeout: 300)
+foreach folder, names : unit_tests
+  foreach name : names
+    id = f'@folder@-@name@'
+    test(id,
+      executable(id, f'@folder@/test-@name@.c',
+                 dependencies: [support_dep, folder == 'app' ? app_dep : core_dep]),
+      suite: id in threaded_tests ? [folder, 'threads'] : folder,
+      env: test_env,
+      protocol: 'tap',
+      timeout: 300,
+    )
+  endforeach
 endforeach
 
 if get_option('fuzz')
   fuzzers = []
   foreach name : ['csv', 'midi', 'names', 'take', 'weights']
-    fuzzers += executable('fuzz-' + name, 'fuzz/fuzz-@0@.c'.format(name), dependencies: core_dep,
-      link_args: '-fsanitize=fuzzer')
+    fuzzers += executable(f'fuzz-@name@', f'fuzz/fuzz-@name@.c', dependencies: core_dep,
+                          link_args: '-fsanitize=fuzzer')
   endforeach
   alias_target('fuzzers', fuzzers)
 endif

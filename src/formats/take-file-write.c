@@ -60,10 +60,8 @@ static void put_note_extras(GString *json, const RsNote *note) {
     put_float(json, ", ", note->bend_points[i].cents);
     g_string_append(json, i + 1 < note->bend_point_count ? "]" : "]]");
   }
-  if (note->timbre.inharmonicity != 0 || note->timbre.brightness != 0) {
+  if (note->timbre.inharmonicity != 0)
     put_float(json, ", \"inharmonicity\": ", note->timbre.inharmonicity);
-    put_float(json, ", \"brightness\": ", note->timbre.brightness);
-  }
   g_autoptr(GString) edits = g_string_new(NULL);
   for (int i = 0; rs_take_file_edits[i]; i++)
     if (note->edited & (1U << i))

@@ -34,8 +34,7 @@ static gboolean same_note(const void *a, const void *b) {
   return rs_note_compare(x, y) == 0 && x->offset_seconds == y->offset_seconds &&
          x->string == y->string && x->fret == y->fret && x->velocity == y->velocity &&
          x->confidence == y->confidence && x->techniques == y->techniques &&
-         x->edited == y->edited && x->timbre.brightness == y->timbre.brightness &&
-         x->timbre.inharmonicity == y->timbre.inharmonicity;
+         x->edited == y->edited && x->timbre.inharmonicity == y->timbre.inharmonicity;
 }
 
 static gboolean same_chord(const void *a, const void *b) {

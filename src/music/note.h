@@ -35,10 +35,9 @@ typedef struct {
   float cents;    /* above the fretted pitch */
 } RsBendPoint;
 
-/* Cues to the string, measured from the audio. Both are 0 when unknown. */
+/* Cues to the string, measured from the audio. 0 when unknown. */
 typedef struct {
   float inharmonicity; /* B, in f(n) = n f0 sqrt(1 + B n²) */
-  float brightness;
 } RsTimbre;
 
 typedef struct {

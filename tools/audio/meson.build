@@ -1,1 +1,1 @@
-executable('audio-worst-block', 'worst-block.c', dependencies: core_dep, build_by_default: false)
+executable('audio-worst-block', 'worst-block.c', dependencies: core_dep)

@@ -1,1 +1,1 @@
-executable('rhythm-report', 'report.c', dependencies: core_dep, build_by_default: false)
+executable('rhythm-report', 'report.c', dependencies: core_dep)

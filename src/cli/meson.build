@@ -1,0 +1,11 @@
+core_sources += files(
+  'analyse.c',
+  'command.c',
+  'devices.c',
+  'export.c',
+  'options.c',
+  'record.c',
+  'terminal.c',
+  'transcribe.c',
+  'tune.c',
+)

@@ -1,0 +1,5 @@
+core_sources += files(
+  'import.c',
+  'library.c',
+  'take-folder.c',
+)

@@ -1,0 +1,15 @@
+core_sources += files(
+  'beat-edits.c',
+  'beat-grid.c',
+  'chord.c',
+  'edits-merge.c',
+  'edits.c',
+  'history.c',
+  'implied-instrument.c',
+  'instrument.c',
+  'key.c',
+  'note.c',
+  'pitch.c',
+  'strikes.c',
+  'take.c',
+)

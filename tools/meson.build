@@ -1,0 +1,8 @@
+subdir('audio')
+subdir('bench')
+subdir('engraving')
+subdir('fingering')
+subdir('harmony')
+subdir('library')
+subdir('rhythm')
+subdir('techniques')
