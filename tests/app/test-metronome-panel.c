@@ -57,6 +57,7 @@ static void test_takes_any_stored_metre(Fixture *self, const void *unused) {
 
 static void test_counts_a_take_in_and_stops_with_its_output(Fixture *self, const void *unused) {
   GSubprocess *server = rs_sound_server_start();
+  g_object_set(control(self, "silent"), "active", FALSE, NULL);
   rs_metronome_panel_begin_take(self->panel);
   g_assert_false(shows_running(self));
 

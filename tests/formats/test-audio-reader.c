@@ -17,7 +17,7 @@ static char *write_tone(int format, int channels, const float *gains, const floa
   SF_INFO info = {.samplerate = RATE, .channels = channels, .format = format};
   SNDFILE *file = sf_open(path, SFM_WRITE, &info);
   g_assert_nonnull(file);
-  g_autofree float *frames = g_new(float, FRAMES * (size_t)channels);
+  g_autofree float *frames = g_new(float, FRAMES *(size_t)channels);
   for (size_t i = 0; i < FRAMES * (size_t)channels; i++)
     frames[i] = gains[i % channels] * tone(i / channels) + (offsets ? offsets[i % channels] : 0);
   sf_writef_float(file, frames, FRAMES);

@@ -27,8 +27,8 @@ static void test_frets_count_from_the_capo(void) {
 }
 
 static void test_bad_tuning_changes_nothing(void) {
-  static const char *const tunings[] = {"", "banjo", "E,A,D,G,B,E", "E2,A2,D3", "E2,A2,D3,G33",
-                                        "E2,E2,E2,E2,E2,E2,E2,E2,E2"};
+  static const char *const tunings[] = {"",         "banjo",        "E,A,D,G,B,E",
+                                        "E2,A2,D3", "E2,A2,D3,G33", "E2,E2,E2,E2,E2,E2,E2,E2,E2"};
   const RsInstrument standard = rs_instrument_standard();
   for (size_t i = 0; i < G_N_ELEMENTS(tunings); i++) {
     g_autoptr(GError) error = NULL;

@@ -17,7 +17,8 @@ VERSIONS = {
     "slow.wav": "-ar 8000", "fast.wav": "-ar 192000",
     "quiet.wav": "-af volume=-40dB -c:a pcm_s24le", "offset.wav": "-af volume=0.5,dcshift=0.3",
     "right.wav": "-af pan=stereo|c1=c0", "sixth.wav": "-af pan=7.1|c5=c0",
-    "opposed.wav": "-af pan=stereo|c0=c0|c1=-1*c0", "opposed-too.m4a": "-af pan=stereo|c0=c0|c1=-1*c0",
+    "opposed.wav": "-af pan=stereo|c0=c0|c1=-1*c0",
+    "opposed-too.m4a": "-af pan=stereo|c0=c0|c1=-1*c0",
     "flac \"in\" disguise, l'été.mp3": "-f flac", "no-extension": "-f ipod",
 }
 
