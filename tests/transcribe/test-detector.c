@@ -184,11 +184,16 @@ static void test_quiet(const void *pass) {
   assert_hears(pass, samples, played);
 }
 
-static void test_detuned(const void *pass) {
-  g_autoptr(GArray) played = riff(0.3);
+/* Live, the first note comes before anything is known of the tuning, and may be missed. */
+static void test_detuned(const void *data) {
+  const Pass *pass = data;
+  g_autoptr(GArray) played = riff(0.3), required = riff(0.3);
+  if (*pass == hear_live)
+    g_array_remove_index(required, 0);
   for (int cents = -35; cents <= 35; cents += 70) {
-    g_autoptr(GArray) samples = render(played, cents);
-    assert_hears(pass, samples, played);
+    g_autoptr(GArray) samples = render(played, cents), heard = (*pass)(samples);
+    assert_includes(heard, required, "missed");
+    assert_includes(played, heard, "invented");
   }
 }
 
