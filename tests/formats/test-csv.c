@@ -17,8 +17,8 @@ static void test_spreadsheet_forms_give_the_same_notes(void) {
       "onset;offset;pitch\n0,5;1,25;40\n1200;1.200,5;64,0\n",
       "sep=;\nonset;offset;pitch;\n0,5;1,25;40;\n;;;\n1200;1200,5;64;\n",
       "Pitch\tOFFSET\tOnset (s)\n40\t1.25\t0.5\n64\t1200.5\t1.2E+03\n",
-      "Canção, à noite\n\nonset, offset, pitch, remark\n\n0.5 ,1.25,E2,\"a, \"\"b\"\"\nc\"\n"
-      "1200,1200.5,E4\n",
+      ("Canção, à noite\n\nonset, offset, pitch, remark\n\n0.5 ,1.25,E2,\"a, \"\"b\"\"\nc\"\n"
+       "1200,1200.5,E4\n"),
       "\"onset\",\"offset\",\"pitch\"\n\"1200\",\"1200,5\",\"64\"\n\"0,5\",\"1,25\",\"40\"\n",
   };
   static const char *const encodings[] = {"WINDOWS-1252", "UTF-8", "UTF-16LE", "UTF-16BE",
