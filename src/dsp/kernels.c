@@ -13,6 +13,7 @@ static void add_tap(uint32_t *restrict sums, const int16_t *values, int pairs,
                     const int16_t *weights, int outputs) {
   for (int pair = 0; pair < pairs; pair++, values += 2, weights += 2 * outputs) {
     int16_t first = values[0], second = values[1];
+#pragma GCC unroll 2 /* unrolled in full, it is not vectorised */
     for (int lane = 0; lane < RS_KERNEL_LANES; lane++)
       sums[lane] +=
           (uint32_t)(first * weights[2 * lane]) + (uint32_t)(second * weights[2 * lane + 1]);

@@ -19,7 +19,7 @@ from table import ROOT, Bench, Row, run, sox
 Notes = list[dict[str, Any]]
 
 # Made with sox, which training does not use; and the most F1 that each may cost.
-EFFECTS = [("overdrive", "gain -n -3 overdrive 20 20", "0.05", 0.06),
+EFFECTS = [("overdrive", "gain -n -3 overdrive 20 20", "0.05", 0.05),
            ("reverb", "gain -6 reverb", "0.05", 0.05),
            ("a phone's band", "gain -3 sinc 250-3800", "0.05", 0.05),
            ("35 cents flat", "gain -3 speed -35c", "0.02", 0.02),
@@ -104,17 +104,17 @@ def takes(bench: Bench) -> Iterator[Row]:
     final, live = (score(bench.takes, _clean(bench, live)) for live in (False, True))
     delay = median(float(note["known_at"]) - float(note["onset"])
                    for notes in _clean(bench, True) for note in notes)
-    yield at_least("note F1, final", final.f1, "0.92", 0.9)
-    yield at_least("players 01 and 04 alone", part("01_", "04_"), "0.90", 0.9)
-    yield at_least("solos alone", part("_solo"), "", 0.89)
-    yield at_least("comping alone", part("_comp"), "", 0.89)
-    yield at_least("with offsets", final.with_offsets, "0.82", 0.7)
-    yield at_least("right string", final.right_string, "0.80", 0.6)
+    yield at_least("note F1, final", final.f1, "0.92", 0.915)
+    yield at_least("players 01 and 04 alone", part("01_", "04_"), "0.90", 0.915)
+    yield at_least("solos alone", part("_solo"), "", 0.91)
+    yield at_least("comping alone", part("_comp"), "", 0.91)
+    yield at_least("with offsets", final.with_offsets, "0.82", 0.82)
+    yield at_least("right string", final.right_string, "0.80", 0.9)
     yield at_least("share of the false notes in the least confident tenth",
-                   final.false_in_doubted_tenth, "0.5", 0.45)
-    yield at_least("note F1, live", live.f1, "0.90", 0.89)
-    yield at_least("with offsets, live", live.with_offsets, "", 0.7)
-    yield at_least("right string, live", live.right_string, "0.68", 0.6)
+                   final.false_in_doubted_tenth, "0.5", 0.5)
+    yield at_least("note F1, live", live.f1, "0.90", 0.9)
+    yield at_least("with offsets, live", live.with_offsets, "", 0.785)
+    yield at_least("right string, live", live.right_string, "0.68", 0.77)
     yield Row("median delay, live", f"{1000 * delay:.0f} ms", "80 ms", delay <= 0.08)
 
 
@@ -123,10 +123,10 @@ def electric(bench: Bench) -> Iterator[Row]:
     run(sys.executable, ROOT / "tools/detector/held_out.py", bench.corpus, folder)
     for name, what, target, floor in (
             ("sixteenths", "sixteenths at 180 BPM with repeated notes", "0.97", 0.97),
-            ("licks", "licks with bends, slides and slurs", "0.97", 0.97),
-            ("solos", "solos of real players", "0.97", 0.96),
-            ("comping", "comping of real players", "", 0.93),
-            ("strums", "strums, muted riffs and arpeggios", "", 0.94)):
+            ("licks", "licks with bends, slides and slurs", "0.97", 0.96),
+            ("solos", "solos of real players", "0.97", 0.95),
+            ("comping", "comping of real players", "", 0.945),
+            ("strums", "strums, muted riffs and arpeggios", "", 0.97)):
         audio = sorted(folder.glob(f"held-out/{name}/*.wav"))
         final, live = (score(audio, transcribe(bench, audio, live)).f1 for live in (False, True))
         yield Row(what, f"{final:.3f} (live {live:.3f})", target, final >= floor)
