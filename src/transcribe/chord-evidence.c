@@ -32,13 +32,32 @@
 #define RINGING_WEIGHT 0.7F
 #define WEIGHT_PER_STRUCK_NOTE 0.03F
 
+/* Peaks' strengths fall by 1 in 48 dB. A power chord's fifth is within 14 dB of its root, and all
+ * else within an octave of the root is 6 dB under the fifth. */
+#define LEAST_FIFTH_STRENGTH 0.7F
+#define BARE_FIFTH_MARGIN 0.125F
+#define NEAR_SEMITONES 0.6F
+/* Distortion brings many overtones from above the chords' register within 12 dB of the strongest.
+ */
+#define OVERTONE_PITCH 66
+#define STRONG_OVERTONE 0.75F
+#define DISTORTED_OVERTONES 8
+/* The detector is this sure of a string that was played, and less so of what distortion adds. */
+#define SURE_NOTE 0.9F
+/* A third that was played is within 6 dB of the fifth above it. */
+#define BRED_THIRD_MARGIN 0.125F
+/* A string under the palm is silent by then. */
+#define MUTED_SECONDS 0.4
+
 struct RsChordEar {
+  int lowest_pitch;
   RsNoteSpectrum *spectrum;
   float samples[RS_NOTE_SPECTRUM_SAMPLES];
 };
 
-RsChordEar *rs_chord_ear_new(void) {
+RsChordEar *rs_chord_ear_new(int lowest_pitch) {
   RsChordEar *self = g_new(RsChordEar, 1);
+  self->lowest_pitch = lowest_pitch;
   self->spectrum = rs_note_spectrum_new();
   rs_chroma_prepare();
   return self;
@@ -50,16 +69,49 @@ void rs_chord_ear_free(RsChordEar *self) {
   g_free(self);
 }
 
+static float strength_between(const RsSpectrumPeaks *peaks, float low, float high) {
+  float strength = 0;
+  for (int i = 0; i < peaks->count; i++)
+    if (peaks->peaks[i].pitch > low && peaks->peaks[i].pitch < high)
+      strength = MAX(strength, peaks->peaks[i].strength);
+  return strength;
+}
+
+static float strength_at(const RsSpectrumPeaks *peaks, int pitch) {
+  return strength_between(peaks, pitch - NEAR_SEMITONES, pitch + NEAR_SEMITONES);
+}
+
+/* A root and its fifth look like the second and third harmonics of the octave below, and distortion
+ * even adds that fundamental. They are two strings if it is weaker than both and out of reach. */
+static int find_power_root(const RsSpectrumPeaks *peaks, int lowest_pitch) {
+  for (int root = lowest_pitch; root < lowest_pitch + 12; root++) {
+    float fifth = strength_at(peaks, root + 7);
+    float others = MAX(strength_between(peaks, root - 11, root - 1),
+                       MAX(strength_between(peaks, root + 1, root + 6),
+                           strength_between(peaks, root + 8, root + 11)));
+    if (strength_at(peaks, root) >= fifth && fifth > LEAST_FIFTH_STRENGTH &&
+        strength_at(peaks, root - 12) < fifth && others < fifth - BARE_FIFTH_MARGIN)
+      return root;
+  }
+  return -1;
+}
+
+static bool is_distorted(const RsSpectrumPeaks *peaks) {
+  int count = 0;
+  for (int i = 0; i < peaks->count; i++)
+    count += peaks->peaks[i].pitch > OVERTONE_PITCH && peaks->peaks[i].strength > STRONG_OVERTONE;
+  return count >= DISTORTED_OVERTONES;
+}
+
 void rs_chord_ear_hear(RsChordEar *self, const RsSignal *signal, double seconds,
                        double reference_hz, RsChordSound *sound) {
-  RsSpectrumPeaks peaks;
   rs_signal_read(signal, llround(seconds * RS_SIGNAL_RATE), RS_NOTE_SPECTRUM_SAMPLES,
                  self->samples);
-  rs_note_spectrum_analyse(self->spectrum, self->samples, reference_hz, &peaks);
-  if (peaks.amplitude < SILENT_AMPLITUDE)
-    peaks.count = 0;
-  rs_chroma_find(&peaks, &sound->chroma);
-  sound->amplitude = peaks.amplitude;
+  rs_note_spectrum_analyse(self->spectrum, self->samples, reference_hz, &sound->peaks);
+  if (sound->peaks.amplitude < SILENT_AMPLITUDE)
+    sound->peaks.count = 0;
+  rs_chroma_find(&sound->peaks, &sound->chroma);
+  sound->power_root = find_power_root(&sound->peaks, self->lowest_pitch);
 }
 
 static bool begins_in(const RsChordEvidence *slice, const RsNote *note) {
@@ -124,6 +176,53 @@ static int find_bass(const float pitches[], float certainty) {
   return -1;
 }
 
+/* False when a pitch class has only doubtful notes, and the lowest of them is faint. */
+static bool is_firm(const float notes[], const RsSpectrumPeaks *peaks, int pitch_class) {
+  int lowest = -1;
+  for (int pitch = pitch_class; pitch <= RS_MAX_PITCH; pitch += 12) {
+    if (notes[pitch] > SURE_NOTE)
+      return true;
+    if (notes[pitch] > 0 && lowest < 0)
+      lowest = pitch;
+  }
+  return lowest < 0 ||
+         strength_at(peaks, lowest) > strength_at(peaks, lowest + 3) - BRED_THIRD_MARGIN;
+}
+
+/* Under distortion a root and fifth breed a faint major third, as the fifth harmonic of their
+ * difference. The sixth harmonic, three semitones above, is far stronger. */
+static void drop_bred_thirds(RsChordEvidence *slice, const float notes[],
+                             const RsSpectrumPeaks *peaks) {
+  int bass = find_bass(notes, 0);
+  if (bass < 0 || !is_distorted(peaks))
+    return;
+  for (int root = bass; root <= bass + 5; root += 5)
+    if (slice->classes[root % 12] > 0.5F && slice->classes[(root + 7) % 12] > 0.5F &&
+        !is_firm(notes, peaks, (root + 4) % 12)) {
+      slice->classes[(root + 4) % 12] = 0;
+      slice->bred |= 1U << (root + 4) % 12;
+    }
+}
+
+/* A muted power chord is often heard as one brief and doubtful note, an octave under its root. A
+ * sure or lasting one is a string that is tuned down, and without any it may be mains hum. */
+static void add_power_chord(RsChordEvidence *slice, const RsNote *const *notes, int count,
+                            int root) {
+  if (root < 0 || !slice->struck)
+    return;
+  for (int interval = 1; interval < 12; interval++)
+    if (interval != 7 && slice->classes[(root + interval) % 12] > 0.5F)
+      return;
+  for (int i = 0; i < count; i++)
+    if (notes[i]->pitch == root - 12 &&
+        (presence(slice, notes[i]) > SURE_NOTE ||
+         notes[i]->offset_seconds - notes[i]->onset_seconds > MUTED_SECONDS))
+      return;
+  slice->classes[root % 12] = slice->classes[(root + 7) % 12] = 1;
+  slice->together = PAIR_TOGETHER;
+  slice->bass = slice->bass < 0 ? root : MIN(slice->bass, root);
+}
+
 RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_seconds,
                                          const RsNote *const *notes, int count,
                                          const RsChordSound *sound) {
@@ -137,12 +236,18 @@ RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_second
     slice.has_notes |= pitches[pitch] > 0;
   }
   float voices = count_voices(&slice, notes, count);
+  float in_notes[RS_MAX_PITCH + 1];
+  memcpy(in_notes, pitches, sizeof in_notes);
   if (sound) {
     voices += add_spectrum(&slice, pitches, &sound->chroma);
-    slice.amplitude = sound->amplitude;
+    slice.amplitude = sound->peaks.amplitude;
   }
   slice.together = voices >= 3 ? 1 : voices == 2 ? PAIR_TOGETHER : 0;
   slice.bass = find_bass(pitches, sound ? BASS_CERTAINTY : 0);
+  if (sound) {
+    add_power_chord(&slice, notes, count, sound->power_root);
+    drop_bred_thirds(&slice, in_notes, &sound->peaks);
+  }
   return slice;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
   float amplitude;   /* 0 when the spectrum was not heard */
   float weight;      /* how much it counts for, in seconds; 0 in silence */
   int bass;          /* the lowest pitch, or -1 in silence */
+  unsigned bred;     /* a bit for each pitch class that is only a product of distortion */
   int struck;        /* how many notes begin in it */
   bool has_notes;    /* and not only a spectrum */
 } RsChordEvidence;
@@ -25,12 +26,14 @@ typedef struct {
 /* Listens to spectra. One for each thread. */
 typedef struct RsChordEar RsChordEar;
 
-RsChordEar *rs_chord_ear_new(void);
+/* `lowest_pitch` is the lowest that the instrument can play, or 0 if that is not known. */
+RsChordEar *rs_chord_ear_new(int lowest_pitch);
 void rs_chord_ear_free(RsChordEar *self);
 
 typedef struct {
   RsChroma chroma;
-  float amplitude;
+  RsSpectrumPeaks peaks;
+  int power_root; /* the lower pitch of a bare fifth that stands out of the spectrum, or -1 */
 } RsChordSound;
 
 /* Hears RS_SPECTRUM_SECONDS from a time. Does not allocate. */

@@ -49,7 +49,7 @@ struct RsChordNamer {
 
 RsChordNamer *rs_chord_namer_new(void) {
   RsChordNamer *self = g_new0(RsChordNamer, 1);
-  self->ear = rs_chord_ear_new();
+  self->ear = rs_chord_ear_new(0);
   return self;
 }
 

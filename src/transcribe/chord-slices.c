@@ -64,9 +64,17 @@ static GArray *cut_at_attacks(const RsTake *take, double start, double end) {
   return slices;
 }
 
+static int lowest_pitch(const RsInstrument *instrument) {
+  int lowest = RS_MAX_PITCH;
+  for (int i = 0; i < instrument->string_count; i++)
+    lowest = MIN(lowest, instrument->open_pitches[i]);
+  return lowest;
+}
+
 static void gather_part(size_t part, void *data) {
   const Work *work = data;
-  g_autoptr(RsChordEar) ear = work->signal ? rs_chord_ear_new() : NULL;
+  g_autoptr(RsChordEar) ear =
+      work->signal ? rs_chord_ear_new(lowest_pitch(&work->take->instrument)) : NULL;
   Sounding sounding = g_array_index(work->sounding, Sounding, part);
   size_t end = MIN((part + 1) * SLICES_PER_PART, work->slices->len);
   for (size_t i = part * SLICES_PER_PART; i < end; i++) {

@@ -33,6 +33,10 @@
 #define THIN_LEAST_EXPLAINED 0.72F
 #define THIN_GREATEST_RARITY 0.4F
 
+/* A shuffle has its sixth on at least one stroke in eight, and seldom three notes at once. */
+#define SHUFFLE_SHARE 0.125F
+#define SHUFFLE_GREATEST_FULL 0.5F
+
 void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice) {
   if (slice->bass < 0)
     return;
@@ -40,8 +44,9 @@ void rs_chord_tally_add(RsChordTally *self, const RsChordEvidence *slice) {
   self->weight += weight;
   self->together += weight * slice->together;
   self->full += slice->together == 1 ? weight : 0;
+  /* A note that shows itself to be distortion's counts against the times when it passed as real. */
   for (int i = 0; i < 12; i++)
-    self->classes[i] += weight * slice->classes[i];
+    self->classes[i] += weight * (slice->bred >> i & 1 ? -1 : slice->classes[i]);
   int octave = (slice->bass - RS_TALLY_LOWEST_BASS) / 12;
   self->basses[12 * CLAMP(octave, 0, RS_TALLY_BASSES / 12 - 1) + slice->bass % 12] +=
       weight * (slice->struck ? STRUCK_BASS_WEIGHT : 1);
@@ -63,7 +68,7 @@ static void normalise(const float values[12], float shares[12]) {
   for (int i = 0; i < 12; i++)
     greatest = MAX(greatest, values[i]);
   for (int i = 0; i < 12; i++)
-    shares[i] = values[i] / greatest;
+    shares[i] = MAX(values[i], 0) / greatest;
 }
 
 /* How much each pitch class is the bass, as shares of the greatest. */
@@ -80,6 +85,25 @@ static void weigh_basses(const RsChordTally *self, float shares[12]) {
     if (self->basses[i] > 0)
       classes[i % 12] += self->basses[i] * exp2f(MIN(low - i, 0) / BASS_DOUBLING_SEMITONES);
   normalise(classes, shares);
+}
+
+/* How much each pitch class sounds, as shares of the greatest. A shuffle that rocks between the
+ * fifth and sixth over its bass is heard as major, so its sixth stands for the third. */
+static void weigh_classes(const RsChordTally *self, float shares[12]) {
+  normalise(self->classes, shares);
+  if (self->full > SHUFFLE_GREATEST_FULL * self->weight)
+    return;
+  float basses[12];
+  weigh_basses(self, basses);
+  for (int root = 0; root < 12; root++) {
+    float *sixth = &shares[(root + 9) % 12];
+    float *third = &shares[(root + 4) % 12];
+    if (basses[root] == 1 && shares[root] == 1 && shares[(root + 7) % 12] > BELONGING_SHARE &&
+        *sixth > SHUFFLE_SHARE && MAX(*third, shares[(root + 3) % 12]) < *sixth / 2) {
+      *third = MAX(*third + *sixth, 2 * BELONGING_SHARE);
+      *sixth = 0;
+    }
+  }
 }
 
 static float score_chord(RsChord chord, RsChord expected, const float belonging[12],
@@ -120,7 +144,7 @@ int rs_chord_tally_read(const RsChordTally *self, RsChord expected, RsChord *rea
     return 0;
   float belonging[12];
   float basses[12];
-  normalise(self->classes, belonging);
+  weigh_classes(self, belonging);
   weigh_basses(self, basses);
   for (int i = 0; i < 12; i++)
     belonging[i] =
@@ -147,7 +171,7 @@ bool rs_chord_tally_is_chord(const RsChordTally *self, RsChord expected) {
       !rs_chord_tally_read(self, expected, &best, 1))
     return false;
   float shares[12];
-  normalise(self->classes, shares);
+  weigh_classes(self, shares);
   unsigned classes = rs_chord_pitch_classes(best);
   int present = 0;
   float explained = 0;

@@ -16,6 +16,8 @@
 #define STEADY_BASS_SHARE 0.75F
 /* What is left of a span beside one of the user's is not worth a name if it is shorter. */
 #define SLIVER_SECONDS 0.15
+/* A take as short as this is one strum, which is worth a name however soon it is damped. */
+#define LONE_STRUM_SECONDS 0.5
 
 #define SLICE(index) (&g_array_index(slices, RsChordEvidence, index))
 
@@ -44,6 +46,8 @@ static void name_slices(GArray *spans, const GArray *slices, guint first, guint 
   RsChordTally tally = {0};
   for (guint i = first; i < end; i++)
     rs_chord_tally_add(&tally, SLICE(i));
+  if (SLICE(slices->len - 1)->end_seconds < LONE_STRUM_SECONDS)
+    rs_chord_tally_blend(&tally, 1, &tally);
   RsChordSpan span = {SLICE(first)->start_seconds, SLICE(end - 1)->end_seconds};
   if (expected.quality != RS_CHORD_NONE && rs_chord_tally_is_chord(&tally, expected))
     rs_chord_tally_read(&tally, expected, &span.chord, 1);

@@ -99,6 +99,38 @@ static void test_alternating_bass(void) {
   assert_chords(take, NULL, "C");
 }
 
+/* Two bars of eighths on a root, under one interval but for another on the backbeat. */
+static RsTake *chug(int first, int second) {
+  RsTake *take = rs_take_new();
+  for (int i = 0; i < 16; i++) {
+    add(take, i * 0.25, i * 0.25 + 0.22, 45);
+    add(take, i * 0.25, i * 0.25 + 0.22, 45 + (i % 4 == 2 ? second : first));
+  }
+  return take;
+}
+
+static void test_shuffle(void) {
+  g_autoptr(RsTake) shuffle = chug(7, 9);
+  assert_chords(shuffle, NULL, "A");
+  g_autoptr(RsTake) riff = chug(7, 7);
+  assert_chords(riff, NULL, "A5");
+}
+
+/* A quarter of a second of a root and fifth through a clipping amplifier, heard as one low note. */
+static void test_short_power_chord(void) {
+  g_autoptr(RsSignal) signal = rs_signal_new();
+  for (int i = 0; i < RS_SIGNAL_RATE / 4; i++) {
+    double phase = 2 * G_PI * rs_pitch_to_hertz(48, RS_CONCERT_A_HZ) * i / RS_SIGNAL_RATE;
+    float sample = 0.3 * tanh(sin(phase) + 0.5 * sin(phase * exp2(7 / 12.0)) + 0.3);
+    rs_signal_append(signal, &sample, 1, NULL);
+  }
+  g_autoptr(RsTake) take = rs_take_new();
+  RsNote difference = rs_note_make(0, 0.25, 36);
+  difference.confidence = 0.7F;
+  rs_take_add_note(take, &difference);
+  assert_chords(take, signal, "C5");
+}
+
 static void test_single_line(void) {
   static const int line[] = {57, 60, 64, 69, 67, 64, 62, 60, 57, 64, 57, 64, 55, 57, 59, 60};
   g_autoptr(RsTake) take = rs_take_new();
@@ -234,6 +266,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/chords/every-type-on-every-root", test_every_type);
   g_test_add_func("/chords/strums-and-arpeggios-get-one-name", test_progression);
   g_test_add_func("/chords/an-alternating-bass-is-no-inversion", test_alternating_bass);
+  g_test_add_func("/chords/a-shuffle-is-major-and-bare-fifths-are-not", test_shuffle);
+  g_test_add_func("/chords/a-short-power-chord-has-a-name", test_short_power_chord);
   g_test_add_func("/chords/a-single-line-has-none", test_single_line);
   g_test_add_func("/chords/the-spectrum-alone-names-an-organ-s", test_spectrum_alone);
   g_test_add_func("/chords/edits-stay", test_edits_stay);
