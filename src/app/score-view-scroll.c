@@ -173,14 +173,17 @@ static void follow(RsScoreView *self, bool was_in_sight) {
     if (index != self->followed_row || row->top + row->height != self->followed_bottom)
       self->reveal = RS_REVEAL_CURSOR;
   }
-  if (self->reveal == RS_REVEAL_CURSOR) {
-    glide_to(self, top_for_row(self, index, rs_document_is_playing(self->document)));
-  } else if (self->reveal == RS_REVEAL_CARET) {
-    double seconds = rs_document_get_selection(self->document)->caret_seconds;
-    glide_to(self, top_for_row(self, rs_layout_row_at_time(self->layout, seconds), false));
+  /* Engraving what comes into sight corrects its estimated heights, which moves the goal. */
+  for (int attempt = 0; attempt < 2; attempt++) {
+    if (self->reveal == RS_REVEAL_CURSOR) {
+      glide_to(self, top_for_row(self, index, rs_document_is_playing(self->document)));
+    } else if (self->reveal == RS_REVEAL_CARET) {
+      double seconds = rs_document_get_selection(self->document)->caret_seconds;
+      glide_to(self, top_for_row(self, rs_layout_row_at_time(self->layout, seconds), false));
+    }
+    engrave_in_sight(self);
   }
   self->reveal = RS_REVEAL_NOTHING;
-  engrave_in_sight(self);
   self->followed_row = index;
   self->followed_bottom = row->top + row->height;
 }

@@ -259,6 +259,7 @@ static void test_recording_does_not_wait_for_the_worker(void) {
 
   tapped.held = false;
   rs_live_session_await(session, RS_MESSAGE_RECORDED);
+  rs_live_session_await_state(session, RS_ENGINE_CLOSED);
   g_assert_cmpuint(tapped.count, ==, played->len);
   rs_engine_remove_tap(session->engine, id);
   listen_to(session, stand_in_for(played, RATE, true));
