@@ -95,6 +95,10 @@ test_env = environment({
   'G_TEST_BUILDDIR': meson.current_build_dir(),
   'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
   'LC_ALL': 'C.UTF-8',
+  # Software OpenGL compiles code as it runs, which deadlocks with AddressSanitizer's unwinder.
+  'GSK_RENDERER': 'cairo',
+  'GDK_DEBUG': 'gl-disable',
+  'GTK_A11Y': 'none',
 })
 foreach folder, names : unit_tests
   foreach name : names

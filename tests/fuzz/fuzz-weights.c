@@ -1,12 +1,13 @@
-/* Both kinds of weights file. A note network that loads must also run. */
+/* The note network's weights, which must run if they load, and the small networks' tensors. */
 #include "dsp/network.h"
+#include "dsp/tensors.h"
 #include "fuzz/fuzz.h"
-#include "transcribe/fingering-network.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const RsSpectraFrame silence;
+  float values[2];
   g_autoptr(GBytes) bytes = g_bytes_new_static(data, size);
-  g_free(rs_fingering_network_load(bytes, NULL));
+  rs_tensors_read(bytes, "RS1", &(RsTensor){"a", 1, 2, values}, 1);
   g_autoptr(RsWeights) weights = rs_weights_parse(data, size, NULL);
   if (weights) {
     RsChances chances;

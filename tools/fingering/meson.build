@@ -1,2 +1,2 @@
-executable('fingering-features', 'features.c', dependencies: core_dep, build_by_default: false)
-executable('fingering-measure', 'measure.c', dependencies: core_dep, build_by_default: false)
+executable('fingering-features', 'features.c', dependencies: core_dep)
+executable('fingering-measure', 'measure.c', dependencies: core_dep)

@@ -1,2 +1,2 @@
-executable('junction-features', 'features.c', dependencies: core_dep, build_by_default: false)
-executable('technique-notes', 'notes.c', dependencies: core_dep, build_by_default: false)
+executable('junction-features', 'features.c', dependencies: core_dep)
+executable('technique-notes', 'notes.c', dependencies: core_dep)
