@@ -33,8 +33,11 @@ JsonNode *rs_json_parse(const char *text, GError **error) {
   g_autofree char *cause = check_outline(text);
   g_autoptr(JsonParser) parser = json_parser_new();
   g_autoptr(GError) fault = NULL;
-  if (!cause && !json_parser_load_from_data(parser, text, -1, &fault))
-    cause = g_strdup_printf(_("The take is damaged: %s"), g_strdelimit(fault->message, "\n", ' '));
+  if (!cause && !json_parser_load_from_data(parser, text, -1, &fault)) {
+    /* The parser may quote half of a character. */
+    g_autofree char *detail = g_utf8_make_valid(fault->message, -1);
+    cause = g_strdup_printf(_("The take is damaged: %s"), g_strdelimit(detail, "\n", ' '));
+  }
   JsonNode *root = cause ? NULL : json_parser_get_root(parser);
   if (root && JSON_NODE_HOLDS_OBJECT(root))
     return json_node_copy(root);

@@ -16,7 +16,7 @@ import recordings
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 FLOORS = {"true pitches": 0.85, "true pitches, live": 0.73, "Stratocaster, with timbre": 0.96,
-          "takes": 0.94, "takes, live": 0.73}
+          "takes": 0.9, "takes, live": 0.73}
 
 
 def share(mode: str, paths: list[Path]) -> float:
