@@ -6,6 +6,8 @@
 
 /* Of the progress bar. */
 #define READING_SHARE 0.2
+/* A long signal goes to a file, where few large writes cost less than many small ones. */
+#define BATCH_SAMPLES 65536
 
 RsTake *rs_audio_take_new(const char *path, const RsInstrument *instrument) {
   g_autofree char *stem = rs_input_stem(path);
@@ -20,13 +22,22 @@ RsTake *rs_audio_take_new(const char *path, const RsInstrument *instrument) {
 typedef struct {
   RsResampler *resampler;
   RsSignal *signal;
+  GArray *pending; /* floats */
   GError *fault;
 } Loader;
 
+static void flush(Loader *loader) {
+  if (!loader->fault)
+    rs_signal_append(loader->signal, (const float *)loader->pending->data, loader->pending->len,
+                     &loader->fault);
+  g_array_set_size(loader->pending, 0);
+}
+
 static void keep_samples(const float *samples, size_t count, void *data) {
   Loader *loader = data;
-  if (!loader->fault)
-    rs_signal_append(loader->signal, samples, count, &loader->fault);
+  g_array_append_vals(loader->pending, samples, count);
+  if (loader->pending->len >= BATCH_SAMPLES)
+    flush(loader);
 }
 
 static bool load_block(const float *samples, size_t count, void *data, GError **error) {
@@ -37,13 +48,16 @@ static bool load_block(const float *samples, size_t count, void *data, GError **
 
 static RsSignal *load_signal(RsAudioReader *reader, const RsJob *job, GError **error) {
   g_autoptr(RsSignal) signal = rs_signal_new();
-  Loader loader = {.signal = signal};
+  g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(float));
+  Loader loader = {.signal = signal, .pending = pending};
   g_autoptr(RsResampler) resampler =
       rs_resampler_new(rs_audio_reader_get_rate(reader), RS_SIGNAL_RATE, keep_samples, &loader);
   loader.resampler = resampler;
   bool read = rs_audio_reader_stream(reader, load_block, &loader, job, error);
-  if (read)
+  if (read) {
     rs_resampler_finish(resampler);
+    flush(&loader);
+  }
   if (loader.fault)
     g_propagate_error(error, loader.fault);
   return read && !loader.fault ? g_steal_pointer(&signal) : NULL;

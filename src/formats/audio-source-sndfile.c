@@ -5,6 +5,8 @@
 
 /* What programs that write to a pipe put for a size that they cannot know. */
 #define UNKNOWN_SIZE_FROM 0x7ffff000U
+/* libsndfile asks for 8 kB at a time. */
+#define READ_AHEAD_BYTES (128 << 10)
 #define MAX_CHUNKS_BEFORE_DATA 1000
 /* Where the size of the data stands in an RF64 file. */
 #define RF64_DATA_SIZE_OFFSET 28
@@ -21,6 +23,9 @@ typedef struct {
   gint64 patch_offset;
   int patch_size;
   guint64 patch; /* little-endian */
+  gint64 ahead_offset;
+  gint64 ahead_size;
+  guint8 ahead[READ_AHEAD_BYTES];
 } Source;
 
 static sf_count_t file_length(void *data) {
@@ -40,9 +45,25 @@ static sf_count_t file_seek(sf_count_t offset, int whence, void *data) {
   return self->position;
 }
 
+static ssize_t read_buffered(Source *self, void *bytes, gint64 count) {
+  if (count > READ_AHEAD_BYTES)
+    return pread(self->descriptor, bytes, count, self->position);
+  if (self->position < self->ahead_offset ||
+      self->position + count > self->ahead_offset + self->ahead_size) {
+    self->ahead_offset = self->position;
+    self->ahead_size = pread(self->descriptor, self->ahead, READ_AHEAD_BYTES, self->position);
+    if (self->ahead_size < 0)
+      return -1;
+  }
+  gint64 skipped = self->position - self->ahead_offset;
+  count = CLAMP(count, 0, self->ahead_size - skipped);
+  memcpy(bytes, self->ahead + skipped, count);
+  return count;
+}
+
 static sf_count_t file_read(void *bytes, sf_count_t count, void *data) {
   Source *self = data;
-  ssize_t got = pread(self->descriptor, bytes, count, self->position);
+  ssize_t got = read_buffered(self, bytes, count);
   if (got < 0) {
     self->source.cut_off = true;
     return 0;
