@@ -2,6 +2,7 @@
 
 #include "app/chord-popover.h"
 #include "app/document.h"
+#include "app/properties.h"
 #include "config.h"
 #include "transcribe/chords.h"
 
@@ -201,15 +202,9 @@ static void rs_chord_display_class_init(RsChordDisplayClass *class) {
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->dispose = dispose;
-  g_object_class_install_property(
-      object_class, PROP_DOCUMENT,
-      g_param_spec_object("document", NULL, NULL, RS_TYPE_DOCUMENT, G_PARAM_READWRITE));
-  g_object_class_install_property(
-      object_class, PROP_SOLFEGE,
-      g_param_spec_boolean("solfege", NULL, NULL, FALSE, G_PARAM_READWRITE));
-  g_object_class_install_property(
-      object_class, PROP_DEGREES,
-      g_param_spec_boolean("degrees", NULL, NULL, FALSE, G_PARAM_READWRITE));
+  rs_install_document_property(object_class, PROP_DOCUMENT);
+  rs_install_flag_property(object_class, PROP_SOLFEGE, "solfege");
+  rs_install_flag_property(object_class, PROP_DEGREES, "degrees");
 
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   gtk_widget_class_set_layout_manager_type(widget_class, GTK_TYPE_BIN_LAYOUT);

@@ -2,6 +2,7 @@
 
 #include "app/document.h"
 #include "app/paint.h"
+#include "app/properties.h"
 #include "app/spectrum-picture.h"
 #include "audio/tape.h"
 #include "dsp/resampler.h"
@@ -246,12 +247,8 @@ static void rs_spectrum_view_class_init(RsSpectrumViewClass *class) {
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->dispose = dispose;
-  g_object_class_install_property(
-      object_class, PROP_DOCUMENT,
-      g_param_spec_object("document", NULL, NULL, RS_TYPE_DOCUMENT, G_PARAM_READWRITE));
-  g_object_class_install_property(
-      object_class, PROP_SOLFEGE,
-      g_param_spec_boolean("solfege", NULL, NULL, FALSE, G_PARAM_READWRITE));
+  rs_install_document_property(object_class, PROP_DOCUMENT);
+  rs_install_flag_property(object_class, PROP_SOLFEGE, "solfege");
 
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   widget_class->snapshot = snapshot;
