@@ -126,6 +126,15 @@ class LiveStudio(Studio):
         end = self.recorded_seconds() + seconds
         wait_for(lambda: self.recorded_seconds() >= end, "more sound to be recorded")
 
+    def least_lag(self, over_seconds):
+        """The clock less the take's length. It stays the same for as long as time stays true."""
+        end, least = time.monotonic() + over_seconds, float("inf")
+        while time.monotonic() < end:
+            recorded = self.recorded_seconds()
+            least = min(least, time.monotonic() - recorded)
+            time.sleep(0.02)
+        return least
+
     def play_on_the_click(self, tempo=100, count=8):
         """Records a player who hears the metronome and is never early or late, with the clicks
         spilling into the input. Returns by how many seconds the take has each note off its beat,

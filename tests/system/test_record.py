@@ -8,8 +8,8 @@ import unittest
 from harness import PROGRAM, ProgramTest, note_f1, read_notes, wait_for
 from live import RIFF, LiveStudio, MidiListener, wav_seconds
 
-# PulseAudio keeps 4 MB for a program that is not reading, and then drops sound without a word.
-SERVER_BUFFER_SECONDS = 11
+# PulseAudio keeps about this much for a program that is not reading, and silently drops the rest.
+SERVER_BUFFER_SECONDS = 13
 
 
 class WithoutSound(ProgramTest):
@@ -87,15 +87,17 @@ class Recording(LiveStudio):
 
     def test_time_stays_true_over_an_overrun(self):
         recorder = self.record()
-        self.record_on(2.5)
+        self.record_on(1)
+        usual = self.least_lag(over_seconds=3)
         recorder.send_signal(signal.SIGSTOP)
-        before = self.recorded_seconds()
-        time.sleep(SERVER_BUFFER_SECONDS + 2)
+        time.sleep(SERVER_BUFFER_SECONDS + 4)
         recorder.send_signal(signal.SIGCONT)
-        wait_for(lambda: "filled with silence" in self.log.read_text(), "the dropout", 20)
+        # The server's word on its own delay is rough, so the silence may come in several parts.
+        wait_for(lambda: self.least_lag(over_seconds=1) < usual + 1, "the take to catch up")
+        self.assertAlmostEqual(self.least_lag(over_seconds=3), usual, delta=1)
         recorder.send_signal(signal.SIGINT)
         self.assertEqual(recorder.wait(), 0)
-        self.assertGreater(self.recorded_seconds(), before + SERVER_BUFFER_SECONDS + 2)
+        self.assertIn("filled with silence", self.log.read_text())
         self.assertGreater(self.take()["dropouts"], 0)
 
     def test_a_full_disk_keeps_the_take(self):
