@@ -2,7 +2,9 @@
 
 #ifdef __x86_64__
 
+#include <cpuid.h>
 #include <immintrin.h>
+#include <stdbool.h>
 #include <string.h>
 
 /* A tile's sums stay in registers, which takes every loop over them unrolled. */
@@ -35,7 +37,15 @@ AVX2 INLINE void store_lanes(const RsKernelTask *task, int at, __m256i values) {
   _mm256_storeu_si256((void *)(task->result + at), values);
 }
 
-AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, int row, int column) {
+/* In assembly, so that one tile serves processors with the instruction and without. */
+AVX2 INLINE Sums256 add_products(Sums256 sums, __m256i pair, __m256i weights, bool vnni) {
+  if (!vnni)
+    return (Sums256)_mm256_add_epi32((__m256i)sums, _mm256_madd_epi16(pair, weights));
+  __asm__("%{vex%} vpdpwssd %2, %1, %0" : "+x"(sums) : "x"(pair), "x"(weights));
+  return sums;
+}
+
+AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, int row, int column, bool vnni) {
   const int16_t *weights = task->weights + 2 * column;
   Sums256 sums[TILE_ROWS][2];
   FOR_UNROLLED (r, TILE_ROWS)
@@ -48,8 +58,7 @@ AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, int row, int column) {
       FOR_UNROLLED (r, TILE_ROWS) {
         __m256i pair = _mm256_set1_epi32(load_pair(values + r * tap->stride));
         FOR_UNROLLED (v, 2)
-          sums[r][v] =
-              (Sums256)_mm256_add_epi32((__m256i)sums[r][v], _mm256_madd_epi16(pair, columns[v]));
+          sums[r][v] = add_products(sums[r][v], pair, columns[v], vnni);
       }
       weights += 2 * task->outputs;
       values += 2;
@@ -63,11 +72,19 @@ AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, int row, int column) {
   }
 }
 
-AVX2 void rs_kernel_run_avx2(const RsKernelTask *task) {
+AVX2 INLINE void run_tiles_avx2(const RsKernelTask *task, bool vnni) {
   const RsKernelTask local = *task; /* so that stores cannot alias it */
   for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
     for (int column = 0; column < local.outputs; column += RS_KERNEL_LANES)
-      run_tile_avx2(&local, row, column);
+      run_tile_avx2(&local, row, column, vnni);
+}
+
+AVX2 static void run_avx2(const RsKernelTask *task) {
+  run_tiles_avx2(task, false);
+}
+
+AVX2 static void run_avx_vnni(const RsKernelTask *task) {
+  run_tiles_avx2(task, true);
 }
 
 AVX512 INLINE void run_tile_avx512(const RsKernelTask *task, int row, int vectors) {
@@ -97,7 +114,7 @@ AVX512 INLINE void run_tile_avx512(const RsKernelTask *task, int row, int vector
                   _mm512_cvtsepi32_epi16((__m512i)(sums[r][v] >> RS_KERNEL_WEIGHT_BITS)));
 }
 
-AVX512 void rs_kernel_run_avx512(const RsKernelTask *task) {
+AVX512 static void run_avx512(const RsKernelTask *task) {
   const RsKernelTask local = *task;
   if (local.outputs == 3 * RS_KERNEL_LANES)
     for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
@@ -106,7 +123,32 @@ AVX512 void rs_kernel_run_avx512(const RsKernelTask *task) {
     for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
       run_tile_avx512(&local, row, 4);
   else /* too narrow to keep the wide units busy */
-    rs_kernel_run_avx2(task);
+    run_avx2(task);
+}
+
+/* Clang 14's __builtin_cpu_supports() does not know it. */
+static bool has_avx_vnni(void) {
+  unsigned a, b, c, d;
+  return __get_cpuid_count(7, 1, &a, &b, &c, &d) && a & bit_AVXVNNI;
+}
+
+int rs_kernels_list_x86(RsKernel kernels[RS_KERNELS_X86]) {
+  if (!__builtin_cpu_supports("avx2"))
+    return 0;
+  int count = 0;
+  if (__builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512bw"))
+    kernels[count++] = (RsKernel){"AVX-512 VNNI", run_avx512};
+  if (has_avx_vnni())
+    kernels[count++] = (RsKernel){"AVX-VNNI", run_avx_vnni};
+  kernels[count++] = (RsKernel){"AVX2", run_avx2};
+  return count;
+}
+
+#else
+
+int rs_kernels_list_x86(RsKernel kernels[RS_KERNELS_X86]) {
+  (void)kernels;
+  return 0;
 }
 
 #endif

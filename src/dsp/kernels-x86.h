@@ -1,7 +1,9 @@
-/* The kernels for x86-64. Reach them through rs_kernels_list(), which asks the processor first. */
+/* The kernels for x86-64. Private to kernels.c. */
 #pragma once
 
 #include "dsp/kernels.h"
 
-void rs_kernel_run_avx2(const RsKernelTask *task);
-void rs_kernel_run_avx512(const RsKernelTask *task);
+#define RS_KERNELS_X86 3
+
+/* Those that this processor can run, the fastest first. Returns how many. */
+int rs_kernels_list_x86(RsKernel kernels[RS_KERNELS_X86]);

@@ -3,6 +3,7 @@
 #include "dsp/kernels-x86.h"
 
 #include <glib.h>
+#include <pthread.h>
 
 static int16_t saturate(int32_t value) {
   return (int16_t)CLAMP(value, INT16_MIN, INT16_MAX);
@@ -43,19 +44,17 @@ static void run_portable(const RsKernelTask *task) {
       run_portable_tile(task, row, column);
 }
 
+static RsKernel kernels[RS_KERNELS_X86 + 1];
+static int kernel_count;
+
+static void find_kernels(void) {
+  kernel_count = rs_kernels_list_x86(kernels);
+  kernels[kernel_count++] = (RsKernel){"portable", run_portable};
+}
+
 const RsKernel *rs_kernels_list(int *count) {
-  static const RsKernel kernels[] = {
-#ifdef __x86_64__
-      {"AVX-512 VNNI", rs_kernel_run_avx512},
-      {"AVX2", rs_kernel_run_avx2},
-#endif
-      {"portable", run_portable},
-  };
-  int first = 0;
-#ifdef __x86_64__
-  if (!__builtin_cpu_supports("avx512vnni") || !__builtin_cpu_supports("avx512bw"))
-    first = __builtin_cpu_supports("avx2") ? 1 : 2;
-#endif
-  *count = (int)G_N_ELEMENTS(kernels) - first;
-  return kernels + first;
+  static pthread_once_t once = PTHREAD_ONCE_INIT; /* not GLib's: this is cross-built without it */
+  pthread_once(&once, find_kernels);
+  *count = kernel_count;
+  return kernels;
 }
