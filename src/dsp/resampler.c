@@ -1,6 +1,7 @@
 #include "dsp/resampler.h"
 
 #include <soxr.h>
+#include <stdbool.h>
 
 #define BUFFER_SAMPLES 2048
 
@@ -17,8 +18,8 @@ struct RsResampler {
   float buffer[BUFFER_SAMPLES];
 };
 
-RsResampler *rs_resampler_new(double from_rate, double to_rate, RsSampleSink sink,
-                              void *user_data) {
+static RsResampler *resampler_new(double from_rate, double to_rate, bool live, RsSampleSink sink,
+                                  void *user_data) {
   g_return_val_if_fail(from_rate > 0 && to_rate > 0 && sink, NULL);
   RsResampler *self = g_new0(RsResampler, 1);
   self->sink = sink;
@@ -30,12 +31,23 @@ RsResampler *rs_resampler_new(double from_rate, double to_rate, RsSampleSink sin
   quality.passband_end = PASSBAND_END;
   quality.stopband_begin = STOPBAND_BEGIN;
   soxr_runtime_spec_t runtime = soxr_runtime_spec(1);
-  runtime.log2_min_dft_size = runtime.log2_large_dft_size = LOG2_TRANSFORM_SIZE;
+  if (live)
+    runtime.log2_min_dft_size = runtime.log2_large_dft_size = LOG2_TRANSFORM_SIZE;
   soxr_error_t error = NULL;
   self->converter = soxr_create(from_rate, to_rate, 1, &error, NULL, &quality, &runtime);
   if (error) /* it takes any two positive rates, so memory ran out */
     g_error("libsoxr: %s", error);
   return self;
+}
+
+RsResampler *rs_resampler_new(double from_rate, double to_rate, RsSampleSink sink,
+                              void *user_data) {
+  return resampler_new(from_rate, to_rate, true, sink, user_data);
+}
+
+RsResampler *rs_resampler_new_for_files(double from_rate, double to_rate, RsSampleSink sink,
+                                        void *user_data) {
+  return resampler_new(from_rate, to_rate, false, sink, user_data);
 }
 
 void rs_resampler_free(RsResampler *self) {

@@ -9,6 +9,9 @@ typedef struct RsResampler RsResampler;
 typedef void (*RsSampleSink)(const float *samples, size_t count, void *user_data);
 
 RsResampler *rs_resampler_new(double from_rate, double to_rate, RsSampleSink sink, void *user_data);
+/* The same filter in less time, but it holds more back. */
+RsResampler *rs_resampler_new_for_files(double from_rate, double to_rate, RsSampleSink sink,
+                                        void *user_data);
 void rs_resampler_free(RsResampler *self);
 
 /* Takes blocks of any size, with the same result. */

@@ -30,6 +30,10 @@ RsSignal *rs_signal_new(void) {
   return signal_new(MEMORY_SECONDS, false);
 }
 
+RsSignal *rs_signal_new_for(double expected_seconds) {
+  return signal_new(expected_seconds > MEMORY_SECONDS ? 0 : MEMORY_SECONDS, false);
+}
+
 RsSignal *rs_signal_new_recent(double seconds) {
   g_return_val_if_fail(seconds * RS_SIGNAL_RATE >= 1, NULL);
   return signal_new(seconds, true);

@@ -13,6 +13,8 @@
 typedef struct RsSignal RsSignal;
 
 RsSignal *rs_signal_new(void);
+/* Spares the memory if it will be long. The guess may be wrong either way. */
+RsSignal *rs_signal_new_for(double expected_seconds);
 RsSignal *rs_signal_new_recent(double seconds);
 void rs_signal_free(RsSignal *self);
 

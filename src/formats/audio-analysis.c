@@ -47,11 +47,12 @@ static bool load_block(const float *samples, size_t count, void *data, GError **
 }
 
 static RsSignal *load_signal(RsAudioReader *reader, const RsJob *job, GError **error) {
-  g_autoptr(RsSignal) signal = rs_signal_new();
+  double rate = rs_audio_reader_get_rate(reader);
+  g_autoptr(RsSignal) signal = rs_signal_new_for((double)rs_audio_reader_get_length(reader) / rate);
   g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(float));
   Loader loader = {.signal = signal, .pending = pending};
   g_autoptr(RsResampler) resampler =
-      rs_resampler_new(rs_audio_reader_get_rate(reader), RS_SIGNAL_RATE, keep_samples, &loader);
+      rs_resampler_new_for_files(rate, RS_SIGNAL_RATE, keep_samples, &loader);
   loader.resampler = resampler;
   bool read = rs_audio_reader_stream(reader, load_block, &loader, job, error);
   if (read) {

@@ -10,20 +10,26 @@ static void keep(const float *samples, size_t count, void *array) {
   g_array_append_vals(array, samples, count);
 }
 
+typedef RsResampler *(*Maker)(double, double, RsSampleSink, void *);
+
 /* A second of a sine. `held` is how many seconds of it had not come out before the finish. */
-static GArray *convert_sine(double hertz, double rate, size_t block, double *held) {
+static GArray *convert_with(Maker make, double hertz, double rate, size_t block, double *held) {
   size_t length = (size_t)rate;
   g_autofree float *sine = g_new(float, length);
   for (size_t i = 0; i < length; i++)
     sine[i] = sin(2 * G_PI * hertz * i / rate);
   GArray *output = g_array_new(FALSE, FALSE, sizeof(float));
-  g_autoptr(RsResampler) resampler = rs_resampler_new(rate, TO_RATE, keep, output);
+  g_autoptr(RsResampler) resampler = make(rate, TO_RATE, keep, output);
   for (size_t at = 0; at < length; at += block)
     rs_resampler_feed(resampler, sine + at, MIN(block, length - at));
   if (held)
     *held = 1 - (double)output->len / TO_RATE;
   rs_resampler_finish(resampler);
   return output;
+}
+
+static GArray *convert_sine(double hertz, double rate, size_t block, double *held) {
+  return convert_with(rs_resampler_new, hertz, rate, block, held);
 }
 
 static void test_keeps_time(void) {
@@ -47,6 +53,17 @@ static void test_block_size(void) {
   }
 }
 
+static void test_files(void) {
+  for (size_t r = 0; r < G_N_ELEMENTS(rates); r++) {
+    g_autoptr(GArray) live = convert_with(rs_resampler_new, 3000, rates[r], 512, NULL);
+    g_autoptr(GArray) file = convert_with(rs_resampler_new_for_files, 3000, rates[r], 512, NULL);
+    g_assert_cmpint(file->len, ==, live->len);
+    for (guint i = 0; i < file->len; i++)
+      g_assert_cmpfloat_with_epsilon(g_array_index(file, float, i), g_array_index(live, float, i),
+                                     1e-3);
+  }
+}
+
 static void test_aliases(void) {
   g_autoptr(GArray) output = convert_sine(9000, 44100, 512, NULL);
   for (int i = 200; i < TO_RATE - 200; i++)
@@ -57,6 +74,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/resampler/keeps-time-and-holds-little-back", test_keeps_time);
   g_test_add_func("/resampler/blocks-of-any-size-give-the-same-samples", test_block_size);
+  g_test_add_func("/resampler/files-get-the-same-filter", test_files);
   g_test_add_func("/resampler/treble-does-not-fold-down", test_aliases);
   return g_test_run();
 }

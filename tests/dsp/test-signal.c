@@ -31,6 +31,12 @@ static void test_whole_signal_reads_across_memory_and_disk(void) {
   assert_keeps_from(signal, 0);
 }
 
+static void test_expected_length_may_be_wrong(void) {
+  g_autoptr(RsSignal) signal = rs_signal_new_for(3600);
+  append_seconds(signal, 2);
+  assert_keeps_from(signal, 0);
+}
+
 static void test_recent_signal_forgets(void) {
   g_autoptr(RsSignal) signal = rs_signal_new_recent(2);
   append_seconds(signal, 7);
@@ -41,6 +47,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/signal/whole-signal-reads-across-memory-and-disk",
                   test_whole_signal_reads_across_memory_and_disk);
+  g_test_add_func("/signal/expected-length-may-be-wrong", test_expected_length_may_be_wrong);
   g_test_add_func("/signal/recent-signal-forgets", test_recent_signal_forgets);
   return g_test_run();
 }
