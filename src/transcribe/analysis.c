@@ -21,18 +21,22 @@ static void find_beats(RsTake *take) {
 
 static bool hear_notes(RsTake *take, const RsSignal *signal, RsHearingOptions options,
                        const RsJob *job, GError **error) {
+  double nominal_hz = options.reference_hz;
   if (options.follow_tuning)
-    options.reference_hz = rs_reference_estimate(signal, options.reference_hz);
+    options.reference_hz = rs_reference_estimate(signal, nominal_hz);
   options.follow_tuning = false;
   options.instrument = take->instrument;
-  take->reference_hz = options.reference_hz;
 
   RsJobStage stage;
   RsDetectorOptions detecting = rs_hearing_options_for_detector(&options);
   g_autoptr(GArray) notes =
       rs_second_pass_run(signal, &detecting, rs_job_stage(&stage, job, 0, NOTES_DONE), error);
-  if (!notes || !rs_techniques_find(notes, signal, take->reference_hz,
-                                    rs_job_stage(&stage, job, NOTES_DONE, TECHNIQUES_DONE), error))
+  if (!notes)
+    return false;
+  take->reference_hz =
+      rs_reference_settle(notes, options.reference_hz, nominal_hz, detecting.lowest_pitch);
+  if (!rs_techniques_find(notes, signal, take->reference_hz,
+                          rs_job_stage(&stage, job, NOTES_DONE, TECHNIQUES_DONE), error))
     return false;
   rs_take_replace_heard_notes(take, notes);
   return true;

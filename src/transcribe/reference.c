@@ -2,6 +2,7 @@
 
 #include "dsp/spectra.h"
 
+#include <complex.h>
 #include <math.h>
 
 /* Above mains hum's strongest partials, and below where stiffness makes a string's sharp. */
@@ -18,10 +19,15 @@
 /* Fretting and plucking only ever make a string sharp. So a quarter tone is taken as sharp, the
  * more readily the more the partials scatter. From the first attacks alone, which are sharper
  * still, it cannot be told. */
-#define FLATTEST_CENTS (-48.0)
-#define SCATTER_SHARE 0.5
+#define FLATTEST_CENTS (-52.0)
+#define SCATTER_SHARE 1.25
+#define WIDEST_SCATTER_CENTS 8.0 /* more than this is bends and vibrato */
 #define ATTACK_CENTS 9.0
 #define ATTACK_TRANSFORMS 16
+
+/* From this sharp on, the guitar may as well be flat, and its lowest string can tell. */
+#define DOUBTFUL_CENTS 45.0
+#define SURE_CONFIDENCE 0.8f
 
 #define WINDOW_HOPS 12
 #define MOST_WINDOWS 400 /* spread over a recording of any length; more change nothing */
@@ -48,16 +54,17 @@ static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
     return;
   }
   self->weight += weight;
-  self->cosine += weight * cos(angle);
-  self->sine += weight * sin(angle);
+  double complex turn = cexp(I * angle);
+  self->turns += weight * turn;
+  self->double_turns += weight * turn * turn;
 }
 
 void rs_reference_meter_add(RsReferenceMeter *self, const RsFft *fft, double memory) {
   int first = LOWEST_HZ * fft->size / RS_SIGNAL_RATE, end = HIGHEST_HZ * fft->size / RS_SIGNAL_RATE;
   g_return_if_fail(first >= PEAK_REACH);
   self->transforms++;
-  self->cosine *= memory;
-  self->sine *= memory;
+  self->turns *= memory;
+  self->double_turns *= memory;
   self->weight *= memory;
   self->hum *= memory;
   float strongest = 0;
@@ -72,13 +79,18 @@ void rs_reference_meter_add(RsReferenceMeter *self, const RsFft *fft, double mem
   }
 }
 
+/* Of the notes themselves. Stray partials, such as seventh harmonics, shrink both sums alike,
+ * while scatter shrinks the doubled one four times as fast. */
+static double scatter_cents(const RsReferenceMeter *self) {
+  double ratio = cabs(self->turns) / fmax(cabs(self->double_turns), DBL_MIN);
+  return fmin(100 * sqrt(log(fmax(ratio, 1)) * 2 / 3) / (2 * G_PI), WIDEST_SCATTER_CENTS);
+}
+
 bool rs_reference_meter_read(const RsReferenceMeter *self, double *reference_hz) {
-  double agreement = self->weight > 0 ? hypot(self->cosine, self->sine) / self->weight : 0;
-  if (agreement * self->weight <= LEAST_AGREEMENT * (self->weight + self->hum))
+  if (cabs(self->turns) <= LEAST_AGREEMENT * (self->weight + self->hum))
     return false;
-  double scatter_cents = 100 * sqrt(-2 * log(MIN(agreement, 1))) / (2 * G_PI);
-  double flattest = FLATTEST_CENTS + SCATTER_SHARE * scatter_cents;
-  double cents = 100 * atan2(self->sine, self->cosine) / (2 * G_PI);
+  double flattest = FLATTEST_CENTS + SCATTER_SHARE * scatter_cents(self);
+  double cents = 100 * carg(self->turns) / (2 * G_PI);
   if (self->transforms < ATTACK_TRANSFORMS && cents >= flattest && cents < flattest + ATTACK_CENTS)
     return false;
   *reference_hz = self->nominal_hz * exp2((cents < flattest ? cents + 100 : cents) / 1200);
@@ -103,4 +115,21 @@ double rs_reference_estimate(const RsSignal *signal, double nominal_hz) {
   double reference_hz = nominal_hz;
   rs_reference_meter_read(&meter, &reference_hz);
   return reference_hz;
+}
+
+double rs_reference_settle(GArray *notes, double reference_hz, double nominal_hz,
+                           int lowest_pitch) {
+  if (1200 * log2(reference_hz / nominal_hz) < DOUBTFUL_CENTS)
+    return reference_hz;
+  int just_under = 0, far_under = 0;
+  for (guint i = 0; i < notes->len; i++) {
+    const RsNote *note = &g_array_index(notes, RsNote, i);
+    just_under += note->confidence > SURE_CONFIDENCE && note->pitch == lowest_pitch - 1;
+    far_under += note->confidence > SURE_CONFIDENCE && note->pitch < lowest_pitch - 1;
+  }
+  if (just_under <= far_under)
+    return reference_hz;
+  for (guint i = 0; i < notes->len; i++)
+    g_array_index(notes, RsNote, i).pitch++;
+  return reference_hz * exp2(-1.0 / 12);
 }

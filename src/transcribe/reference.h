@@ -3,16 +3,24 @@
 
 #include "dsp/fft.h"
 #include "dsp/signal.h"
+#include "music/note.h"
 
 /* The frequency of A4, within about a quarter tone of `nominal_hz`, which is also the answer when
  * nothing pitched is heard. */
 double rs_reference_estimate(const RsSignal *signal, double nominal_hz);
 
-/* The same for a stream. Start with `nominal_hz` and zeros. */
+/* A guitar near a quarter tone sharp sounds like one that is as far flat, played a fret higher.
+ * If the RsNotes heard at `reference_hz` go just under the lowest string, this raises them by a
+ * semitone. Returns the reference that goes with them. */
+double rs_reference_settle(GArray *notes, double reference_hz, double nominal_hz, int lowest_pitch);
+
+/* The estimate for a stream. Start with `nominal_hz` and zeros. */
 typedef struct {
   double nominal_hz;
-  double cosine, sine, weight; /* each partial's place in its semitone, summed as an angle */
-  double hum;                  /* the weight of those that were left out */
+  /* Each partial's place in its semitone, summed as an angle and as twice that angle. */
+  _Complex double turns, double_turns;
+  double weight;
+  double hum; /* the weight of the partials that were left out */
   gint64 transforms;
 } RsReferenceMeter;
 
