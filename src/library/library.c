@@ -99,7 +99,7 @@ RsTakeFolder *rs_library_create(const char *library, RsTake *take, bool with_aud
   if (!*take->title) {
     /* Translators: a new take's name, in the codes of g_date_time_format(). */
     /* xgettext:no-c-format */
-    g_autofree char *title = g_date_time_format(now, _("Take of %-d %B, %H:%M"));
+    g_autofree char *title = g_date_time_format(now, _("Take of %-d %b, %H:%M"));
     rs_take_set_title(take, title ? title : "");
   }
   g_free(take->audio_path);
