@@ -198,8 +198,8 @@ bool rs_edit_split(RsTake *take, const GArray *ids, double seconds) {
     RsNote half = *note;
     half.id = 0;
     half.onset_seconds = note->offset_seconds = at;
-    half.techniques &= ~(RS_TECHNIQUES_LEGATO | BENDS);
-    half.bend_point_count = 0;
+    half.techniques &= ~RS_TECHNIQUES_LEGATO;
+    rs_note_remove_bend(&half);
     g_array_append_val(halves, half);
   }
   g_array_append_vals(take->notes, halves->data, halves->len);

@@ -65,6 +65,11 @@ int rs_note_bend_cents(const RsNote *self) {
   return peak < 75 ? 50 : 100 * (int)lroundf(peak / 100);
 }
 
+void rs_note_remove_bend(RsNote *self) {
+  self->techniques &= ~(RS_TECHNIQUE_BEND | RS_TECHNIQUE_RELEASE);
+  self->bend_point_count = 0;
+}
+
 char *rs_techniques_format(unsigned techniques) {
   GString *text = g_string_new(NULL);
   for (int i = 0; i < RS_TECHNIQUE_COUNT; i++)

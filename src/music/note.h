@@ -73,6 +73,9 @@ double rs_note_bend_at(const RsNote *self, double position);
 /* The height of the bend as it is written: a multiple of 50 cents, or 0. */
 int rs_note_bend_cents(const RsNote *self);
 
+/* With its release and its curve. */
+void rs_note_remove_bend(RsNote *self);
+
 /* Techniques as space-separated words: "bend release". Free with g_free(). */
 char *rs_techniques_format(unsigned techniques);
 

@@ -19,6 +19,15 @@ static void find_beats(RsTake *take) {
     rs_beats_find(take);
 }
 
+/* A note stays on an open string in spite of its bend only when it has nowhere else to go. */
+static void unbend_open_strings(RsTake *take) {
+  for (guint i = 0; i < take->notes->len; i++) {
+    RsNote *note = rs_take_note(take, i);
+    if (!note->edited && note->string > 0 && note->fret == 0)
+      rs_note_remove_bend(note);
+  }
+}
+
 static bool hear_notes(RsTake *take, const RsSignal *signal, RsHearingOptions options,
                        const RsJob *job, GError **error) {
   double nominal_hz = options.reference_hz;
@@ -52,6 +61,7 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
                          error))
     return false;
   rs_fingering_assign(draft);
+  unbend_open_strings(draft);
   find_beats(draft);
   if (!rs_chords_find(draft, signal, rs_job_stage(&stage, job, TIMBRE_DONE, 1), error))
     return false;

@@ -114,11 +114,37 @@ int rs_fingerer_begin_note(RsFingerer *self, RsNote *note,
   return change_count;
 }
 
-void rs_fingerer_end_note(RsFingerer *self, const RsNote *note) {
-  for (int i = self->count - 1; i >= 0; i--) {
-    if (self->steps[i].note == note->id) {
-      self->steps[i].offset_seconds = note->offset_seconds;
-      return;
-    }
+static bool is_free_during(const RsFingerer *self, int string, const RsStep *step) {
+  for (int i = 0; i < self->count; i++)
+    if (self->shown[i] == string && self->steps[i].onset_seconds < step->offset_seconds &&
+        self->steps[i].offset_seconds > step->onset_seconds)
+      return false;
+  return true;
+}
+
+/* The free string on which it is stopped lowest, or 0. A slur keeps it where it is. */
+static int find_stopped_place(const RsFingerer *self, const RsStep *step) {
+  int best = 0;
+  for (int string = 1; string <= RS_MAX_STRINGS && !step->slur; string++)
+    if (step->frets[string] > 0 && (best == 0 || step->frets[string] < step->frets[best]) &&
+        is_free_during(self, string, step))
+      best = string;
+  return best;
+}
+
+void rs_fingerer_end_note(RsFingerer *self, RsNote *note) {
+  int index = self->count - 1;
+  while (index >= 0 && self->steps[index].note != note->id)
+    index--;
+  if (index >= 0)
+    self->steps[index].offset_seconds = note->offset_seconds;
+  if (note->string == 0 || note->fret > 0 || rs_note_bend_cents(note) == 0)
+    return;
+  int string = index >= 0 ? find_stopped_place(self, &self->steps[index]) : 0;
+  if (string == 0) {
+    rs_note_remove_bend(note);
+    return;
   }
+  note->string = self->shown[index] = string;
+  note->fret = self->steps[index].frets[string];
 }

@@ -10,6 +10,8 @@
 #define SLUR_STEPS (2 * RS_MAX_STRINGS)
 #define SLUR_GAP_SECONDS 0.25
 #define SLUR_SECONDS_PER_SEMITONE 0.02
+/* Live, the end of the note that was left is not known yet. That counts as a gap of this much. */
+#define STILL_SOUNDING_SECONDS 0.04
 
 /* The share that a note has in the running means of the hand's place. */
 #define NOW_SHARE 0.35F
@@ -73,7 +75,8 @@ static void link_slur(RsStep *step) {
   for (guint32 back = step->chord_index + 1; back <= MIN(step->number, SLUR_STEPS); back++) {
     const RsStep *from = step - back;
     int rise = step->pitch - from->pitch;
-    double gap = step->onset_seconds - from->offset_seconds;
+    double gap = isinf(from->offset_seconds) ? STILL_SOUNDING_SECONDS
+                                             : step->onset_seconds - from->offset_seconds;
     if (rise == 0 || gap > SLUR_GAP_SECONDS ||
         step->techniques & (rise > 0 ? RS_TECHNIQUE_PULL : RS_TECHNIQUE_HAMMER))
       continue;

@@ -42,7 +42,8 @@ void rs_fingerer_free(RsFingerer *self);
 int rs_fingerer_begin_note(RsFingerer *self, RsNote *note,
                            RsFingeringChange changes[RS_MAX_STRINGS]);
 
-/* Frees the note's string. */
-void rs_fingerer_end_note(RsFingerer *self, const RsNote *note);
+/* Frees the note's string. One that turns out to be bent moves off an open string, or loses its
+ * bend if it has nowhere to go. */
+void rs_fingerer_end_note(RsFingerer *self, RsNote *note);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsFingerer, rs_fingerer_free)

@@ -153,6 +153,45 @@ static void test_techniques(const void *finger) {
   g_assert_cmpint(rs_take_note(open, 6)->fret, >, 0);
 }
 
+static RsNote bend_after_it_began(int pitch) {
+  RsInstrument guitar = rs_instrument_standard();
+  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&guitar);
+  RsFingeringChange changes[RS_MAX_STRINGS];
+  const int open_chord[] = {40, 47, 52, 55, 59, 64};
+  for (int i = 0; i < 6; i++) {
+    RsNote note = rs_note_make(i * STRUM_SECONDS, 0.5, open_chord[i]);
+    note.id = i + 1;
+    rs_fingerer_begin_note(fingerer, &note, changes);
+    rs_fingerer_end_note(fingerer, &note);
+  }
+  RsNote note = rs_note_make(0.6, 1, pitch);
+  note.id = 7;
+  rs_fingerer_begin_note(fingerer, &note, changes);
+  g_assert_cmpint(note.fret, ==, 0);
+  note.techniques = RS_TECHNIQUE_BEND;
+  rs_fingerer_end_note(fingerer, &note);
+  return note;
+}
+
+static void test_late_bend(void) {
+  RsNote moved = bend_after_it_began(59);
+  g_assert_cmpint(moved.string, ==, 3);
+  g_assert_cmpint(moved.fret, ==, 4);
+  g_assert_cmphex(moved.techniques, ==, RS_TECHNIQUE_BEND);
+  g_assert_cmphex(bend_after_it_began(40).techniques, ==, 0);
+}
+
+static void test_slur_from_a_sounding_note(void) {
+  g_autoptr(RsTake) take = rs_take_new();
+  add(take, 0, 0.32, 56);
+  add(take, 0.3, 0.15, 59); /* its end is reported after the slur begins */
+  add(take, 0.4, 0.3, 61);
+  rs_take_note(take, 2)->techniques = RS_TECHNIQUE_HAMMER;
+  finger_live(take);
+  g_assert_cmpint(rs_take_note(take, 0)->string, !=, rs_take_note(take, 1)->string);
+  g_assert_cmpint(rs_take_note(take, 2)->string, ==, rs_take_note(take, 1)->string);
+}
+
 static void test_pinned(void) {
   g_autoptr(RsTake) take = LINE(64, 64, 45);
   pin(take, 0, 5);
@@ -263,6 +302,9 @@ int main(int argc, char **argv) {
   add_both("unplayable-notes-are-kept", test_unplayable);
   add_both("any-instrument-gets-playable-shapes", test_any_instrument);
   add_both("techniques-bind-the-strings", test_techniques);
+  g_test_add_func("/fingering/live/a-bend-found-late-leaves-the-open-string", test_late_bend);
+  g_test_add_func("/fingering/live/a-slur-comes-from-the-note-that-still-sounds",
+                  test_slur_from_a_sounding_note);
   g_test_add_func("/fingering/placed-notes-stay-while-they-can", test_pinned);
   g_test_add_func("/fingering/completing-keeps-given-strings", test_complete);
   g_test_add_func("/fingering/a-correction-moves-its-phrase", test_follow);
