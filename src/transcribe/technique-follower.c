@@ -1,6 +1,5 @@
 #include "transcribe/technique-follower.h"
 
-#include "transcribe/techniques-shape.h"
 #include "transcribe/techniques-voices.h"
 
 #include <math.h>
@@ -60,7 +59,7 @@ bool rs_technique_follower_begin(RsTechniqueFollower *self, RsNote *note, double
   RsVoice *voice = rs_voices_find_spare(self->voices);
   rs_voices_let_go(self->voices, note->onset_seconds);
   self->last_onset_seconds = note->onset_seconds;
-  rs_voice_start(voice, note, arrival.origin, reference_hz);
+  rs_voices_start(self->voices, voice, note, arrival.origin, reference_hz);
   voice->note.offset_seconds = INFINITY;
   self->wheels[voice - self->voices->voices] = (Wheel){0};
   return true;
@@ -72,9 +71,10 @@ static void report(const RsTechniqueFollower *self, const RsVoice *voice, Wheel 
   double cents = 1200 * log2f(voice->contour.ratio);
   if (wheel->heard_frames++ < SETTLING_FRAMES)
     wheel->start_cents = CLAMP(cents, -2 * MOVED_CENTS, 2 * MOVED_CENTS);
+  double least_cents = fmax(MOVED_CENTS, rs_voice_least_bend_cents(voice));
   if (wheel->moved_frames < MOVED_FRAMES)
     wheel->moved_frames =
-        fabs(cents - wheel->start_cents) >= MOVED_CENTS ? wheel->moved_frames + 1 : 0;
+        fabs(cents - wheel->start_cents) >= least_cents ? wheel->moved_frames + 1 : 0;
   if (wheel->moved_frames >= MOVED_FRAMES &&
       fabs(cents - wheel->reported_cents) >= REPORTED_CENTS) {
     wheel->reported_cents = cents;
@@ -124,7 +124,7 @@ void rs_technique_follower_end(RsTechniqueFollower *self, RsNote *note) {
   RsVoice *voice = find_voice(self, note->id);
   if (!voice)
     return;
-  rs_shape_read(&voice->contour, voice->slide_seconds, false, note);
+  rs_voice_read_shape(voice, false, note);
   voice->note = *note;
   voice->held = false;
 }

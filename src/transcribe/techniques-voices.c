@@ -1,6 +1,7 @@
 #include "transcribe/techniques-voices.h"
 
 #include "music/pitch.h"
+#include "transcribe/techniques-shape.h"
 
 #include <math.h>
 
@@ -9,6 +10,9 @@
 
 /* Two strings may be slurred together, but more are strummed. */
 #define SLURRED_TOGETHER 2
+/* Under two held strings a third is still bent, country style, but by a whole tone. */
+#define FULL_CHORD_NOTES 3
+#define FULL_CHORD_BEND_CENTS 150.0
 /* The note that is left ends about where the next begins, or earlier in a long slide. */
 #define OVERLAP_SECONDS 0.08
 #define GAP_SECONDS 0.07
@@ -65,14 +69,42 @@ static float pluck_level(const RsVoice *voice) {
   return MAX(voice->earlier_level, voice->contour.loudest);
 }
 
-void rs_voice_start(RsVoice *self, const RsNote *note, const RsVoice *origin, double reference_hz) {
-  self->earlier_level = origin ? pluck_level(origin) : 0;
-  self->note = *note;
-  self->used = true;
-  self->held = self->continued = false;
-  self->slide_seconds = INFINITY;
-  rs_contour_start(&self->contour, note->onset_seconds,
+static bool is_struck_with(const RsVoice *voice, const RsVoice *other) {
+  return other->used &&
+         fabs(other->note.onset_seconds - voice->note.onset_seconds) < RS_VOICE_CHORD_SECONDS;
+}
+
+/* A strum may take longer than a chord's time, so each string passes the count on. */
+static void join_chord(RsVoices *self, RsVoice *newest) {
+  int size = 1;
+  for (const RsVoice *voice = self->voices; voice < self->voices + RS_VOICES; voice++)
+    if (voice != newest && is_struck_with(newest, voice))
+      size = MAX(size, voice->chord_size + 1);
+  for (RsVoice *voice = self->voices; voice < self->voices + RS_VOICES; voice++)
+    if (is_struck_with(newest, voice))
+      voice->chord_size = size;
+}
+
+void rs_voices_start(RsVoices *self, RsVoice *voice, const RsNote *note, const RsVoice *origin,
+                     double reference_hz) {
+  voice->earlier_level = origin ? pluck_level(origin) : 0;
+  voice->note = *note;
+  voice->used = true;
+  voice->held = voice->continued = false;
+  voice->slide_seconds = INFINITY;
+  join_chord(self, voice);
+  rs_contour_start(&voice->contour, note->onset_seconds,
                    rs_pitch_to_hertz(note->pitch, reference_hz));
+}
+
+double rs_voice_least_bend_cents(const RsVoice *self) {
+  return self->chord_size >= FULL_CHORD_NOTES ? FULL_CHORD_BEND_CENTS : 0;
+}
+
+void rs_voice_read_shape(const RsVoice *self, bool may_lower, RsNote *note) {
+  rs_shape_read(&self->contour, self->slide_seconds, may_lower, note);
+  if (rs_note_bend_cents(note) < rs_voice_least_bend_cents(self))
+    rs_note_remove_bend(note);
 }
 
 bool rs_voices_step(RsVoices *self, RsVoice *voice, double seconds) {

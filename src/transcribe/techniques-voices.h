@@ -20,6 +20,7 @@ typedef struct {
   bool used;
   bool held;            /* past the detector's offset, which is then infinite again */
   bool continued;       /* by a slur or a slide */
+  int chord_size;       /* how many notes were struck with it, itself included */
   double slide_seconds; /* where a slide out of it begins, or infinite */
   float earlier_level;  /* the loudest of the notes that it was slurred or slid from */
   RsContour contour;
@@ -41,10 +42,18 @@ typedef struct {
 RsVoices *rs_voices_new(const RsSignal *signal);
 void rs_voices_free(RsVoices *self);
 
-/* The voice that is least missed, for rs_voice_start(). */
+/* The voice that is least missed, for rs_voices_start(). */
 RsVoice *rs_voices_find_spare(RsVoices *self);
 /* `origin` is what it was slurred or slid from, or NULL. */
-void rs_voice_start(RsVoice *self, const RsNote *note, const RsVoice *origin, double reference_hz);
+void rs_voices_start(RsVoices *self, RsVoice *voice, const RsNote *note, const RsVoice *origin,
+                     double reference_hz);
+
+/* A smaller rise of pitch is not believed: in a full chord, a contour strays to the partials of
+ * the other strings. */
+double rs_voice_least_bend_cents(const RsVoice *self);
+
+/* Adds the bends and vibrato of its contour to its note, as rs_shape_read() does. */
+void rs_voice_read_shape(const RsVoice *self, bool may_lower, RsNote *note);
 
 /* Adds a frame to the voice's contour, unless that would lie after `seconds` or well after its
  * offset. */

@@ -1,7 +1,6 @@
 #include "transcribe/techniques.h"
 
 #include "music/pitch.h"
-#include "transcribe/techniques-shape.h"
 #include "transcribe/techniques-tremolo.h"
 #include "transcribe/techniques-voices.h"
 
@@ -34,7 +33,6 @@ typedef struct {
   RsVoices *voices;
   RsVoice *origins[RS_VOICES]; /* what each voice was slurred or slid from */
   bool was_held[RS_VOICES];
-  bool in_chord[RS_VOICES];
   double seconds; /* all contours have reached it */
   double last_onset_seconds;
   double next_onset_seconds;
@@ -44,9 +42,8 @@ typedef struct {
 static void retire(Passage *self, RsVoice *voice) {
   if (!voice->used)
     return;
-  bool may_be_prebent = !(voice->note.techniques & RS_TECHNIQUES_LEGATO) &&
-                        !self->in_chord[voice - self->voices->voices];
-  rs_shape_read(&voice->contour, voice->slide_seconds, may_be_prebent, &voice->note);
+  bool may_be_prebent = !(voice->note.techniques & RS_TECHNIQUES_LEGATO) && voice->chord_size == 1;
+  rs_voice_read_shape(voice, may_be_prebent, &voice->note);
   g_array_append_val(self->notes, voice->note);
   voice->used = false;
   for (int i = 0; i < RS_VOICES; i++)
@@ -68,15 +65,6 @@ static RsArrival skip_passing_fret(Passage *self, RsArrival arrival, const RsNot
   return (RsArrival){RS_JUNCTION_SLID, source};
 }
 
-static void mark_chord(Passage *self, const RsVoice *newest) {
-  const RsVoice *voices = self->voices->voices;
-  self->in_chord[newest - voices] = false;
-  for (const RsVoice *voice = voices; voice < voices + RS_VOICES; voice++)
-    if (voice->used && voice != newest &&
-        newest->note.onset_seconds - voice->note.onset_seconds < RS_VOICE_CHORD_SECONDS)
-      self->in_chord[voice - voices] = self->in_chord[newest - voices] = true;
-}
-
 static void start_voice(Passage *self, RsNote note, RsArrival arrival) {
   arrival = skip_passing_fret(self, arrival, &note);
   rs_arrival_apply(arrival, &note);
@@ -86,9 +74,8 @@ static void start_voice(Passage *self, RsNote note, RsArrival arrival) {
   }
   RsVoice *voice = rs_voices_find_spare(self->voices);
   retire(self, voice);
-  rs_voice_start(voice, &note, arrival.origin, self->reference_hz);
+  rs_voices_start(self->voices, voice, &note, arrival.origin, self->reference_hz);
   self->was_held[voice - self->voices->voices] = false;
-  mark_chord(self, voice);
   self->origins[voice - self->voices->voices] = arrival.origin == voice ? NULL : arrival.origin;
 }
 

@@ -75,6 +75,17 @@ static void test_bend_under_a_ringing_string(void) {
   assert_found(notes, 2, notes, 2);
 }
 
+static unsigned found_under_two_strings(float cents) {
+  RsNote notes[] = {bent(62, cents, BEND), played(0.21, 1.4, 69, 0), played(0.22, 1.4, 77, 0)};
+  g_autoptr(GArray) found = find_in(notes, 3, notes, 3, 1);
+  return g_array_index(found, RsNote, 0).techniques;
+}
+
+static void test_bend_in_a_full_chord(void) {
+  g_assert_cmphex(found_under_two_strings(200), ==, BEND);
+  g_assert_cmphex(found_under_two_strings(100), ==, 0);
+}
+
 static void test_run_of_semitones_becomes_one_bend(void) {
   RsNote note = bent(62, 200, BEND | RELEASE);
   RsNote heard[] = {played(0.2, 0.38, 62, 0), played(0.38, 0.46, 63, 0), played(0.46, 1.05, 64, 0),
@@ -245,6 +256,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/techniques/bends-of-every-height", test_bends_of_every_height);
   g_test_add_func("/techniques/curve-follows-the-bend", test_curve_follows_the_bend);
   g_test_add_func("/techniques/bend-under-a-ringing-string", test_bend_under_a_ringing_string);
+  g_test_add_func("/techniques/only-a-wide-bend-counts-in-a-full-chord", test_bend_in_a_full_chord);
   g_test_add_func("/techniques/run-of-semitones-becomes-one-bend",
                   test_run_of_semitones_becomes_one_bend);
   g_test_add_func("/techniques/note-lost-in-its-bend-goes-on", test_note_lost_in_its_bend_goes_on);
