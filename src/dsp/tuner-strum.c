@@ -9,7 +9,7 @@
 /* A struck string's first two partials have this share of the heaviest peak's weight. */
 #define STRUCK_WEIGHT 0.2
 
-#define COMB_PARTIALS 10
+#define COMB_PARTIALS 13
 /* How near to the comb a partial lies: a share of its frequency (1.2 cents), and of a bin. */
 #define COMB_WIDTH 7e-4
 #define COMB_WIDTH_BINS 0.15
@@ -21,10 +21,13 @@ static const double stiffnesses[] = {0, 1.5e-5, 3e-5, 5e-5, 8e-5, 1.2e-4, 1.7e-4
 #define MERGING_BINS 2.0
 #define MERGED_ERROR_BINS 0.4
 #define MERGED_WEIGHT 0.45
-#define REVISIONS 2
+/* A peak this near a lower string's partial may be that alone. */
+#define SAME_BINS 0.5
+#define EXPLAINED_WEIGHT 0.1
+#define REVISIONS 3
 /* A partial that lies on a higher string's, within this share, is usually the weaker of the two. */
 #define COVERED_TOLERANCE 0.01
-#define COVERED_WEIGHT 0.3
+#define COVERED_WEIGHT 0.15
 
 static double open_hertz(const RsTunerOptions *options, int string) {
   return options->reference_hz * exp2((options->open_pitches[string] - RS_TUNER_A4) / 12.0);
@@ -51,8 +54,23 @@ bool rs_strum_is_heard(const RsPeaks *peaks, const RsTunerOptions *options) {
   return struck > 0 && struck >= options->string_count - options->string_count / 5;
 }
 
+static double amplitude_of(const RsPeaks *peaks, const RsSeries *string, int number) {
+  const RsSpectralPeak *peak =
+      rs_peaks_find(peaks, rs_series_partial_hertz(string, number), peaks->bin_hertz);
+  return peak ? peak->amplitude : 0;
+}
+
+/* How much of a peak is not a string's partial, which is about as strong as its neighbours. */
+static double share_left(const RsPeaks *peaks, const RsSpectralPeak *peak, const RsSeries *string,
+                         int number) {
+  if (number < 2)
+    return MERGED_WEIGHT;
+  double most = amplitude_of(peaks, string, number - 1) + amplitude_of(peaks, string, number + 1);
+  return CLAMP(1 - most / peak->amplitude, EXPLAINED_WEIGHT, MERGED_WEIGHT);
+}
+
 /* Trusts less each peak that a partial of another string lies in. */
-static void mark_shared(RsPeaks *peaks, const RsSeries *strings, int count, int own) {
+static void mark_shared(RsPeaks *peaks, const RsSeries *strings, int count, int own, double hertz) {
   for (RsSpectralPeak *peak = peaks->peaks; peak < peaks->peaks + peaks->count; peak++) {
     for (int i = 0; i < count; i++) {
       if (i == own || strings[i].hertz == 0)
@@ -61,7 +79,8 @@ static void mark_shared(RsPeaks *peaks, const RsSeries *strings, int count, int 
       double distance = fabs(rs_series_partial_hertz(&strings[i], number) - peak->hertz);
       if (number <= RS_SERIES_PARTIALS && distance < MERGING_BINS * peaks->bin_hertz) {
         peak->error_hertz += MERGED_ERROR_BINS * peaks->bin_hertz;
-        peak->weight *= MERGED_WEIGHT;
+        bool under = strings[i].hertz < hertz && distance < SAME_BINS * peaks->bin_hertz;
+        peak->weight *= under ? share_left(peaks, peak, &strings[i], number) : MERGED_WEIGHT;
         break;
       }
     }
@@ -120,7 +139,7 @@ RsTunerReading rs_strum_read(const RsPeaks *peaks, const RsTunerOptions *options
       if (!is_struck(peaks, open_hertz(options, i)))
         continue;
       RsPeaks marked = *peaks;
-      mark_shared(&marked, strings, options->string_count, i);
+      mark_shared(&marked, strings, options->string_count, i, open_hertz(options, i));
       strings[i] = find_string(&marked, options, i);
     }
   }

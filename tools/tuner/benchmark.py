@@ -25,7 +25,7 @@ STRUM_SECONDS = 2.4
 STRUMS = 40
 TUNINGS = {"standard": (40, 45, 50, 55, 59, 64), "drop-d": (38, 45, 50, 55, 59, 64),
            "dadgad": (38, 45, 50, 55, 57, 62)}
-STRUM_FLOORS = {"dadgad": 0.96}  # its strings are octaves apart, and hide each other
+STRUM_FLOORS = {"dadgad": 0.98}  # its strings are octaves apart, and hide each other
 PLUCK_LEVEL = 0.1  # of the recording's peak: where the pluck is taken to be
 
 
