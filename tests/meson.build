@@ -50,6 +50,7 @@ unit_tests = {
   ],
   'audio': [
     'beats',
+    'chatter',
     'clock',
     'crash',
     'devices',

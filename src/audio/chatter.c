@@ -27,7 +27,9 @@ static void filter_standard_error(void) {
   FILE *filter = fopencookie(stderr, "w", (cookie_io_functions_t){.write = write_unless_portaudio});
   if (!filter)
     return;
-  setvbuf(filter, NULL, _IONBF, 0);
+  /* Not unbuffered: PipeWire would turn that into a line buffer of one character. */
+  static char line[BUFSIZ];
+  setvbuf(filter, line, _IOLBF, sizeof line);
   filter->_fileno = fileno(stderr); /* GLib asks it whether this is a terminal */
   stderr = filter;
 }

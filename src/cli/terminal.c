@@ -19,6 +19,7 @@ static void show_progress(double fraction, void *data) {
     shown_percent = percent;
     fputs(CLEAR_LINE, stderr);
     fprintf(stderr, _("Transcribing… %d%%"), percent);
+    fflush(stderr);
   }
   g_mutex_unlock(&progress_lock);
 }
@@ -27,6 +28,7 @@ void rs_terminal_clear_progress(void) {
   g_mutex_lock(&progress_lock);
   if (shown_percent >= 0)
     fputs(CLEAR_LINE, stderr);
+  fflush(stderr);
   shown_percent = -1;
   g_mutex_unlock(&progress_lock);
 }
