@@ -11,8 +11,7 @@
 /* Two strings may be slurred together, but more are strummed. */
 #define SLURRED_TOGETHER 2
 /* Under two held strings a third is still bent, country style, but by a whole tone. */
-#define FULL_CHORD_NOTES 3
-#define FULL_CHORD_BEND_CENTS 150.0
+#define TRIAD_BEND_CENTS 150.0
 /* The note that is left ends about where the next begins, or earlier in a long slide. */
 #define OVERLAP_SECONDS 0.08
 #define GAP_SECONDS 0.07
@@ -98,7 +97,7 @@ void rs_voices_start(RsVoices *self, RsVoice *voice, const RsNote *note, const R
 }
 
 double rs_voice_least_bend_cents(const RsVoice *self) {
-  return self->chord_size >= FULL_CHORD_NOTES ? FULL_CHORD_BEND_CENTS : 0;
+  return self->chord_size < 3 ? 0 : self->chord_size == 3 ? TRIAD_BEND_CENTS : INFINITY;
 }
 
 void rs_voice_read_shape(const RsVoice *self, bool may_lower, RsNote *note) {

@@ -75,15 +75,17 @@ static void test_bend_under_a_ringing_string(void) {
   assert_found(notes, 2, notes, 2);
 }
 
-static unsigned found_under_two_strings(float cents) {
-  RsNote notes[] = {bent(62, cents, BEND), played(0.21, 1.4, 69, 0), played(0.22, 1.4, 77, 0)};
-  g_autoptr(GArray) found = find_in(notes, 3, notes, 3, 1);
+static unsigned found_in_a_chord_of(size_t count, float cents) {
+  RsNote notes[] = {bent(62, cents, BEND), played(0.21, 1.4, 69, 0), played(0.22, 1.4, 77, 0),
+                    played(0.23, 1.4, 82, 0)};
+  g_autoptr(GArray) found = find_in(notes, count, notes, count, 1);
   return g_array_index(found, RsNote, 0).techniques;
 }
 
 static void test_bend_in_a_full_chord(void) {
-  g_assert_cmphex(found_under_two_strings(200), ==, BEND);
-  g_assert_cmphex(found_under_two_strings(100), ==, 0);
+  g_assert_cmphex(found_in_a_chord_of(3, 200), ==, BEND);
+  g_assert_cmphex(found_in_a_chord_of(3, 100), ==, 0);
+  g_assert_cmphex(found_in_a_chord_of(4, 200), ==, 0);
 }
 
 static void test_run_of_semitones_becomes_one_bend(void) {
