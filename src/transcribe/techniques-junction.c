@@ -46,6 +46,7 @@ RsJunctionJudge *rs_junction_judge_new(const RsSignal *signal) {
   RsJunctionJudge *self = g_new0(RsJunctionJudge, 1);
   self->signal = signal;
   self->fft = rs_fft_new(WINDOW);
+  rs_junction_network_prepare();
   for (int i = 0; i < WINDOW; i++)
     self->window[i] = 1 - cosf(2 * (float)G_PI * i / WINDOW);
   return self;
@@ -194,5 +195,5 @@ void rs_junction_judge_weigh(RsJunctionJudge *self, const RsJunction *junction,
                              float chances[RS_JUNCTION_KINDS]) {
   float features[RS_JUNCTION_FEATURES];
   rs_junction_judge_describe(self, junction, features);
-  rs_junction_network_run(rs_junction_network_get(), features, chances);
+  rs_junction_network_run(features, chances);
 }

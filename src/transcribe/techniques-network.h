@@ -3,11 +3,8 @@
 
 #include "transcribe/techniques-junction.h"
 
-typedef struct RsJunctionNetwork RsJunctionNetwork;
+/* Loads the weights that are compiled in, so that running does not allocate. Any thread may. */
+void rs_junction_network_prepare(void);
 
-/* The weights that are compiled in. They last until the program ends; any thread may ask. */
-const RsJunctionNetwork *rs_junction_network_get(void);
-
-void rs_junction_network_run(const RsJunctionNetwork *self,
-                             const float features[RS_JUNCTION_FEATURES],
+void rs_junction_network_run(const float features[RS_JUNCTION_FEATURES],
                              float chances[RS_JUNCTION_KINDS]);

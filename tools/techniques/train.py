@@ -7,6 +7,7 @@ another string, or after a gap, was picked, and one that joins on without a gap 
 import argparse
 import struct
 import subprocess
+import sys
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
@@ -18,8 +19,11 @@ from guitarist import Guitarist, Samples
 from licks import Note, make_lick
 from studio import RATE, ROOT, Array, corpus, effects
 
+sys.path.append(str(ROOT / "tools/fingering"))
+from tensor_file import pack  # noqa: E402
+
 # As in src/transcribe/techniques-junction.h and techniques-network.c, which checks them.
-FEATURES, FIRST_UNITS, SECOND_UNITS = 248, 96, 48
+FEATURES, FIRST_UNITS, SECOND_UNITS, LAST_UNITS = 248, 160, 64, 16
 PICKED, SLURRED, SLID, BENT = np.eye(4)
 LOOK_BACK = 0.08  # seconds before a junction, where the first note's pitch is taken
 
@@ -31,7 +35,7 @@ CLIPS_PER_SHARD = 250
 TAKES_PER_SHARD = 30
 PICKED_GAP, JOINED_GAP = 0.015, 0.007  # in the takes' labels
 LABEL_LAG = 0.005
-EPOCHS, BATCH = 14, 512
+EPOCHS, BATCH = 20, 512
 
 
 class Example(NamedTuple):
@@ -141,8 +145,8 @@ def make_shard(folder: Path, samples: Samples, features: Path, rng: Generator) -
     return np.vstack(rows).astype(np.float16)
 
 
-def fit(rows: Array) -> list[Array]:
-    """Returns the layers, with the scaling of the inputs folded into the first."""
+def fit(rows: Array) -> bytes:
+    """Returns the weights file, with the scaling of the inputs folded into the first."""
     inputs, kinds = torch.from_numpy(rows.astype(np.float32)).split([FEATURES, 4], 1)
     mean, spread = inputs.mean(0), inputs.std(0)
     inputs = (inputs - mean) / spread
@@ -165,14 +169,16 @@ def fit(rows: Array) -> list[Array]:
     with torch.no_grad():
         layers[0].weight /= spread
         layers[0].bias -= layers[0].weight @ mean
-        return [torch.vstack([layer.weight.T, layer.bias]).numpy() for layer in layers]
+        first, second, last = (torch.vstack([layer.weight.T, layer.bias]) for layer in layers)
+    return pack("RSJUNCTION1", [("first", first), ("second", second),
+                                ("last", torch.nn.functional.pad(last, (0, LAST_UNITS - 4)))])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("work", type=Path, help="keeps the features between runs")
-    parser.add_argument("--shards", type=int, default=8)
+    parser.add_argument("--shards", type=int, default=24)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--features", type=Path,
                         default=ROOT / "build/tools/techniques/junction-features")
@@ -187,9 +193,7 @@ def main() -> None:
             np.save(path, make_shard(options.corpus, samples, options.features, rng))
     torch.manual_seed(options.seed)
     torch.set_num_threads(1)
-    layers = fit(np.vstack([np.load(path) for path in paths]))
-    options.output.write_bytes(f"RSJUNCTION {FEATURES} {FIRST_UNITS} {SECOND_UNITS}\0".encode()
-                               + b"".join(layer.astype("<f4").tobytes() for layer in layers))
+    options.output.write_bytes(fit(np.vstack([np.load(path) for path in paths])))
 
 
 if __name__ == "__main__":
