@@ -38,6 +38,7 @@ unit_tests = {
   ],
   'formats': [
     'audio-reader',
+    'audio-signal',
     'csv',
     'midi-import',
     'output',
@@ -69,7 +70,8 @@ unit_tests = {
     'tuner-window',
   ],
 }
-threaded_tests = ['audio-devices', 'audio-engine', 'audio-playback', 'audio-ring', 'transcribe-detector']
+threaded_tests = ['audio-devices', 'audio-engine', 'audio-playback', 'audio-ring',
+                  'formats-audio-signal', 'transcribe-detector']
 
 support_sources = files(
   'support/busy-take.c',

@@ -74,7 +74,7 @@ static RsExit transcribe_batch(const RsCommand *command, bool live, const char *
   /* The threads are shared out between the files. */
   g_autoptr(GPtrArray) outputs = name_outputs(command->files, folder, format->extension);
   Batch batch = {command, live, command->job, outputs};
-  int threads = command->job.threads ? command->job.threads : (int)g_get_num_processors();
+  int threads = rs_job_count_threads(&command->job);
   batch.file_job.threads = MAX(threads / (int)outputs->len, 1);
   if (outputs->len > 1)
     batch.file_job.progress = NULL;

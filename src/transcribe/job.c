@@ -28,10 +28,14 @@ static void *work(void *data) {
   return NULL;
 }
 
+int rs_job_count_threads(const RsJob *self) {
+  return self->threads > 0 ? self->threads : (int)g_get_num_processors();
+}
+
 bool rs_job_run(const RsJob *self, size_t count, RsJobPartFunc func, void *data, GError **error) {
   Run run = {.job = self, .count = count, .func = func, .data = data};
   g_mutex_init(&run.progress_lock);
-  size_t threads = self->threads > 0 ? (size_t)self->threads : g_get_num_processors();
+  size_t threads = rs_job_count_threads(self);
   g_autoptr(GPtrArray) others = g_ptr_array_new();
   for (size_t i = 1; i < MIN(threads, count); i++)
     g_ptr_array_add(others, g_thread_new("analysis", work, &run));

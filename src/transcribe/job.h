@@ -15,6 +15,8 @@ typedef struct {
   void *user_data;
 } RsJob;
 
+int rs_job_count_threads(const RsJob *self);
+
 typedef void (*RsJobPartFunc)(size_t index, void *data);
 
 /* Calls `func` for each index below `count` on the job's threads, starting them in order, and

@@ -5,7 +5,7 @@
 /* Threads run the network on pieces of the recording, each with a run-up that makes its frames
  * exactly those of one unbroken pass. Pieces are decoded in order, as soon as they are ready. */
 #define LONGEST_PIECE_FRAMES 1536 /* the run-up is 3% of this */
-#define PIECE_MULTIPLE 2          /* so that two cores finish together */
+#define SHORTEST_PIECE_FRAMES 256 /* towards the end, so that the threads finish together */
 #define HOPS_A_READ 32
 
 /* The network hears everything relative to the past, so before the playing begins it takes faint
@@ -19,8 +19,9 @@ typedef struct {
   const RsSignal *signal;
   const RsWeights *weights;
   double reference_hz;
-  gint64 frames, piece_frames;
+  gint64 frames;
   size_t piece_count;
+  GArray *starts;     /* gint64: each piece's first frame, then the number of frames */
   float *levels;      /* of each frame */
   GAsyncQueue *spare; /* the memory of decoded pieces, as fresh pages cost time */
 
@@ -30,14 +31,18 @@ typedef struct {
   RsNoteDecoder *decoder;
 } Pass;
 
+static gint64 piece_start(const Pass *pass, size_t index) {
+  return g_array_index(pass->starts, gint64, index);
+}
+
 static gint64 piece_length(const Pass *pass, size_t index) {
-  return CLAMP(pass->frames - (gint64)index * pass->piece_frames, 0, pass->piece_frames);
+  return piece_start(pass, index + 1) - piece_start(pass, index);
 }
 
 static void hear_piece(const Pass *pass, size_t index, RsEvidence *piece) {
   g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
   g_autoptr(RsNetwork) network = rs_network_new(pass->weights, RS_HEAD_FINAL, NULL);
-  gint64 first = (gint64)index * pass->piece_frames, end = first + piece_length(pass, index);
+  gint64 first = piece_start(pass, index), end = piece_start(pass, index + 1);
   gint64 run_up = first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES;
   gint64 start = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0);
   float hops[HOPS_A_READ][RS_SPECTRA_HOP];
@@ -64,7 +69,7 @@ static void run_piece(size_t index, void *data) {
   Pass *pass = data;
   RsEvidence *piece = g_async_queue_try_pop(pass->spare);
   if (!piece)
-    piece = g_new(RsEvidence, pass->piece_frames);
+    piece = g_new(RsEvidence, piece_length(pass, 0)); /* none is longer */
   hear_piece(pass, index, piece);
   g_mutex_lock(&pass->lock);
   pass->pieces[index] = piece;
@@ -94,12 +99,15 @@ static void drop_faint_notes(const Pass *pass, GArray *notes) {
   g_array_set_size(notes, kept);
 }
 
-static void cut_into_pieces(Pass *pass) {
-  gint64 group = PIECE_MULTIPLE * LONGEST_PIECE_FRAMES;
-  gint64 count = PIECE_MULTIPLE * ((pass->frames + group - 1) / group);
-  pass->piece_count = count;
-  pass->piece_frames = (pass->frames + count - 1) / count;
-  pass->pieces = g_new0(RsEvidence *, count);
+static void cut_into_pieces(Pass *pass, int threads) {
+  gint64 first = 0;
+  while (first < pass->frames) {
+    g_array_append_val(pass->starts, first);
+    first += CLAMP((pass->frames - first) / threads, SHORTEST_PIECE_FRAMES, LONGEST_PIECE_FRAMES);
+  }
+  pass->piece_count = pass->starts->len;
+  g_array_append_val(pass->starts, pass->frames);
+  pass->pieces = g_new0(RsEvidence *, pass->piece_count);
 }
 
 GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *options,
@@ -115,9 +123,11 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
   g_autofree float *levels = g_new(float, pass.frames);
   g_autoptr(GAsyncQueue) spare = g_async_queue_new_full(g_free);
+  g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(gint64));
   pass.levels = levels;
   pass.spare = spare;
-  cut_into_pieces(&pass);
+  pass.starts = starts;
+  cut_into_pieces(&pass, rs_job_count_threads(job));
 
   g_mutex_init(&pass.lock);
   bool done = rs_job_run(job, pass.piece_count, run_piece, &pass, error);

@@ -2,8 +2,7 @@
  *
  * technique-notes AUDIO… prints CSV with a row for each note of each file, as the second pass
  * "heard" it and as it was "played". Speeds, by the processor's time, go to standard error. */
-#include "dsp/resampler.h"
-#include "formats/audio-reader.h"
+#include "formats/audio-signal.h"
 #include "music/pitch.h"
 #include "transcribe/reference.h"
 #include "transcribe/second-pass.h"
@@ -28,23 +27,9 @@ static double processor_seconds(void) {
   return (double)clock() / CLOCKS_PER_SEC;
 }
 
-static void append(const float *samples, size_t count, void *signal) {
-  if (!rs_signal_append(signal, samples, count, NULL))
-    g_error("No room for the audio");
-}
-
 static RsSignal *read_signal(const char *path, GError **error) {
   g_autoptr(RsAudioReader) reader = rs_audio_reader_open(path, RS_CHANNEL_AUTO, error);
-  if (!reader)
-    return NULL;
-  RsSignal *signal = rs_signal_new();
-  g_autoptr(RsResampler) resampler =
-      rs_resampler_new(rs_audio_reader_get_rate(reader), RS_SIGNAL_RATE, append, signal);
-  float samples[BLOCK];
-  for (size_t count; (count = rs_audio_reader_read(reader, samples, BLOCK)) > 0;)
-    rs_resampler_feed(resampler, samples, count);
-  rs_resampler_finish(resampler);
-  return signal;
+  return reader ? rs_audio_signal_load(reader, &one_thread, error) : NULL;
 }
 
 static void print_notes(int file, const char *stage, const GArray *notes) {
@@ -68,7 +53,7 @@ static void follow(const RsSignal *signal, const GArray *notes, double reference
   for (gint64 at = 0; at < rs_signal_length(signal); at += BLOCK) {
     float samples[BLOCK];
     rs_signal_read(signal, at, BLOCK, samples);
-    append(samples, BLOCK, recent);
+    rs_signal_append(recent, samples, BLOCK, NULL);
     double known = (double)(at + BLOCK) / RS_SIGNAL_RATE - DELAY_SECONDS;
     for (guint i = sounding->len; i-- > 0;) {
       if (g_array_index(sounding, RsNote, i).offset_seconds < known) {
