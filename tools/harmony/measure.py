@@ -92,6 +92,34 @@ def measure_takes(corpus: Path) -> list[Figure]:
         ("keys of solos", *keys(solo_takes, solos), 2)]
 
 
+def export(notes: Path) -> Take:
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([PROGRAM, "export", notes, "-o", Path(folder, "take.json")], check=True)
+        take: Take = json.loads(Path(folder, "take.json").read_text())
+    return take
+
+
+def measure_performances(corpus: Path) -> list[Figure]:
+    """From the labelled notes of many more players and pieces, without sound."""
+    folder = corpus / "performances"
+    rows = read_index(folder / "index.csv")
+    takes = {row["name"]: export(folder / f"{row['name']}.csv") for row in rows}
+    seconds = np.sum([scores.agreement(take, folder / f"{name}.lab") for name, take in takes.items()
+                      if "_comp" in name and (folder / f"{name}.lab").exists()], axis=0)
+
+    def keys(kind: str) -> tuple[int, int]:
+        right = [scores.has_key(takes[row["name"]], row["key"]) for row in rows
+                 if kind in row["name"]]
+        return sum(right), len(right)
+
+    return [
+        ("performances, seconds of right root and major or minor", seconds[0], seconds[2],
+         0.68 * seconds[2]),
+        ("performances, seconds of right root", seconds[1], seconds[2], 0.845 * seconds[2]),
+        ("keys of comping performances", *keys("_comp"), 91),
+        ("keys of solo performances", *keys("_solo"), 66)]
+
+
 def strum(guitar: sounds.Guitar, label: str, path: Path, rng: np.random.Generator) -> None:
     root, quality = label.split(":")
     shapes = sounds.shapes(ROOTS.index(root), quality)
@@ -122,7 +150,7 @@ def main() -> int:
     parser.add_argument("--check", action="store_true", help="fail when a figure has fallen")
     options = parser.parse_args()
     fallen = False
-    for measure in measure_chords, measure_takes, measure_types:
+    for measure in measure_chords, measure_takes, measure_performances, measure_types:
         for name, right, total, floor in measure(options.corpus):
             print(f"{name:56} {right:4.0f} of {total:3.0f}  {right / total:.3f}",
                   *["UNDER ITS FLOOR"] * int(right < floor))
