@@ -111,6 +111,8 @@ foreach folder, names : unit_tests
                  dependencies: [support_dep, folder == 'app' ? app_dep : core_dep]),
       suite: id in threaded_tests ? [folder, 'threads'] : folder,
       env: test_env,
+      # The window tests share a screen, and with it the clipboard and the keyboard's focus.
+      is_parallel: folder != 'app',
       protocol: 'tap',
       timeout: 300,
     )
