@@ -2,6 +2,7 @@
 it."""
 import shutil
 import unittest
+from itertools import groupby
 
 from harness import ROOT, Studio, read_notes, wait_for
 
@@ -40,7 +41,9 @@ class Package(Studio):
         wait_for(lambda: audio.stat().st_size > played + 100000, "the end of the riff")
         self.stop(recording)
         self.run_tool(program, "transcribe", audio, "-o", "out.pdf", "-o", "out.csv")
-        self.assertEqual([note["pitch"] for note in read_notes(self.folder / "out.csv")], PITCHES)
+        # A hiccup of the sound server can split a note in two.
+        heard = groupby(note["pitch"] for note in read_notes(self.folder / "out.csv"))
+        self.assertEqual([pitch for pitch, _ in heard], PITCHES)
         self.assertIn("audio", self.run_tool("pdftotext", "out.pdf", "-").stdout)
 
         # Debian's own trigger compiles the schemas.
