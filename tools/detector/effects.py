@@ -90,6 +90,21 @@ def overdrive(audio: Array, rng: Generator) -> Array:
     return equalise(butterworth(audio, 4, rng.uniform(3200, 6000), "lowpass"), rng, 2, 2)
 
 
+def high_gain(audio: Array, rng: Generator) -> Array:
+    """A rock amplifier: stages in series, a scooped middle, and a cabinet that booms."""
+    audio = butterworth(audio, 1, log_uniform(rng, 60, 700), "highpass")
+    audio += rng.normal(0, loudness(audio) * gain(rng.uniform(-80, -55)), len(audio))
+    for drive in log_uniform(rng, 2, 25), log_uniform(rng, 1, 12):
+        fine = signal.resample_poly(audio.astype(np.float32) / loudness(audio), 2, 1)
+        bias = rng.uniform(-0.6, 0.6)
+        audio = signal.resample_poly(np.tanh(drive * fine + bias) - np.tanh(bias), 1, 2)
+        audio = butterworth(audio, 1, log_uniform(rng, 15, 90), "highpass")
+    for hertz, quality, share in ((rng.uniform(350, 900), 0.6, -rng.uniform(0, 0.8)),
+                                  (rng.uniform(75, 150), 1.5, rng.uniform(0, 2.5))):
+        audio = audio + share * signal.lfilter(*signal.iirpeak(hertz, quality, RATE), audio)
+    return equalise(butterworth(audio, 4, rng.uniform(3200, 6000), "lowpass"), rng, 2, 3)
+
+
 def compress(audio: Array, rng: Generator) -> Array:
     power = ndimage.maximum_filter1d(audio**2, 160, origin=79) / loudness(audio) ** 2
     level = np.sqrt(low_pass(power, log_uniform(rng, 1.5, 25)))
@@ -131,7 +146,7 @@ def lossy(audio: Array, rng: Generator) -> Array:
     return soundfile.read(file)[0][:len(audio)] * peak
 
 
-def instrument_chain(audio: Array, rng: Generator, electric: bool) -> Array:
+def instrument_chain(audio: Array, rng: Generator, electric: bool, heavy: bool = False) -> Array:
     if rng.random() < 0.85:
         audio = equalise(audio, rng, rng.uniform(1, 5), rng.uniform(0, 2.5 if electric else 4.5))
     if not electric and rng.random() < 0.4:
@@ -140,7 +155,9 @@ def instrument_chain(audio: Array, rng: Generator, electric: bool) -> Array:
         audio = reverberate(audio, rng, rng.uniform(0.04, 0.2), rng.uniform(-14, 0))
     for effect, electric_share, acoustic_share in ((compress, 0.15, 0.06), (overdrive, 0.3, 0.13),
                                                    (chorus, 0.08, 0.02), (echo, 0.07, 0.01)):
-        if rng.random() < (electric_share if electric else acoustic_share):
+        if heavy and effect is overdrive:
+            audio = high_gain(audio, rng)
+        elif rng.random() < (electric_share if electric else acoustic_share):
             audio = effect(audio, rng)
     return audio
 

@@ -123,6 +123,23 @@ def export(parameters: Parameters) -> bytes:
     return b"".join(parts)
 
 
+def read(data: bytes) -> Parameters:
+    """The parameters in a file that export() wrote for these same layers."""
+    parameters, place = {}, 8 + 4 * (2 + 2 * len(HEADS))
+    for layer in LAYERS:
+        basis = BIAS_BASES[layer.name][:PITCHES if layer is LAYERS[0] else 1]
+        place += 4 * (5 + 4 * len(layer.taps))
+        bias = np.frombuffer(data, "<i4", len(basis) * layer.outputs, place)
+        weights = np.frombuffer(data, "<i2", layer.inputs * layer.outputs, place + bias.nbytes)
+        place += bias.nbytes + weights.nbytes
+        knots = np.linalg.lstsq(basis, bias.reshape(len(basis), -1), rcond=None)[0]
+        parameters[layer.name] = weights.reshape(layer.inputs, -1) / np.float32(2**WEIGHT_BITS)
+        parameters[layer.name + ".bias"] = (knots / 2**(WEIGHT_BITS + VALUE_BITS)).astype("f")
+    if place != len(data):
+        raise ValueError("the weights are for other layers")
+    return parameters
+
+
 def _to_bfloat(values: Array) -> Array:
     bits = np.ascontiguousarray(values, np.float32).view(np.uint32)
     return ((bits + 0x8000) >> 16).astype(np.uint16)

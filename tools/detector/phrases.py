@@ -13,7 +13,8 @@ SCALES = [[0, 3, 5, 7, 10], [0, 2, 4, 5, 7, 9, 11], [0, 3, 5, 6, 7, 10], list(ra
 SHAPES = ("022100 022000 020100 020000 x02220 x02210 x02020 x02010 x02120 xx0232 xx0231 xx0212 "
           "x32010 320003 320033 x32310 x21202 xx3210 x02200 xx0233 x32033 0x000x 1x221x x1212x "
           "x2323x x2132x xx0101 xxx010 xxx000 x32110 000000").split()
-POWER_SHAPES = "022xxx 02xxxx x022xx x02xxx 0xxxxx 0xxxxx 0x2xxx x0x2xx 00xxxx".split()
+POWER_SHAPES = ("022xxx 022xxx 02xxxx 02xxxx x022xx x022xx x02xxx xx023x 0xxxxx 0xxxxx x0xxxx "
+                "0x2xxx x0x2xx 00xxxx").split()
 
 
 def _times(note: Note) -> Array:
@@ -135,15 +136,16 @@ def _chord(shapes: list[str], rng: Generator) -> list[tuple[int, int]]:
             for index, fret in enumerate(shape) if fret != "x"]
 
 
-def chords(seconds: float, rng: Generator) -> list[Note]:
+def chords(seconds: float, rng: Generator, style: str = "") -> list[Note]:
     """Strums that strike some strings again, muted riffs, or arpeggios left to ring."""
-    style = rng.choice(["strum", "slow", "riff", "arpeggio"], p=[0.3, 0.15, 0.25, 0.3])
-    step = rng.uniform(0.6, 2.5) if style == "slow" else rng.uniform(0.11, 0.32)
-    spread = rng.uniform(0.004, 0.05 if style == "slow" else 0.016)
+    style = style or rng.choice(["strum", "slow", "riff", "arpeggio"], p=[0.33, 0.27, 0.1, 0.3])
+    sparse = style == "slow" or (style == "riff" and rng.random() < 0.3)
+    step = rng.uniform(0.5, 2.5) if sparse else rng.uniform(0.11, 0.32)
+    spread = log_uniform(rng, 0.004, 0.09) if style == "slow" else rng.uniform(0.004, 0.016)
     notes, time = [], 0.0
     while time < seconds:
         chord = _chord(POWER_SHAPES if style == "riff" else SHAPES, rng)
-        strokes = rng.choice([1, 2] if style == "slow" else [2, 4, 8])
+        strokes = rng.choice([1, 2] if sparse else [2, 4, 8])
         end = time + strokes * step - rng.uniform(0, 0.07)
         attack = "mute" if style == "riff" and rng.random() < 0.6 else "pick"
         for stroke in range(strokes):
@@ -151,15 +153,23 @@ def chords(seconds: float, rng: Generator) -> list[Note]:
             if style == "arpeggio":
                 fingers = rng.choice([1, 1, 2])
                 struck = [chord[i] for i in set(rng.integers(len(chord), size=fingers))]
+            # A slow strum may barely reach its last strings.
+            fading_db = rng.choice([0, rng.uniform(4, 16)]) if style == "slow" else 0
             dead = style in ("strum", "riff") and rng.random() < 0.1
             if stroke == 0 or rng.random() < 0.8:
                 for order, (string, pitch) in enumerate(struck):
                     onset = time + order * spread * rng.uniform(0.85, 1.15)
+                    fading = fading_db * (order / max(len(struck) - 1, 1)) ** 3
                     notes.append(Note(onset, max(end, onset + 0.07), pitch, string,
                                       attack="dead" if dead else attack,
-                                      decibels=-2 * (stroke % 2)))
+                                      decibels=-2 * (stroke % 2) - fading))
             time += step
     return notes
+
+
+def riff(seconds: float, rng: Generator) -> list[Note]:
+    """Power chords and low single notes, open or under the palm."""
+    return chords(seconds, rng, "riff")
 
 
 def single_notes(seconds: float, rng: Generator) -> list[Note]:

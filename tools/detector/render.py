@@ -28,8 +28,9 @@ VOICE_SHARES = {"gretsch": 10, "stratocaster": 11, "epiphone": 9, "archtop-picku
                 "takes": 16}
 ACOUSTIC_VOICES = {"archtop-mic", "classical", "iowa-acoustic", "martin-steel", "takes"}
 GENERATORS: list[Callable[[float, Generator], list[Note]]] = [
-    phrases.run, phrases.lick, phrases.chords, phrases.single_notes]
-GENERATOR_SHARES = [0.08, 0.18, 0.14, 0.06]  # performances are the rest
+    phrases.run, phrases.lick, phrases.chords, phrases.single_notes, phrases.riff]
+GENERATOR_SHARES = [0.07, 0.16, 0.13, 0.05, 0.08]  # performances are the rest
+HEAVY_SHARES = {phrases.riff: 0.75, phrases.lick: 0.1, phrases.run: 0.1, phrases.single_notes: 0.1}
 GLIDE_CENTS = 70  # a bend this far sounds at the next pitch
 
 
@@ -64,20 +65,21 @@ class Studio:
                        corpus.read_notes(path.with_suffix(".csv")))
                       for path in corpus.take_paths(folder, held_out=False)]
 
-    def _phrase(self, rng: Generator) -> tuple[list[Note], bool]:
-        """Notes in a random key and register, and whether they are a bass line."""
-        choice = int(np.searchsorted(np.cumsum(GENERATOR_SHARES), rng.random()))
+    def _phrase(self, rng: Generator) -> tuple[list[Note], str]:
+        """Notes in a random key and register, and their part: "bass", "heavy" or "plain"."""
+        choice, heavy = int(np.searchsorted(np.cumsum(GENERATOR_SHARES), rng.random())), False
         if choice < len(GENERATORS):
             notes = GENERATORS[choice](CLIP_SECONDS, rng)
+            heavy = rng.random() < HEAVY_SHARES.get(GENERATORS[choice], 0)
         else:
             source = self.performances[rng.integers(len(self.performances))]
             notes = phrases.performance(source, CLIP_SECONDS, rng)
         notes = phrases.one_note_a_string(notes)
         if not notes:
-            return [], False
+            return [], "plain"
         pitches = [note.pitch for note in notes]
         line = sum(note.offset - note.onset for note in notes) < 1.15 * CLIP_SECONDS
-        bass = line and rng.random() < 0.13
+        bass = line and not heavy and rng.random() < 0.13
         shift = int(rng.choice([rng.integers(-2, 4), rng.integers(-9, 10)]))
         if bass:
             shift = int(rng.integers(LOWEST_PITCH, 34)) - min(pitches)
@@ -86,21 +88,24 @@ class Studio:
         end = CLIP_SECONDS - (rng.uniform(1, 3) if rng.random() < 0.15 else 0)
         notes = [replace(note, pitch=note.pitch + shift, onset=note.onset + start,
                          offset=note.offset + start) for note in notes]
-        return [note for note in notes
-                if note.onset < end and 0 <= note.pitch - LOWEST_PITCH < PITCHES], bass
+        notes = [note for note in notes
+                 if note.onset < end and 0 <= note.pitch - LOWEST_PITCH < PITCHES]
+        return notes, "bass" if bass else "heavy" if heavy else "plain"
 
     def _rendered(self, rng: Generator) -> tuple[Array, list[Note]]:
-        notes, bass = self._phrase(rng)
-        shares = np.array(list(VOICE_SHARES.values()))
+        notes, part = self._phrase(rng)
+        shares = np.array([0 if part == "heavy" and voice in ACOUSTIC_VOICES else share
+                           for voice, share in VOICE_SHARES.items()])
         voice = str(rng.choice(list(VOICE_SHARES), p=shares / shares.sum()))
-        if bass and rng.random() < 0.7:
+        if part == "bass" and rng.random() < 0.7:
             voice = rng.choice(["bass", "model"])
         electric = voice not in ACOUSTIC_VOICES
         if voice == "model":
-            voice, electric = f"model{rng.integers(MODELLED_GUITARS)}", rng.random() < 0.6
+            voice = f"model{rng.integers(MODELLED_GUITARS)}"
+            electric = part == "heavy" or rng.random() < 0.6
         player = Player(self.bank, voice, rng, body=not electric and rng.random() < 0.6)
         audio = player.play(notes, CLIP_SECONDS)
-        return effects.instrument_chain(audio, rng, electric), notes
+        return effects.instrument_chain(audio, rng, electric, part == "heavy"), notes
 
     def _excerpt(self, rng: Generator) -> tuple[Array, list[Note]]:
         """A piece of a real take, played faster or slower."""

@@ -3,6 +3,7 @@ import argparse
 import pickle
 import time
 from pathlib import Path
+from typing import Optional
 
 import numpy as np
 from numpy.random import Generator
@@ -18,6 +19,7 @@ SETTLING_FRAMES = 6  # of a crop have too little past to be judged
 OPENING_SHARE = 0.1  # of crops hold the start of their clip
 LEAD_IN_FRAMES = 12, 40  # of silence before that, as the shipped network begins after silence
 PEAK_RATE = 0.002
+SECOND_PEAK_RATE = 0.0012  # of a round that starts from trained weights
 WARM_UP_STEPS = 150
 COOLING_SHARE = 0.6
 AVERAGE_MEMORY = 0.997
@@ -62,8 +64,8 @@ def draw_crop(shards: list[Array], rng: Generator) -> Array:
     return clip[start:start + CROP_FRAMES]
 
 
-def learning_rate(step: int, steps: int) -> float:
-    return PEAK_RATE * min(step / WARM_UP_STEPS, 1, (1 - step / steps) / COOLING_SHARE + 0.005)
+def learning_rate(step: int, steps: int, peak: float) -> float:
+    return peak * min(step / WARM_UP_STEPS, 1, (1 - step / steps) / COOLING_SHARE + 0.005)
 
 
 def save(work: Path, parameters: Parameters, average: Parameters, optimiser: Soap) -> None:
@@ -73,11 +75,12 @@ def save(work: Path, parameters: Parameters, average: Parameters, optimiser: Soa
         (work / "saving").rename(work / name)
 
 
-def train(work: Path, steps: int, seed: int) -> None:
+def train(work: Path, steps: int, seed: int, start: Optional[Path]) -> None:
     if (work / "checkpoint").exists():
         parameters, average, optimiser = pickle.loads((work / "checkpoint").read_bytes())
     else:
-        parameters = model.initial_parameters(np.random.default_rng(seed))
+        parameters = (model.read(start.read_bytes()) if start
+                      else model.initial_parameters(np.random.default_rng(seed)))
         average = {name: value.copy() for name, value in parameters.items()}
         optimiser = Soap(parameters)
     network, errors, shards = Network(CROP_FRAMES), np.zeros(len(HEADS) + 1), list[Array]()
@@ -88,7 +91,8 @@ def train(work: Path, steps: int, seed: int) -> None:
         network.load(parameters)
         for _ in range(CROPS_PER_STEP):
             errors += learn_from(network, draw_crop(shards, rng))
-        optimiser.step(parameters, network.take_gradients(), learning_rate(step, steps))
+        rate = learning_rate(step, steps, SECOND_PEAK_RATE if start else PEAK_RATE)
+        optimiser.step(parameters, network.take_gradients(), rate)
         for name, value in parameters.items():
             average[name] += max(1 - AVERAGE_MEMORY, 8 / (step + 7)) * (value - average[name])
         if step % STEPS_BETWEEN_CHECKPOINTS == 0 or step == steps:
@@ -103,8 +107,9 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("--steps", type=int, default=29500)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--start", type=Path, help="a weights file to go on from")
     options = parser.parse_args()
-    train(options.work, options.steps, options.seed)
+    train(options.work, options.steps, options.seed, options.start)
 
 
 if __name__ == "__main__":
