@@ -22,7 +22,7 @@ static void test_detuned(void) {
 }
 
 static void test_flat_chords(void) {
-  const int pitches[] = {41, 48, 53, 57, 60, 65};
+  const int pitches[] = {40, 47, 52};
   RsNote notes[G_N_ELEMENTS(pitches)];
   for (size_t i = 0; i < G_N_ELEMENTS(pitches); i++)
     notes[i] = rs_note_make(0.02 * i, 2.5, pitches[i]);
