@@ -46,8 +46,9 @@
 #define SURE_NOTE 0.9F
 /* A third that was played is within 6 dB of the fifth above it. */
 #define BRED_THIRD_MARGIN 0.125F
-/* A string under the palm is silent by then. */
+/* A string under the palm is silent by then, and loses this much power in an eighth of a second. */
 #define MUTED_SECONDS 0.4
+#define MUTED_DECAY 2.0F
 
 struct RsChordEar {
   int lowest_pitch;
@@ -103,6 +104,13 @@ static bool is_distorted(const RsSpectrumPeaks *peaks) {
   return count >= DISTORTED_OVERTONES;
 }
 
+static bool dies_away(const float samples[RS_NOTE_SPECTRUM_SAMPLES]) {
+  float powers[2] = {0};
+  for (int i = 0; i < RS_NOTE_SPECTRUM_SAMPLES; i++)
+    powers[2 * i / RS_NOTE_SPECTRUM_SAMPLES] += samples[i] * samples[i];
+  return powers[0] > MUTED_DECAY * powers[1];
+}
+
 void rs_chord_ear_hear(RsChordEar *self, const RsSignal *signal, double seconds,
                        double reference_hz, RsChordSound *sound) {
   rs_signal_read(signal, llround(seconds * RS_SIGNAL_RATE), RS_NOTE_SPECTRUM_SAMPLES,
@@ -112,6 +120,7 @@ void rs_chord_ear_hear(RsChordEar *self, const RsSignal *signal, double seconds,
     sound->peaks.count = 0;
   rs_chroma_find(&sound->peaks, &sound->chroma);
   sound->power_root = find_power_root(&sound->peaks, self->lowest_pitch);
+  sound->muted = sound->power_root >= 0 && dies_away(self->samples);
 }
 
 static bool begins_in(const RsChordEvidence *slice, const RsNote *note) {
@@ -204,11 +213,12 @@ static void drop_bred_thirds(RsChordEvidence *slice, const float notes[],
     }
 }
 
-/* A muted power chord is often heard as one brief and doubtful note, an octave under its root. A
- * sure or lasting one is a string that is tuned down, and without any it may be mains hum. */
+/* A muted power chord is often heard as one brief and doubtful note, an octave under its root, or
+ * as none. A sure or lasting one is a string that is tuned down. */
 static void add_power_chord(RsChordEvidence *slice, const RsNote *const *notes, int count,
-                            int root) {
-  if (root < 0 || !slice->struck)
+                            const RsChordSound *sound) {
+  int root = sound->power_root;
+  if (root < 0 || !(slice->struck || (sound->muted && !slice->has_notes)))
     return;
   for (int interval = 1; interval < 12; interval++)
     if (interval != 7 && slice->classes[(root + interval) % 12] > 0.5F)
@@ -245,7 +255,7 @@ RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_second
   slice.together = voices >= 3 ? 1 : voices == 2 ? PAIR_TOGETHER : 0;
   slice.bass = find_bass(pitches, sound ? BASS_CERTAINTY : 0);
   if (sound) {
-    add_power_chord(&slice, notes, count, sound->power_root);
+    add_power_chord(&slice, notes, count, sound);
     drop_bred_thirds(&slice, in_notes, &sound->peaks);
   }
   return slice;

@@ -34,6 +34,7 @@ typedef struct {
   RsChroma chroma;
   RsSpectrumPeaks peaks;
   int power_root; /* the lower pitch of a bare fifth that stands out of the spectrum, or -1 */
+  bool muted;     /* that fifth dies away quickly, as hum does not */
 } RsChordSound;
 
 /* Hears RS_SPECTRUM_SECONDS from a time. Does not allocate. */

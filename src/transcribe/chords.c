@@ -41,8 +41,20 @@ static void append_span(GArray *spans, RsChordSpan span) {
     g_array_append_val(spans, span);
 }
 
+/* Whether a pitch class is the bass for most of some slices. */
+static bool holds_bass(const GArray *slices, guint first, guint end, int pitch_class) {
+  float same = 0;
+  float total = 0;
+  for (guint i = first; i < end; i++) {
+    total += SLICE(i)->weight;
+    same += SLICE(i)->bass % 12 == pitch_class ? SLICE(i)->weight : 0;
+  }
+  return same > STEADY_BASS_SHARE * total;
+}
+
+/* `steady_bass` is a pitch class, or -1. */
 static void name_slices(GArray *spans, const GArray *slices, guint first, guint end,
-                        RsChord expected) {
+                        RsChord expected, int steady_bass) {
   RsChordTally tally = {0};
   for (guint i = first; i < end; i++)
     rs_chord_tally_add(&tally, SLICE(i));
@@ -51,6 +63,9 @@ static void name_slices(GArray *spans, const GArray *slices, guint first, guint 
   RsChordSpan span = {SLICE(first)->start_seconds, SLICE(end - 1)->end_seconds};
   if (expected.quality != RS_CHORD_NONE && rs_chord_tally_is_chord(&tally, expected))
     rs_chord_tally_read(&tally, expected, &span.chord, 1);
+  if (steady_bass >= 0 && rs_chord_pitch_classes(span.chord) >> steady_bass & 1 &&
+      holds_bass(slices, first, end, steady_bass))
+    span.chord.bass = steady_bass;
   append_span(spans, span);
 }
 
@@ -59,13 +74,11 @@ static int steady_bass_from(const GArray *slices, guint first, guint end) {
   double until = SLICE(first)->start_seconds + STEADY_BASS_SECONDS;
   if (SLICE(first)->bass < 0 || SLICE(end - 1)->end_seconds < until)
     return -1;
-  float same = 0;
-  float total = 0;
-  for (guint i = first; i < end && SLICE(i)->start_seconds < until; i++) {
-    total += SLICE(i)->weight;
-    same += SLICE(i)->bass % 12 == SLICE(first)->bass % 12 ? SLICE(i)->weight : 0;
-  }
-  return same > STEADY_BASS_SHARE * total ? SLICE(first)->bass % 12 : -1;
+  guint last = first;
+  while (last < end && SLICE(last)->start_seconds < until)
+    last++;
+  int pitch_class = SLICE(first)->bass % 12;
+  return holds_bass(slices, first, last, pitch_class) ? pitch_class : -1;
 }
 
 /* Names one harmony, in parts wherever one steady bass gives way to another. */
@@ -82,12 +95,12 @@ static void name_harmony(GArray *spans, const GArray *slices, guint first, guint
     if (bass < 0)
       continue;
     if (steady_bass >= 0 && bass != steady_bass) {
-      name_slices(spans, slices, first, i, expected);
+      name_slices(spans, slices, first, i, expected, steady_bass);
       first = i;
     }
     steady_bass = bass;
   }
-  name_slices(spans, slices, first, end, expected);
+  name_slices(spans, slices, first, end, expected, steady_bass);
 }
 
 /* Names the slices between two rests. */

@@ -131,6 +131,36 @@ static void test_short_power_chord(void) {
   assert_chords(take, signal, "C5");
 }
 
+/* B1 is too low for the guitar, and its second and third partials look like B5. */
+static void assert_low_buzz(double decay_seconds, const char *expected) {
+  g_autoptr(RsSignal) signal = rs_signal_new();
+  for (int i = 0; i < 0.3 * RS_SIGNAL_RATE; i++) {
+    double seconds = (double)i / RS_SIGNAL_RATE;
+    double phase = 2 * G_PI * rs_pitch_to_hertz(35, RS_CONCERT_A_HZ) * seconds;
+    float sample = exp(-seconds / decay_seconds) *
+                   (0.1 * sin(phase) + 0.3 * sin(2 * phase) + 0.14 * sin(3 * phase) +
+                    0.04 * sin(4 * phase) + 0.03 * sin(5 * phase));
+    rs_signal_append(signal, &sample, 1, NULL);
+  }
+  g_autoptr(RsTake) take = rs_take_new();
+  take->duration_seconds = 0.3;
+  assert_chords(take, signal, expected);
+}
+
+static void test_power_chord_without_notes(void) {
+  assert_low_buzz(0.15, "B5");
+  assert_low_buzz(INFINITY, "");
+}
+
+static void test_late_low_note(void) {
+  g_autoptr(RsTake) take = rs_take_new();
+  const int pitches[] = {45, 53, 57, 60};
+  for (int i = 0; i < 4; i++)
+    add(take, 0, 2, pitches[i]);
+  add(take, 1.6, 2, 41);
+  assert_chords(take, NULL, "F/A");
+}
+
 static void test_single_line(void) {
   static const int line[] = {57, 60, 64, 69, 67, 64, 62, 60, 57, 64, 57, 64, 55, 57, 59, 60};
   g_autoptr(RsTake) take = rs_take_new();
@@ -268,6 +298,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/chords/an-alternating-bass-is-no-inversion", test_alternating_bass);
   g_test_add_func("/chords/a-shuffle-is-major-and-bare-fifths-are-not", test_shuffle);
   g_test_add_func("/chords/a-short-power-chord-has-a-name", test_short_power_chord);
+  g_test_add_func("/chords/a-muted-fifth-needs-no-notes-but-hum-is-none",
+                  test_power_chord_without_notes);
+  g_test_add_func("/chords/a-late-low-note-does-not-undo-an-inversion", test_late_low_note);
   g_test_add_func("/chords/a-single-line-has-none", test_single_line);
   g_test_add_func("/chords/the-spectrum-alone-names-an-organ-s", test_spectrum_alone);
   g_test_add_func("/chords/edits-stay", test_edits_stay);
