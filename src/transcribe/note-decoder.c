@@ -21,6 +21,12 @@
 #define PLAYING_SECONDS 3.0
 #define WARINESS 0.25f /* added to the thresholds */
 
+/* The network forgets how loud the playing was, and then hears plucks in a string's last tail.
+ * Live, what is this far under the recent sure notes must be beyond doubt. */
+#define FAINT_DECIBELS 35.0f
+#define FORGOTTEN_DECIBELS 0.008f /* a frame: half a decibel a second */
+#define LOUDNESS_SHARE 0.3f       /* that each sure note has in the mean */
+
 #define SAME_ONSET_SECONDS 0.05 /* the fastest tremolo is a little slower */
 #define SHORTEST_SECONDS 0.06
 #define STRUM_SECONDS 0.06     /* a note this young is not ended to make room for another */
@@ -71,6 +77,8 @@ struct RsNoteDecoder {
   Voice voices[PITCHES]; /* each keeps its pitch's last note */
   int sounding_count;
   float decibels[PAST_FRAMES][PITCHES];
+  float hidden_decibels;
+  float playing_decibels; /* minus infinity before the first sure note */
   gint64 frames;
   guint32 last_id;
   /* In seconds: */
@@ -85,7 +93,8 @@ void rs_evidence_gather(RsEvidence *self, const RsNetwork *network, RsHead head,
   if (head == RS_HEAD_LATE)
     rs_network_read(network, RS_HEAD_EARLY, &self->early);
   rs_network_read(network, head, &self->settled);
-  float gain = GAIN_SHARE * 20 * log10f(frame->level);
+  float level = 20 * log10f(frame->level), gain = GAIN_SHARE * level;
+  self->hidden_decibels = level - gain;
   for (int row = 0; row < PITCHES; row++)
     self->decibels[row] = gain + rs_spectra_frame_decibels(frame, RS_NETWORK_LOWEST_PITCH + row);
 }
@@ -104,6 +113,7 @@ RsNoteDecoder *rs_note_decoder_new(const RsWeights *weights, RsHead head,
   self->settled.delay = weights->heads[head].delay;
   self->settled.threshold = (self->live ? LATE_THRESHOLD : FINAL_THRESHOLD) + shift;
   self->end_seconds = INFINITY;
+  self->playing_decibels = -INFINITY;
   for (int row = 0; row < PITCHES; row++)
     self->followed_until[row] = -INFINITY;
   return self;
@@ -184,6 +194,16 @@ static float peak_strength(const Peaks *peaks, int row) {
   return at > before && at >= after ? MIN(1, PEAK_SHARE * at + (1 - PEAK_SHARE) * area) : 0;
 }
 
+static float true_decibels(const RsNoteDecoder *self, int row) {
+  return self->decibels[self->frames % PAST_FRAMES][row] + self->hidden_decibels;
+}
+
+static void note_playing(RsNoteDecoder *self, int row) {
+  float decibels = true_decibels(self, row), before = self->playing_decibels;
+  self->playing_decibels = isinf(before) ? decibels : before + LOUDNESS_SHARE * (decibels - before);
+  self->playing_until = seconds_at(self, 0) + PLAYING_SECONDS;
+}
+
 static void take_peak(RsNoteDecoder *self, const Peaks *peaks, const RsChances *chances, int row) {
   float before = peaks->chances[0][row], after = peaks->chances[2][row];
   float lean = (after - before) / (before + peaks->chances[1][row] + after);
@@ -195,7 +215,7 @@ static void take_peak(RsNoteDecoder *self, const Peaks *peaks, const RsChances *
   if (peaks == &self->settled) {
     voice->settled_strength = MAX(voice->settled_strength, strength);
     if (strength >= SURE_STRENGTH)
-      self->playing_until = seconds_at(self, 0) + PLAYING_SECONDS;
+      note_playing(self, row);
   }
 }
 
@@ -211,7 +231,9 @@ static void find_onsets(RsNoteDecoder *self, Peaks *peaks, const RsChances *chan
   int rows[PITCHES], count = 0;
   for (int row = 0; row < PITCHES; row++) {
     float strength = peak_strength(peaks, row);
-    float doubt = wary * WARINESS + is_below_instrument(self, row) * BELOW_INSTRUMENT;
+    bool faint = wary && true_decibels(self, row) < self->playing_decibels - FAINT_DECIBELS;
+    float doubt =
+        (float)faint + wary * WARINESS + is_below_instrument(self, row) * BELOW_INSTRUMENT;
     if (strength < MIN(peaks->threshold + doubt, STRICTEST_THRESHOLD))
       continue;
     int place = count++;
@@ -300,6 +322,8 @@ static void follow_note(RsNoteDecoder *self, Voice *voice, const RsEvidence *evi
 void rs_note_decoder_push(RsNoteDecoder *self, const RsEvidence *evidence) {
   self->frames++;
   memcpy(self->decibels[self->frames % PAST_FRAMES], evidence->decibels, sizeof evidence->decibels);
+  self->hidden_decibels = evidence->hidden_decibels;
+  self->playing_decibels -= FORGOTTEN_DECIBELS;
   find_onsets(self, &self->settled, &evidence->settled);
   for (Voice *voice = self->voices; voice < self->voices + PITCHES; voice++)
     if (voice->sounding)

@@ -15,6 +15,7 @@ typedef struct {
   RsChances early;                    /* live only */
   RsChances settled;                  /* the late or the final head */
   float decibels[RS_NETWORK_PITCHES]; /* of each pitch, as its velocity will tell it */
+  float hidden_decibels;              /* of the recording's gain, which those leave out */
 } RsEvidence;
 
 /* `head` is RS_HEAD_LATE or RS_HEAD_FINAL, here and below. */

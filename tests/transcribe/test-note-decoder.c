@@ -42,6 +42,27 @@ static GArray *decode(RsHead head, RsDetectorOptions options, const Sound *sound
   return notes;
 }
 
+/* Live: a sure note, and five seconds later another that is softer. */
+static guint count_after_a_pause(float softer_decibels, float chance) {
+  const RsWeights *weights = rs_weights_get_default(NULL);
+  g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
+  g_autoptr(RsNoteDecoder) decoder =
+      rs_note_decoder_new(weights, RS_HEAD_LATE, &guitar, keep, notes);
+  for (int frame = 1; frame < 400; frame++) {
+    RsEvidence evidence = {.hidden_decibels = frame < 100 ? 0 : -softer_decibels};
+    draw(&evidence.settled, &(Sound){64, 20, 50}, frame, 1);
+    draw(&evidence.settled, &(Sound){64, 330, 360}, frame, chance);
+    rs_note_decoder_push(decoder, &evidence);
+  }
+  return notes->len;
+}
+
+static void test_faint_tail(void) {
+  g_assert_cmpuint(count_after_a_pause(20, 0.85f), ==, 2);
+  g_assert_cmpuint(count_after_a_pause(50, 0.85f), ==, 1);
+  g_assert_cmpuint(count_after_a_pause(50, 1), ==, 2);
+}
+
 static void assert_note(const GArray *notes, guint index, int pitch, int first, int end) {
   g_assert_cmpint(index, <, notes->len);
   const RsNote *note = &g_array_index(notes, RsNote, index);
@@ -124,5 +145,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/note-decoder/no-more-notes-than-strings", test_strings_run_out);
   g_test_add_func("/note-decoder/sensitivity-admits-fainter-notes", test_sensitivity);
   g_test_add_func("/note-decoder/a-clear-note-below-the-instrument-is-kept", test_below_instrument);
+  g_test_add_func("/note-decoder/a-dying-string-is-not-plucked-again", test_faint_tail);
   return g_test_run();
 }
