@@ -104,17 +104,17 @@ def takes(bench: Bench) -> Iterator[Row]:
     final, live = (score(bench.takes, _clean(bench, live)) for live in (False, True))
     delay = median(float(note["known_at"]) - float(note["onset"])
                    for notes in _clean(bench, True) for note in notes)
-    yield at_least("note F1, final", final.f1, "0.92", 0.915)
-    yield at_least("players 01 and 04 alone", part("01_", "04_"), "0.90", 0.915)
+    yield at_least("note F1, final", final.f1, "0.92", 0.92)
+    yield at_least("players 01 and 04 alone", part("01_", "04_"), "0.90", 0.925)
     yield at_least("solos alone", part("_solo"), "", 0.91)
     yield at_least("comping alone", part("_comp"), "", 0.91)
     yield at_least("with offsets", final.with_offsets, "0.82", 0.82)
     yield at_least("right string", final.right_string, "0.80", 0.9)
     yield at_least("share of the false notes in the least confident tenth",
                    final.false_in_doubted_tenth, "0.5", 0.5)
-    yield at_least("note F1, live", live.f1, "0.90", 0.9)
+    yield at_least("note F1, live", live.f1, "0.90", 0.905)
     yield at_least("with offsets, live", live.with_offsets, "", 0.785)
-    yield at_least("right string, live", live.right_string, "0.68", 0.77)
+    yield at_least("right string, live", live.right_string, "0.68", 0.79)
     yield Row("median delay, live", f"{1000 * delay:.0f} ms", "80 ms", delay <= 0.08)
 
 

@@ -21,6 +21,8 @@ class Player:
         self.finger_hertz = log_uniform(rng, 500, 4000) if not plain and rng.random() < 0.45 else 0
         self.release_seconds = 0.012 if plain else log_uniform(rng, 0.006, 0.04)
         self.noise_share = 0 if plain else rng.choice([0, 0.15, 0.5])
+        # Under a tight palm a note lasts for only a few periods, and still has its pitch.
+        self.palm_seconds = 0 if plain or rng.random() < 0.4 else log_uniform(rng, 0.016, 0.05)
         self.body = self._body() if body else np.zeros(0)
 
     def _body(self) -> Array:
@@ -128,16 +130,25 @@ class Player:
             note.offset = min(note.offset, note.onset + max(0.04, held + 2 * release))
         sound *= np.exp(np.minimum(0, held - time) / release)
         if note.attack == "dead":
-            return low_pass(sound * np.exp(-time / rng.uniform(0.004, 0.011)), 4000) * 4
+            return low_pass(sound * np.exp(-time / rng.uniform(0.003, 0.008)), 4000) * 4
         if note.attack == "mute":
-            decay = rng.uniform(0.04, 0.16)
-            note.offset = min(note.offset, note.onset + 3 * decay)
-            dull = low_pass(sound, hertz * rng.uniform(2, 7))
-            return (dull + (sound - dull) * np.exp(-time / 0.02)) * np.exp(-time / decay) * 1.5
+            return self._muted(sound, time, note, hertz)
         if note.attack != "pick":
             rise = rng.uniform(0.003, 0.02 if note.attack == "slide" else 0.008)
             sound *= np.clip((time - ATTACK_SECONDS) / rise + 0.5, 0, 1)
         return sound if self.plain else self._touched(sound, time, hertz)
+
+    def _muted(self, sound: Array, time: Array, note: Note, hertz: float) -> Array:
+        rng, decay = self.rng, self.rng.uniform(0.04, 0.16)
+        if self.palm_seconds:
+            decay = max(self.palm_seconds * rng.uniform(0.7, 1.4) * (250 / hertz) ** 0.7, 0.011)
+        note.offset = min(note.offset, note.onset + max(3 * decay, 0.07))
+        dull = low_pass(sound, hertz * rng.uniform(2, 7))
+        if self.palm_seconds:  # the fundamental outlasts the rest
+            lowest = low_pass(low_pass(dull, hertz), hertz)
+            dull += lowest * rng.uniform(0, 0.5) * np.exp(np.minimum(0.6 * time / decay, 30))
+        level = 1.5 * max(1, 0.05 / decay) ** 0.5
+        return (dull + (sound - dull) * np.exp(-time / 0.02)) * np.exp(-time / decay) * level
 
     def _touched(self, sound: Array, time: Array, hertz: float) -> Array:
         """Another place of plucking, softness of attack, brightness and decay."""

@@ -31,6 +31,7 @@ GENERATORS: list[Callable[[float, Generator], list[Note]]] = [
     phrases.run, phrases.lick, phrases.chords, phrases.single_notes, phrases.riff]
 GENERATOR_SHARES = [0.07, 0.16, 0.13, 0.05, 0.08]  # performances are the rest
 HEAVY_SHARES = {phrases.riff: 0.75, phrases.lick: 0.1, phrases.run: 0.1, phrases.single_notes: 0.1}
+MUTED_LINE_SHARE = 0.14  # of single lines are played under the palm
 GLIDE_CENTS = 70  # a bend this far sounds at the next pitch
 
 
@@ -79,6 +80,10 @@ class Studio:
             return [], "plain"
         pitches = [note.pitch for note in notes]
         line = sum(note.offset - note.onset for note in notes) < 1.15 * CLIP_SECONDS
+        if line and rng.random() < MUTED_LINE_SHARE:
+            ringing = rng.choice([0, 0.3])
+            notes = [replace(note, attack="mute", cents=np.zeros(1)) if rng.random() >= ringing
+                     else replace(note, attack="pick") for note in notes]
         bass = line and not heavy and rng.random() < 0.13
         shift = int(rng.choice([rng.integers(-2, 4), rng.integers(-9, 10)]))
         if bass:

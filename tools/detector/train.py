@@ -19,7 +19,6 @@ SETTLING_FRAMES = 6  # of a crop have too little past to be judged
 OPENING_SHARE = 0.1  # of crops hold the start of their clip
 LEAD_IN_FRAMES = 12, 40  # of silence before that, as the shipped network begins after silence
 PEAK_RATE = 0.002
-SECOND_PEAK_RATE = 0.0012  # of a round that starts from trained weights
 WARM_UP_STEPS = 150
 COOLING_SHARE = 0.6
 AVERAGE_MEMORY = 0.997
@@ -75,7 +74,7 @@ def save(work: Path, parameters: Parameters, average: Parameters, optimiser: Soa
         (work / "saving").rename(work / name)
 
 
-def train(work: Path, steps: int, seed: int, start: Optional[Path]) -> None:
+def train(work: Path, steps: int, seed: int, start: Optional[Path], peak_rate: float) -> None:
     if (work / "checkpoint").exists():
         parameters, average, optimiser = pickle.loads((work / "checkpoint").read_bytes())
     else:
@@ -91,7 +90,7 @@ def train(work: Path, steps: int, seed: int, start: Optional[Path]) -> None:
         network.load(parameters)
         for _ in range(CROPS_PER_STEP):
             errors += learn_from(network, draw_crop(shards, rng))
-        rate = learning_rate(step, steps, SECOND_PEAK_RATE if start else PEAK_RATE)
+        rate = learning_rate(step, steps, peak_rate)
         optimiser.step(parameters, network.take_gradients(), rate)
         for name, value in parameters.items():
             average[name] += max(1 - AVERAGE_MEMORY, 8 / (step + 7)) * (value - average[name])
@@ -108,8 +107,9 @@ def main() -> None:
     parser.add_argument("--steps", type=int, default=29500)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--start", type=Path, help="a weights file to go on from")
+    parser.add_argument("--rate", type=float, default=PEAK_RATE, help="lower, for trained weights")
     options = parser.parse_args()
-    train(options.work, options.steps, options.seed, options.start)
+    train(options.work, options.steps, options.seed, options.start, options.rate)
 
 
 if __name__ == "__main__":

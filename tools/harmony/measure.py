@@ -58,7 +58,7 @@ def measure_chords(corpus: Path) -> list[Figure]:
     return [
         ("keyboard triads, with inversions", sum(a == b for a, b in keyboard),
          len(keyboard), 140),
-        ("strummed chords", sum(a.triad() == b.triad() for a, b in guitar), len(guitar), 90),
+        ("strummed chords", sum(a.triad() == b.triad() for a, b in guitar), len(guitar), 92),
         ("power chords", sum(a.triad() == b.triad() for a, b in power), len(power), 27),
         ("progression, in order",
          in_order([a.triad() for a in found], [b.triad() for b in played]), most, 9),
@@ -82,8 +82,8 @@ def measure_takes(corpus: Path) -> list[Figure]:
     comp_takes, solo_takes = hear(comps), hear(solos)
     whole, live = agree(comp_takes), agree(hear(comps, "--live"))
     return [
-        ("comping, seconds of right root and major or minor", whole[0], whole[2], 133),
-        ("comping, seconds of right root", whole[1], whole[2], 137),
+        ("comping, seconds of right root and major or minor", whole[0], whole[2], 140),
+        ("comping, seconds of right root", whole[1], whole[2], 144),
         ("comping live, seconds of right root and major or minor", live[0], live[2], 123),
         ("solos, seconds without a chord name",
          sum((1 - scores.named_share(take)) * take["duration"] for take in solo_takes),
