@@ -8,8 +8,6 @@ if get_option('font_dir') == ''
 endif
 core_resources = gnome.compile_resources('core-resources', 'core.gresource.xml',
   source_dir: font_folders, c_name: 'rs_core')
-app_resources = gnome.compile_resources('app-resources', 'app.gresource.xml',
-  source_dir: meson.project_source_root(), c_name: 'rs_app')
 schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
 
 datadir = get_option('datadir')

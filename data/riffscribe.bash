@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Completion for riffscribe. The options come from the program's own help.
 
 _riffscribe() {

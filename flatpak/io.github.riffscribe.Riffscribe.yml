@@ -61,7 +61,7 @@ modules:
         sha256: dda7e257b14c59a1f59c5ccc4d6f19412039f77834275955aa0ff511779b98d2
 
   # Building the font takes all of LilyPond and TeX, so it is copied here from Debian 12's
-  # lilypond-fonts: see docs/installing.md.
+  # lilypond-fonts: see docs/manual/installing.md.
   - name: emmentaler
     buildsystem: simple
     build-commands:

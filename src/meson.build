@@ -8,9 +8,20 @@ src_include = include_directories('.')
 
 core_sources = []
 app_sources = []
-foreach layer : ['music', 'dsp', 'transcribe', 'notation', 'formats', 'library', 'audio', 'cli', 'app']
+templates = [] # in ui/
+layers = ['music', 'dsp', 'synth', 'transcribe', 'notation', 'formats', 'library', 'audio', 'cli', 'app']
+foreach layer : layers
   subdir(layer)
 endforeach
+
+template_entries = ''
+foreach template : templates
+  template_entries += f'<file>ui/@template@</file>'
+endforeach
+app_resources = gnome.compile_resources('app-resources',
+  configure_file(input: '../data/app.gresource.xml.in', output: 'app.gresource.xml',
+                 configuration: {'TEMPLATES': template_entries}),
+  source_dir: [meson.project_source_root(), meson.project_source_root() / 'data'], c_name: 'rs_app')
 
 # Resources register themselves and nothing calls them, so they are linked whole.
 core_dep = declare_dependency(

@@ -1,77 +1,14 @@
-# Each is a program made from FOLDER/test-NAME.c. The whole-program tests are in system/.
-unit_tests = {
-  'music': [
-    'beat-edits',
-    'chord',
-    'edits',
-    'history',
-    'instrument',
-    'take',
-  ],
-  'dsp': [
-    'click',
-    'kernels',
-    'network',
-    'plucked-string',
-    'resampler',
-    'signal',
-    'spectra',
-    'tensors',
-    'tuner',
-    'weights',
-  ],
-  'transcribe': [
-    'beats',
-    'chords',
-    'demo-riff',
-    'detector',
-    'fingering',
-    'note-decoder',
-    'reference',
-    'synth',
-    'techniques',
-    'transcriber',
-  ],
-  'notation': [
-    'layout',
-    'score',
-  ],
-  'formats': [
-    'audio-reader',
-    'audio-signal',
-    'csv',
-    'midi-import',
-    'output',
-    'pages',
-    'take-file',
-    'wav',
-  ],
-  'library': [
-    'library',
-  ],
-  'audio': [
-    'beats',
-    'chatter',
-    'clock',
-    'crash',
-    'devices',
-    'engine',
-    'long-take',
-    'midi-voices',
-    'monitor',
-    'playback',
-    'ring',
-  ],
-  'app': [
-    'editor',
-    'harmony-views',
-    'metronome-panel',
-    'score-view',
-    'tuner-window',
-  ],
-}
-threaded_tests = ['audio-devices', 'audio-engine', 'audio-playback', 'audio-ring',
-                  'formats-audio-signal', 'transcribe-detector']
+# Each folder lists its programs, made from test-NAME.c. The whole-program tests are in system/.
+unit_tests = {}
+foreach layer : layers
+  if import('fs').is_dir(layer)
+    subdir(layer)
+  endif
+endforeach
+
+# These also run under ThreadSanitizer.
+threaded_tests = ['audio-device-devices', 'audio-device-ring', 'audio-input-engine',
+                  'audio-output-playback', 'formats-audio-audio-signal', 'transcribe-notes-detector']
 
 support_sources = files(
   'support/busy-take.c',
@@ -105,14 +42,15 @@ test_env = environment({
 })
 foreach folder, names : unit_tests
   foreach name : names
-    id = f'@folder@-@name@'
+    layer = folder.split('/')[0]
+    id = folder.replace('/', '-') + '-' + name
     test(id,
       executable(id, f'@folder@/test-@name@.c',
-                 dependencies: [support_dep, folder == 'app' ? app_dep : core_dep]),
-      suite: id in threaded_tests ? [folder, 'threads'] : folder,
+                 dependencies: [support_dep, layer == 'app' ? app_dep : core_dep]),
+      suite: id in threaded_tests ? [layer, 'threads'] : layer,
       env: test_env,
       # The window tests share a screen, and with it the clipboard and the keyboard's focus.
-      is_parallel: folder != 'app',
+      is_parallel: layer != 'app',
       protocol: 'tap',
       timeout: 300,
     )

@@ -1,37 +1,59 @@
 #!/usr/bin/env python3
-"""Holds the includes of src/ to the layers of docs/architecture.md: check-layers.py [SRC]"""
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Holds src/ to the layers of docs/internals/architecture.md: check-layers.py [SRC]"""
 import re
 import sys
+from collections import Counter
 from pathlib import Path
 
-# Each may include those on earlier lines, but not the others on its own.
+# A folder may include those on earlier lines, but not the others on its own.
 LAYERS = [
     ["music", "dsp"],
+    ["dsp/network", "dsp/tuner", "synth"],
+    ["transcribe/notes", "transcribe/techniques", "transcribe/fingering", "transcribe/harmony"],
+    ["transcribe/rhythm"],
     ["transcribe"],
-    ["notation"],
+    ["notation/score", "notation/draw"],
+    ["notation/engrave"],
+    ["formats/io"],
+    ["formats/audio", "formats/csv", "formats/midi", "formats/pages", "formats/take"],
+    ["formats/gp5", "formats/musicxml"],
     ["formats"],
     ["library"],
-    ["audio"],
-    ["cli", "app"],
+    ["audio/device"],
+    ["audio/midi", "audio/output"],
+    ["audio/input"],
+    ["cli", "app/model"],
+    ["app/widgets", "app/corrections"],
+    ["app/harmony", "app/waveform", "app/fretboard", "app/tuner", "app/library", "app/recording"],
+    ["app/score", "app/editor"],
+    ["app/transport"],
+    ["app/window"],
+    ["app"],
 ]
 RANKS = {folder: rank for rank, folders in enumerate(LAYERS) for folder in folders}
-# The start of a library's header, and the one folder that may see it.
+# The start of a library's header, and the one layer that may see it.
 LIBRARIES = {"gtk/": "app", "gdk/": "app", "adwaita": "app", "portaudio": "audio",
-             "rtmidi": "audio", "gst/": "formats", "fftw3": "dsp"}
+             "pulse/": "audio", "rtmidi": "audio", "gst/": "formats", "fftw3": "dsp"}
+MOST_FILES = 40  # in a folder
 
 
 def may_include(folder: str, bracket: str, header: str) -> bool:
     if bracket == "<":
-        return all(folder == owner for start, owner in LIBRARIES.items()
+        return all(folder.split("/")[0] == owner for start, owner in LIBRARIES.items()
                    if header.startswith(start))
-    other = header.split("/")[0]
+    other = str(Path(header).parent)
+    if other == "cli" and folder != "cli":
+        return False
     return header == "config.h" or other == folder or RANKS.get(other, len(LAYERS)) < RANKS[folder]
 
 
 def find_faults(source: Path) -> list[str]:
-    faults = []
+    sizes = Counter(path.parent for path in source.rglob("*") if path.is_file())
+    faults = [f"{folder}: over {MOST_FILES} files" for folder, size in sizes.items()
+              if size > MOST_FILES]
     for path in sorted(source.glob("*/**/*.[ch]")):
-        folder = path.relative_to(source).parts[0]
+        folder = str(path.relative_to(source).parent)
         if folder not in RANKS:
             faults.append(f"{path}: {folder}/ is not a layer")
             continue

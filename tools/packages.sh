@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # The Debian and Ubuntu packages that each job needs, and the code that installs them. Sourced.
 # shellcheck disable=SC2034 # the lists are for the scripts that source this
 

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/application.h"
 
-#include "app/settings.h"
-#include "app/window.h"
+#include "app/model/settings.h"
+#include "app/window/window.h"
 #include "config.h"
 
 #include <glib-unix.h>

@@ -1,66 +1,17 @@
+subdir('corrections')
+subdir('editor')
+subdir('fretboard')
+subdir('harmony')
+subdir('library')
+subdir('model')
+subdir('recording')
+subdir('score')
+subdir('transport')
+subdir('tuner')
+subdir('waveform')
+subdir('widgets')
+subdir('window')
+
 app_sources += files(
   'application.c',
-  'background.c',
-  'banner.c',
-  'chord-display.c',
-  'chord-popover.c',
-  'dialogs.c',
-  'document-selection.c',
-  'document.c',
-  'editor-actions.c',
-  'editor-commands.c',
-  'editor-description.c',
-  'editor-menu.c',
-  'editor.c',
-  'fretboard-click.c',
-  'fretboard-marks.c',
-  'fretboard-neck.c',
-  'fretboard.c',
-  'importer.c',
-  'input-button.c',
-  'instrument-group.c',
-  'labels.c',
-  'level-meter.c',
-  'library-task.c',
-  'menus.c',
-  'metronome-beat.c',
-  'metronome-panel.c',
-  'open-take.c',
-  'paint.c',
-  'playback-bar.c',
-  'playback-control.c',
-  'preferences.c',
-  'print.c',
-  'properties.c',
-  'rhythm-popover.c',
-  'score-source.c',
-  'score-view-input.c',
-  'score-view-paint.c',
-  'score-view-scroll.c',
-  'score-view.c',
-  'settings.c',
-  'sidebar.c',
-  'sound-choices.c',
-  'spectrum-picture.c',
-  'spectrum-view.c',
-  'studio.c',
-  'take-bar.c',
-  'take-item.c',
-  'take-list.c',
-  'take-maker.c',
-  'take-row.c',
-  'take-view.c',
-  'tuner-face.c',
-  'tuner-listener.c',
-  'tuner-window.c',
-  'waveform-audio.c',
-  'waveform-picture.c',
-  'waveform-pointer.c',
-  'waveform.c',
-  'width-bin.c',
-  'window-actions.c',
-  'window-files.c',
-  'window-status.c',
-  'window.c',
-  'workspace.c',
 )

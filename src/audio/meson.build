@@ -1,25 +1,4 @@
-core_sources += files(
-  'capture.c',
-  'chatter.c',
-  'clock.c',
-  'engine.c',
-  'host.c',
-  'jack-guard.c',
-  'mailbox.c',
-  'memory.c',
-  'message.c',
-  'metronome.c',
-  'midi-out.c',
-  'midi-voices.c',
-  'mixer.c',
-  'monitor.c',
-  'playback.c',
-  'player.c',
-  'recorder.c',
-  'ring.c',
-  'stand-in.c',
-  'stream.c',
-  'stretcher.c',
-  'tape.c',
-  'worker.c',
-)
+subdir('device')
+subdir('input')
+subdir('midi')
+subdir('output')

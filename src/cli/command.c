@@ -1,10 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "cli/command.h"
 
 #include "cli/options.h"
 #include "cli/terminal.h"
-#include "formats/audio-analysis.h"
-#include "formats/input.h"
-#include "formats/text.h"
+#include "formats/audio/audio-analysis.h"
+#include "formats/io/input.h"
+#include "formats/pages/text.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the subcommands share: their options, their messages and their exit statuses. */
 #pragma once
 
+#include "dsp/job.h"
 #include "formats/formats.h"
-#include "transcribe/job.h"
 #include "transcribe/transcriber.h"
 
 typedef enum { RS_EXIT_DONE, RS_EXIT_FAILED, RS_EXIT_USAGE } RsExit;

@@ -1,5 +1,6 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* riffscribe devices: lists the names that --device takes. */
-#include "audio/devices.h"
+#include "audio/device/devices.h"
 #include "cli/command.h"
 
 #include <glib/gi18n.h>

@@ -1,5 +1,6 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "cli/command.h"
-#include "transcribe/fingering.h"
+#include "transcribe/fingering/fingering.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "cli/options.h"
 
-#include "formats/channel-mix.h"
+#include "formats/audio/channel-mix.h"
+#include "formats/formats.h"
 
 #include <glib/gi18n.h>
 

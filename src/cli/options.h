@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The options that several subcommands share, from their text to their values. */
 #pragma once
 
 #include "cli/command.h"
-#include "transcribe/beats.h"
+#include "transcribe/rhythm/beats.h"
 
 typedef struct RsOptions {
   struct {

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* riffscribe record: the window's recording path without the window. The take goes to the library,
  * and is kept whatever ends it. */
-#include "audio/engine.h"
+#include "audio/input/engine.h"
 #include "cli/command.h"
-#include "formats/audio-analysis.h"
+#include "formats/audio/audio-analysis.h"
 #include "library/library.h"
 
 #include <glib/gi18n.h>

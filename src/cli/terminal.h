@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The terminal's side of long work: a progress line, and Ctrl-C. */
 #pragma once
 
-#include "transcribe/job.h"
+#include "dsp/job.h"
 
 /* The program's one job. SIGINT, SIGTERM and SIGHUP cancel it, and a second one ends the program.
  * It shows progress when standard error is a terminal. */

@@ -1,5 +1,6 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "cli/command.h"
-#include "formats/input.h"
+#include "formats/io/input.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* riffscribe tune: the tuner's readings of a recording, as CSV. */
 #include "cli/command.h"
-#include "dsp/tuner.h"
-#include "formats/audio-reader.h"
+#include "dsp/tuner/tuner.h"
+#include "formats/audio/audio-reader.h"
 #include "music/pitch.h"
 
 #include <errno.h>

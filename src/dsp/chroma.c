@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/chroma.h"
 
-#include "dsp/tensors.h"
+#include "dsp/float-layers.h"
 
 #include <math.h>
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tells the notes in a spectrum from their overtones, on any instrument that has harmonics.
  *
  * A very small network judges each pitch from the peaks around it, with the same weights for all

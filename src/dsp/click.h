@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A metronome's clicks, placed by counting samples: a beat falls on the sample nearest to its
  * exact time, however long the track runs. Each click is a short knock above the guitar's range,
  * with no pitch for the detector to hear. */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Fourier transform of real samples, and the only place where FFTW plans are made.
  *
  * Any thread may make, use and free its own transforms. A size is planned once and without timing

@@ -1,19 +1,13 @@
+subdir('network')
+subdir('tuner')
+
 core_sources += files(
   'chroma.c',
   'click.c',
   'fft.c',
-  'kernels-x86.c',
-  'kernels.c',
-  'network.c',
+  'float-layers.c',
+  'job.c',
   'note-spectrum.c',
-  'plucked-string.c',
   'resampler.c',
   'signal.c',
-  'spectra.c',
-  'tensors.c',
-  'tuner-peaks.c',
-  'tuner-series.c',
-  'tuner-strum.c',
-  'tuner.c',
-  'weights.c',
 )

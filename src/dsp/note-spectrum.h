@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The spectrum of a quarter of a second, on an axis of pitch. */
 #pragma once
 

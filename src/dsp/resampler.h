@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Converts a mono stream to another rate, without shifting it in time. */
 #pragma once
 

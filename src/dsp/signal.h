@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Mono audio at the analysis rate, which every stage of the analysis reads at random.
  *
  * A whole signal keeps all that is appended: in memory while it is short, then in an unnamed

@@ -1,32 +1,12 @@
+subdir('audio')
+subdir('csv')
+subdir('gp5')
+subdir('io')
+subdir('midi')
+subdir('musicxml')
+subdir('pages')
+subdir('take')
+
 core_sources += files(
-  'audio-analysis.c',
-  'audio-reader.c',
-  'audio-signal.c',
-  'audio-source-gstreamer.c',
-  'audio-source-mp3.c',
-  'audio-source-sndfile.c',
-  'channel-mix.c',
-  'csv.c',
   'formats.c',
-  'gp5-beats.c',
-  'gp5-fields.c',
-  'gp5.c',
-  'input.c',
-  'json-fields.c',
-  'midi-bends.c',
-  'midi-channels.c',
-  'midi-events.c',
-  'midi-import.c',
-  'midi.c',
-  'musicxml-notes.c',
-  'musicxml.c',
-  'output.c',
-  'pages.c',
-  'table.c',
-  'take-file-read.c',
-  'take-file-write.c',
-  'tempo-map.c',
-  'text.c',
-  'wav.c',
-  'xml.c',
 )

@@ -1,6 +1,8 @@
-#include "formats/audio-analysis.h"
-#include "formats/audio-reader.h"
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "formats/audio/audio-analysis.h"
+#include "formats/audio/audio-reader.h"
 
+#include "formats/formats.h"
 #include "library/take-folder.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "library/library.h"
 
-#include "formats/audio-reader.h"
+#include "formats/audio/audio-reader.h"
 #include "library/take-folder.h"
 
 #include <glib/gi18n.h>

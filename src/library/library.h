@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The user's takes: a folder each, holding take.json beside audio.wav. Everything here touches the
  * disk, and any of it may be called from any thread or from two running programs. */
 #pragma once
 
-#include "formats/take-file.h"
-#include "transcribe/job.h"
+#include "dsp/job.h"
+#include "formats/take/take-file.h"
 
 typedef enum {
   RS_ENTRY_READY,

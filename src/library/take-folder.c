@@ -1,4 +1,6 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "library/take-folder.h"
+#include "formats/formats.h"
 
 #include <errno.h>
 #include <fcntl.h>

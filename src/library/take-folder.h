@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The inside of a take's folder, for the library's own files. */
 #pragma once
 

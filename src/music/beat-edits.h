@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The user's changes to a beat grid. Each makes its source RS_BEATS_USER, and none touches a note.
  * To fit a typed or tapped tempo to the notes, see rs_beats_find_with(). */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Where the beats and bars of a take fall, and how finely its rhythm is written.
  *
  * A beat is what a foot taps: a quarter note in 4/4 and 3/4, a dotted quarter in 6/8 and 12/8.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A named chord, and the time for which it lasts. */
 #pragma once
 

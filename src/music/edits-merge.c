@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Brings what analysis has found into a take that the user has corrected. */
 #include "music/edits.h"
 

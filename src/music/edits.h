@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The user's corrections to a take.
  *
  * Each marks what the user set (RsEdited), and remembers as rejected any heard note that it takes

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/history.h"
 
 /* At `start`, the list now has `count` items in place of `others`. Applying a splice exchanges the

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Unlimited undo and redo of a take's music: its notes, grid, chords, key and instrument.
  *
  * A step holds only the stretch of each list that differs, so correcting a note costs the same in

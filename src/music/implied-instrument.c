@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/implied-instrument.h"
 
 #include "music/note.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Works out the instrument from notes that name their strings and frets but not the tuning. */
 #pragma once
 

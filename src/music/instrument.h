@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A fretted instrument: its tuning, capo and length of neck.
  *
  * Strings count from 1, the one drawn on top of a tablature (the high E). Frets count from the

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One played note, in seconds. A plain value: copy it freely. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Pitches as MIDI numbers (60 is C4), their frequencies and their names. */
 #pragma once
 

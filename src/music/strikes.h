@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Groups notes into strikes: a single note, or all the notes of one strum or pinch. */
 #pragma once
 

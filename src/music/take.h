@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The document: one recording and all that is known about it, in seconds. Notation is derived. */
 #pragma once
 

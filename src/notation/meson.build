@@ -1,30 +1,3 @@
-core_sources += files(
-  'drawing.c',
-  'feel.c',
-  'glyphs.c',
-  'heading.c',
-  'heads.c',
-  'layout.c',
-  'lettering.c',
-  'line-breaks.c',
-  'locate.c',
-  'markings.c',
-  'note-values.c',
-  'pagination.c',
-  'paint.c',
-  'quantise.c',
-  'score-chords.c',
-  'score-folds.c',
-  'score-hash.c',
-  'score-marks.c',
-  'score.c',
-  'signatures.c',
-  'spacing.c',
-  'spelling.c',
-  'staff-curves.c',
-  'staff.c',
-  'stems.c',
-  'system.c',
-  'tablature-curves.c',
-  'tablature.c',
-)
+subdir('draw')
+subdir('engrave')
+subdir('score')

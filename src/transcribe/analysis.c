@@ -1,13 +1,14 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/analysis.h"
 
-#include "transcribe/beats.h"
-#include "transcribe/chords.h"
-#include "transcribe/fingering.h"
-#include "transcribe/key-finder.h"
-#include "transcribe/reference.h"
-#include "transcribe/second-pass.h"
-#include "transcribe/techniques.h"
-#include "transcribe/timbre.h"
+#include "transcribe/fingering/fingering.h"
+#include "transcribe/fingering/timbre.h"
+#include "transcribe/harmony/chords.h"
+#include "transcribe/harmony/key-finder.h"
+#include "transcribe/notes/reference.h"
+#include "transcribe/notes/second-pass.h"
+#include "transcribe/rhythm/beats.h"
+#include "transcribe/techniques/techniques.h"
 
 /* Where each stage ends on the progress bar. */
 #define NOTES_DONE 0.8

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Everything that is worked out from a whole take, in the right order. */
 #pragma once
 
+#include "dsp/job.h"
 #include "dsp/signal.h"
-#include "transcribe/job.h"
 #include "transcribe/transcriber.h"
 
 /* Hears the notes with the second pass, then finds their techniques and strings, the beats, the

@@ -1,42 +1,11 @@
+subdir('fingering')
+subdir('harmony')
+subdir('notes')
+subdir('rhythm')
+subdir('techniques')
+
 core_sources += files(
-  'accents.c',
   'analysis.c',
-  'bar-finder.c',
-  'beat-tracker.c',
-  'beats.c',
-  'chord-evidence.c',
-  'chord-follow.c',
-  'chord-namer.c',
-  'chord-path.c',
-  'chord-slices.c',
-  'chord-tally.c',
-  'chords.c',
-  'contour.c',
-  'demo-riff.c',
-  'detector.c',
   'event.c',
-  'fingering-features.c',
-  'fingering-live.c',
-  'fingering-network.c',
-  'fingering-search.c',
-  'fingering-steps.c',
-  'fingering-stiffness.c',
-  'fingering.c',
-  'job.c',
-  'key-finder.c',
-  'note-decoder.c',
-  'pulse.c',
-  'reference.c',
-  'second-pass.c',
-  'synth.c',
-  'technique-follower.c',
-  'techniques-junction.c',
-  'techniques-network.c',
-  'techniques-shape.c',
-  'techniques-tremolo.c',
-  'techniques-voices.c',
-  'techniques.c',
-  'tempo-curves.c',
-  'timbre.c',
   'transcriber.c',
 )

@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/transcriber.h"
 
 #include "dsp/resampler.h"
-#include "transcribe/chord-namer.h"
-#include "transcribe/fingering.h"
-#include "transcribe/technique-follower.h"
+#include "transcribe/fingering/fingering.h"
+#include "transcribe/harmony/chord-namer.h"
+#include "transcribe/techniques/technique-follower.h"
 
 #include <math.h>
 

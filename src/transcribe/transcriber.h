@@ -1,9 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The live transcriber: audio in; fingered notes, their bends and the current chord out.
  * Files and the sound card feed the same object, in blocks of any size, with the same result. */
 #pragma once
 
 #include "music/take.h"
-#include "transcribe/detector.h"
+#include "transcribe/notes/detector.h"
 
 typedef struct RsTranscriber RsTranscriber;
 

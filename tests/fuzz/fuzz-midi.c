@@ -1,4 +1,5 @@
-#include "formats/midi-import.h"
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "formats/midi/midi-import.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tunings, chords, keys and metres: whatever is read is written so that it reads the same. */
 #include "fuzz/fuzz.h"
 

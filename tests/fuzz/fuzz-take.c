@@ -1,4 +1,5 @@
-#include "formats/take-file.h"
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "formats/take/take-file.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

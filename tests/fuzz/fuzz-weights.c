@@ -1,6 +1,7 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The note network's weights, which must run if they load, and the small networks' tensors. */
-#include "dsp/network.h"
-#include "dsp/tensors.h"
+#include "dsp/float-layers.h"
+#include "dsp/network/network.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,3 +1,5 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "formats/formats.h"
 #include "library/library.h"
 #include "support/scratch.h"
 #include "support/takes.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/edits.h"
 
 /* As heard: G A B C on the G string, half a second each. Their ids are 1 to 4. */

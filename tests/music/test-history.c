@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/beat-edits.h"
 #include "music/edits.h"
 #include "music/history.h"

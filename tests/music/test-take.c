@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/take.h"
 
 static void test_an_edit_stands_for_one_heard_note(void) {

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support/busy-take.h"
 
 #define SECONDS_PER_BEAT (60 / RS_DEFAULT_TEMPO)

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Takes that give the engraver work: runs, triplets, chords, rests, ties and every technique. */
 #pragma once
 

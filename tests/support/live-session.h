@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* An engine that writes down what it is told, for tests of the live path. */
 #pragma once
 
-#include "audio/engine.h"
+#include "audio/input/engine.h"
 
 typedef struct {
   RsEngine *engine;

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures one partial of a sound by plain correlation, apart from any estimator of the product. */
 #pragma once
 

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support/render.h"
 
 #include "music/pitch.h"
-#include "transcribe/synth.h"
+#include "synth/synth.h"
 
 GArray *rs_render_notes(const RsNote *notes, size_t count, double sample_rate) {
   g_autoptr(RsSynth) synth = rs_synth_new(notes, count, sample_rate, RS_CONCERT_A_HZ);

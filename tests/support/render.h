@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Guitar sound for tests, from our own synthesiser, with A4 at 440 Hz. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support/scratch.h"
 
 char *rs_scratch_path(const char *name) {

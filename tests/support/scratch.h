@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Files for tests, which go away with the test's isolated folders. */
 #pragma once
 

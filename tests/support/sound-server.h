@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A private PulseAudio server in the running test's folder, as PortAudio's only devices. The
  * default input and output are one loop: what is played is heard again. */
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support/takes.h"
 
 static RsNote random_note(GRand *random, const RsInstrument *instrument) {

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Takes for tests of what stores or copies them. */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shows GLib's locks to ThreadSanitizer. They are bare futexes in a library that is built without
  * it, so it would take everything that they guard for a race. These definitions come before GLib's
  * own, call them, and declare the order that they give. Empty in any other build.

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Drives the real window as a user would, and reads it as a screen reader does.
 
     class Example(WindowTest):

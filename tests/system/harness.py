@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Runs the built program as a user would: with private folders and, in a Studio, a private screen,
 session bus and sound server. RIFFSCRIBE names another program to test, such as an installed one."""
 import csv

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What the tests and measurements of recording share: a riff, a running `record`, an ear on the
 sound server, and a JACK server with a listener for MIDI."""
 import json

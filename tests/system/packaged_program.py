@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The Debian package, built from a copy of the sources that is then removed. Slow, so only CI runs
 it."""
 import shutil

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """One performance gives the same notes however it was saved."""
 import unittest
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The command line's contract: outputs, messages and exit statuses."""
 import json
 import os

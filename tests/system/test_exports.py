@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Text, MIDI, MusicXML and Guitar Pro files, read back by programs that we did not write."""
 import json
 import re

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """In Portuguese and Spanish the words change, and the numbers in files do not."""
 import json
 import re

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What ships beside the program is valid, and in step with it."""
 import re
 import sys
@@ -20,7 +21,7 @@ class Project(ProgramTest):
         metadata = (built / f"{APP_ID}.metainfo.xml").read_text()
         self.assertIn(f'<release version="{self.riffscribe("--version").stdout.split()[1]}"',
                       metadata)
-        for picture in re.findall(r"/(docs/pictures/.*?)</image>", metadata):
+        for picture in re.findall(r"/(docs/manual/pictures/.*?)</image>", metadata):
             self.assertTrue((ROOT / picture).is_file(), picture)
 
     def test_manual_page_has_every_option(self):
@@ -50,8 +51,10 @@ class Project(ProgramTest):
 
     def test_the_layer_check_refuses_what_it_should(self):
         for folder, header, status in [("formats", '"music/take.h"', 0), ("app", "<gtk/gtk.h>", 0),
-                                       ("music", '"dsp/fft.h"', 1), ("cli", '"app/window.h"', 1),
-                                       ("dsp", '"audio/engine.h"', 1), ("cli", "<gtk/gtk.h>", 1)]:
+                                       ("music", '"dsp/fft.h"', 1), ("cli", "<gtk/gtk.h>", 1),
+                                       ("cli", '"app/window/window.h"', 1),
+                                       ("app/model", '"app/window/window.h"', 1),
+                                       ("dsp", '"audio/input/engine.h"', 1)]:
             path = self.folder / "src" / folder / "file.c"
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(f"#include {header}\n")
@@ -59,7 +62,7 @@ class Project(ProgramTest):
             path.unlink()
 
     def test_links_in_the_docs_lead_somewhere(self):
-        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*/*.md")]:
             for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`record` and `devices`, on a real sound server."""
 import signal
 import statistics

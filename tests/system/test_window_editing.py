@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Correcting and listening back in the real window."""
 import cmath
 import math

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Recording in the real window, through a real sound server."""
 import resource
 import signal

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The window's library, files and controls, with no sound device."""
 import json
 import os

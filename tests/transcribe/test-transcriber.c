@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support/render.h"
 #include "support/takes.h"
+#include "synth/demo-riff.h"
 #include "transcribe/analysis.h"
-#include "transcribe/demo-riff.h"
 
 #define RATE 44100
 

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Measures the live path of the built program through private sound and JACK servers.
 
     tools/audio/measure.py [midi] [beat] [cpu]

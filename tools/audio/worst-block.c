@@ -1,14 +1,15 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* audio-worst-block AUDIO…
  *
  * Prints the processor time that the live path takes for each block of the sound card: metering,
  * writing the WAV and hearing, one after another, although the program spreads them over two
  * threads. Each file is run three times. A block's least time is its cost without the interrupts
  * and cold caches that other programs cause. */
-#include "audio/host.h"
-#include "audio/monitor.h"
-#include "audio/recorder.h"
+#include "audio/device/host.h"
+#include "audio/input/input-meter.h"
+#include "audio/input/recorder.h"
 #include "dsp/resampler.h"
-#include "formats/audio-reader.h"
+#include "formats/audio/audio-reader.h"
 #include "transcribe/transcriber.h"
 
 #include <glib/gstdio.h>
@@ -59,14 +60,15 @@ static double run(const GArray *samples, const char *wav_path, double *costs) {
   RsRecorder *recorder = transcriber ? rs_recorder_new(wav_path, RATE, &error) : NULL;
   if (!recorder)
     quit(error);
-  g_autoptr(RsMonitor) monitor = rs_monitor_new();
-  rs_monitor_set_format(monitor, 1, RATE);
+  g_autoptr(RsInputMeter) monitor = rs_input_meter_new();
+  rs_input_meter_set_format(monitor, 1, RATE);
 
   double worst = 0;
   for (size_t i = 0; i < samples->len / RS_BLOCK_FRAMES; i++) {
     float block[RS_BLOCK_FRAMES];
     double start = thread_seconds();
-    rs_monitor_feed(monitor, (float *)samples->data + i * RS_BLOCK_FRAMES, RS_BLOCK_FRAMES, block);
+    rs_input_meter_feed(monitor, (float *)samples->data + i * RS_BLOCK_FRAMES, RS_BLOCK_FRAMES,
+                        block);
     if (!rs_recorder_write(recorder, block, RS_BLOCK_FRAMES, &error))
       quit(error);
     rs_transcriber_feed(transcriber, block, RS_BLOCK_FRAMES);

@@ -1,5 +1,6 @@
 #!/usr/bin/python3
-"""Prints the accuracy and speed tables of docs/accuracy.md and docs/speed.md."""
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Prints the accuracy and speed tables of docs/internals/accuracy.md and docs/internals/speed.md."""
 import argparse
 import sys
 import tempfile

@@ -1,7 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Times what cannot be seen from outside the program, in this thread's CPU time:
  * bench-inside AUDIO prints the live path's worst block and each kernel's speed. */
-#include "dsp/network.h"
-#include "formats/audio-reader.h"
+#include "dsp/network/network.h"
+#include "formats/audio/audio-reader.h"
 #include "transcribe/transcriber.h"
 
 #include <math.h>

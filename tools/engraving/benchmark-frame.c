@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Times frames of the real score view in a take of 20,000 notes. Needs a display.
  *
  * A frame is all that the main thread does for the view: handling changes, layout, and painting
  * its textures. What GTK's renderer then does with those is left out. Times are CPU time. */
-#include "app/score-view-private.h"
+#include "app/score/score-view-private.h"
 #include "support/busy-take.h"
 
 #include <time.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Engraves takes, notes CSVs or MIDI files in every style, and counts the ink that collides.
  *
  *   check-collisions [--check] FILE…      --check exits with 1 if there is any */

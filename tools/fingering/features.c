@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives training the program's own features: fingering-features live|whole
  *
  * Reads performances from standard input, as native doubles: the number of notes, and then the
  * onset, offset, pitch and string of each. Writes a Row for each note, in the order of playing. */
-#include "transcribe/fingering-features.h"
+#include "transcribe/fingering/fingering-features.h"
 
 #include <stdio.h>
 

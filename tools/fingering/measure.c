@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Fingers labelled performances from their true pitches: fingering-measure MODE NOTES.csv...
  *
  * Prints, for each file, its number of notes and a count that depends on the mode:
@@ -6,9 +7,9 @@
  *   near         the same, but a wrong phrase is first sent near the fret where it was played
  * and last the processor time in seconds. Timbre comes from NOTES.csv.f32 where there is one: raw
  * floats at RS_SIGNAL_RATE. */
-#include "formats/csv.h"
-#include "transcribe/fingering.h"
-#include "transcribe/timbre.h"
+#include "formats/csv/csv.h"
+#include "transcribe/fingering/fingering.h"
+#include "transcribe/fingering/timbre.h"
 
 #include <stdio.h>
 #include <time.h>

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Measures strings and frets, on performances and recordings that are kept out of training.
 
 Needs `ninja -C build tools/fingering/fingering-measure`."""

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The labelled performances that fingering is learned from, and which of them are kept out."""
 from pathlib import Path
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Sound to go with labelled performances, so that timbre can be measured on their true notes."""
 import csv
 import functools

@@ -1,4 +1,5 @@
-"""Writes the weights files that src/dsp/tensors.h describes."""
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Writes the weights files that src/dsp/float-layers.h describes."""
 import struct
 
 import numpy as np

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Trains a fingering network on the corpus's performances, with the program's own features."""
 import argparse
 import subprocess
@@ -12,7 +13,7 @@ from torch.nn import functional
 import performances
 from tensor_file import pack
 
-# As in src/transcribe/fingering-features.h and fingering-network.h, which check them on loading.
+# As in src/transcribe/fingering/fingering-features.h and fingering-network.h, which check them on loading.
 NOTE_FEATURES, NOTE_ROWS, PLACE_ROWS, MOVE_FEATURES, MOVE_ROWS = 22, 177, 32, 11, 906
 INPUTS, UNITS, HIDDEN = 32, 48, 32
 STRINGS = 6
@@ -50,7 +51,7 @@ class Network(nn.Module):
         return places, places + verdicts
 
     def export(self) -> bytes:
-        """The file that src/transcribe/fingering-network.c reads."""
+        """The file that src/transcribe/fingering/fingering-network.c reads."""
         tensors = [("notes", self.notes), ("moves", self.moves), ("verdict", self.verdict.weight)]
         for direction, suffix in enumerate(["l0", "l0_reverse"][:self.directions]):
             for name, kind in ("input", "ih"), ("recurrent", "hh"):

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives training the program's own features.
  *
  * Reads clips of RS_NOTE_SPECTRUM_SAMPLES floats from standard input. For each pitch that the

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Measures the program's chords and keys on the corpus, and on chords that it renders."""
 import argparse
 import csv

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Compares the chords and key of a take file with labels."""
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Chords in playable shapes, and instruments to sound them on, at the analysis rate."""
 import csv
 import functools

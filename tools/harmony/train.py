@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Trains the network that tells notes from overtones, on chords and lines that it renders."""
 import argparse
 import subprocess

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Times the listing of a library of 2,000 takes, beside the reading of their files whole. */
 #include "library/take-folder.h"
 #include "support/takes.h"

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Measures beat finding and how readable the written rhythm is.
 
 Needs `ninja -C build tools/rhythm/rhythm-report`. With --takes it also transcribes the corpus's

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Notes with known beats: labelled performances, the same with drift, and made-up pieces."""
 import csv
 from dataclasses import dataclass

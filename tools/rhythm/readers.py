@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Exports real performances and counts the notes that other programs read back.
 
 Needs Debian's musescore3, musescore, tuxguitar and default-jdk-headless."""

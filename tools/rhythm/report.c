@@ -1,11 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the beats of notes CSV files and writes them as scores: rhythm-report MODE NOTES.csv...
  *
  * MODE is "whole", "live" (note by note, as while recording) or "labelled" (no finding: the tempo
  * is the number between the first two dashes of the file's name, from 0 s). Prints a line of JSON
  * for each file, with its beats, counts of what is hard to read, and processor times. */
-#include "formats/csv.h"
-#include "notation/score.h"
-#include "transcribe/beats.h"
+#include "formats/csv/csv.h"
+#include "notation/score/score.h"
+#include "transcribe/rhythm/beats.h"
 
 #include <stdio.h>
 #include <time.h>

@@ -1,8 +1,9 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives training the program's own features of junctions.
  *
  * Standard input has clips: a Header, the samples as floats, and the RsJunctions. For each clip it
  * writes the features of its junctions as floats. All numbers are native. */
-#include "transcribe/techniques-junction.h"
+#include "transcribe/techniques/techniques-junction.h"
 
 #include <stdio.h>
 

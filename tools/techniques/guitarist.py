@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Plays licks with the corpus's single notes, as a string behaves under two hands.
 
 A pick rests on the string and silences it before it plucks. Under a slur or a slide the wave that

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Makes up lead lines with every technique, and says how each note's pitch moves."""
 from dataclasses import dataclass, field
 

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Measures techniques on rendered licks, false ones on real takes, and the labelled real clip."""
 import argparse
 import csv

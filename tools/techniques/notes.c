@@ -1,13 +1,14 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shows what the techniques do to the detector's notes, and how long they take.
  *
  * technique-notes AUDIO… prints CSV with a row for each note of each file, as the second pass
  * "heard" it and as it was "played". Speeds, by the processor's time, go to standard error. */
-#include "formats/audio-signal.h"
+#include "formats/audio/audio-signal.h"
 #include "music/pitch.h"
-#include "transcribe/reference.h"
-#include "transcribe/second-pass.h"
-#include "transcribe/technique-follower.h"
-#include "transcribe/techniques.h"
+#include "transcribe/notes/reference.h"
+#include "transcribe/notes/second-pass.h"
+#include "transcribe/techniques/technique-follower.h"
+#include "transcribe/techniques/techniques.h"
 #include "transcribe/transcriber.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The corpus reader and the effects, which are the note detector's."""
 import sys
 from pathlib import Path

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Trains the network that tells picks, slurs, slides and bends apart.
 
 It learns from rendered licks, and from the training takes as far as their labels tell: a note on
@@ -22,7 +23,7 @@ from studio import RATE, ROOT, Array, corpus, effects
 sys.path.append(str(ROOT / "tools/fingering"))
 from tensor_file import pack  # noqa: E402
 
-# As in src/transcribe/techniques-junction.h and techniques-network.c, which checks them.
+# As in src/transcribe/techniques/techniques-junction.h and techniques-network.c, which checks them.
 FEATURES, FIRST_UNITS, SECOND_UNITS, LAST_UNITS = 248, 160, 64, 16
 PICKED, SLURRED, SLID, BENT = np.eye(4)
 LOOK_BACK = 0.08  # seconds before a junction, where the first note's pitch is taken

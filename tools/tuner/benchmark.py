@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Measures the tuner: on made tones beside aubiopitch, on strums, and on recorded open strings."""
 import argparse
 import io

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Measures what a large library adds to the start of the window: tools/window/benchmark.py"""
 import os
 import shutil

@@ -1,4 +1,5 @@
 #!/usr/bin/python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Takes the manual's pictures of the real window, playing the demo: tools/window/pictures.py
 
 Needs what the window's tests need, and Debian's xcompmgr and fonts-cantarell."""
@@ -11,7 +12,7 @@ sys.path.insert(0, str(ROOT / "tests/system"))
 
 from driver import WindowTest  # noqa: E402
 
-PICTURES = ROOT / "docs/pictures"
+PICTURES = ROOT / "docs/manual/pictures"
 GNOME_DEFAULTS = """[Settings]
 gtk-font-name=Cantarell 11
 gtk-decoration-layout=:close

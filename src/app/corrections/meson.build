@@ -1,0 +1,4 @@
+app_sources += files(
+  'editor-commands.c',
+  'editor-description.c',
+)

@@ -1,0 +1,5 @@
+app_sources += files(
+  'editor-actions.c',
+  'editor-menu.c',
+  'editor.c',
+)

@@ -1,0 +1,186 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "app/fretboard/fretboard-marks.h"
+
+#include "app/widgets/paint.h"
+
+#include <math.h>
+
+/* A whole tone pushes a string about as far as its neighbour. */
+#define CENTS_PER_STRING_GAP 260.0
+/* With less room than this only the frets with inlays are numbered. */
+#define NUMBER_ROOM 24
+
+/* The wood is dark in every theme, so the colours on it are fixed. */
+typedef struct {
+  GdkRGBA fill;
+  GdkRGBA edge;
+  GdkRGBA text;
+  double scale;
+} Dot;
+
+static const Dot sounding = {{1, 0.72f, 0.2f, 1}, {1, 0.93f, 0.7f, 1}, {0.2f, 0.1f, 0, 1}, 1};
+static const Dot selected = {{0.13f, 0.47f, 0.88f, 1}, {1, 1, 1, 1}, {1, 1, 1, 1}, 1};
+static const Dot elsewhere = {
+    {0.07f, 0.14f, 0.25f, 0.92f}, {0.45f, 0.7f, 1, 1}, {0.7f, 0.84f, 1, 1}, 0.92};
+static const Dot in_chord = {
+    {0.93f, 0.91f, 0.87f, 1}, {0, 0, 0, 0.3f}, {0.15f, 0.12f, 0.1f, 1}, 0.92};
+static const Dot hovered = {{0.1f, 0.07f, 0.05f, 0.8f}, {1, 1, 1, 0.8f}, {1, 1, 1, 1}, 1};
+static const Dot at_nut = {{0}, {0}, {1, 0.96f, 0.9f, 0.8f}, 1};
+static const Dot on_capo = {{0.2f, 0.2f, 0.22f, 1}, {0}, {1, 1, 1, 0.85f}, 0.85};
+static const Dot in_scale = {
+    {0.13f, 0.2f, 0.16f, 1}, {0.5f, 0.85f, 0.62f, 0.45f}, {0.68f, 0.92f, 0.76f, 1}, 0.8};
+static const Dot tonic = {{0.11f, 0.52f, 0.33f, 1}, {0.6f, 0.95f, 0.72f, 0.9f}, {1, 1, 1, 1}, 0.86};
+
+static char *name_of(const RsFretboardScene *scene, int pitch) {
+  bool flats = rs_key_fifths(rs_document_get_take(scene->document)->key) < 0;
+  return rs_pitch_class_name(pitch, scene->names, flats);
+}
+
+static void draw_dot_at(const RsFretboardScene *scene, cairo_t *cr, const Dot *dot, int string,
+                        int fret, double push) {
+  const RsNeck *neck = &scene->neck;
+  double x = rs_neck_x(neck, fret);
+  double y = rs_neck_y(neck, string) + push;
+  double radius = rs_neck_radius(neck, fret) * dot->scale;
+  cairo_new_path(cr);
+  cairo_arc(cr, x, y, radius - 0.5, 0, 2 * G_PI);
+  gdk_cairo_set_source_rgba(cr, &dot->fill);
+  cairo_fill_preserve(cr);
+  gdk_cairo_set_source_rgba(cr, &dot->edge);
+  cairo_set_line_width(cr, 1.5 * dot->scale * dot->scale);
+  cairo_stroke(cr);
+  g_autofree char *name = name_of(scene, rs_instrument_pitch_at(&neck->instrument, string, fret));
+  gdk_cairo_set_source_rgba(cr, &dot->text);
+  rs_paint_label(scene->widget, cr, name, x, y, radius * 1.12, radius * 1.7);
+}
+
+static void draw_dot(const RsFretboardScene *scene, cairo_t *cr, const Dot *dot, int string,
+                     int fret) {
+  if (string > 0 && fret >= 0)
+    draw_dot_at(scene, cr, dot, string, fret, 0);
+}
+
+static void draw_fret_numbers(const RsFretboardScene *scene, cairo_t *cr) {
+  const RsNeck *neck = &scene->neck;
+  int last = rs_instrument_last_fret(&neck->instrument);
+  bool roomy = fabs(rs_neck_x(neck, last) - rs_neck_x(neck, last - 1)) >= NUMBER_ROOM;
+  for (int fret = 1; fret <= last; fret++) {
+    bool inlay = rs_neck_has_inlay(fret + neck->instrument.capo);
+    if (!inlay && !roomy)
+      continue;
+    g_autofree char *number = g_strdup_printf("%d", fret);
+    rs_paint_use_colour(scene->widget, cr, "window_fg_color", inlay ? 0.9 : 0.5);
+    rs_paint_label(scene->widget, cr, number, rs_neck_x(neck, fret),
+                   rs_neck_bottom(neck) + RS_NECK_FOOTER / 2.0 + 1, 10.5, NUMBER_ROOM);
+  }
+}
+
+static void draw_open_names(const RsFretboardScene *scene, cairo_t *cr) {
+  const RsNeck *neck = &scene->neck;
+  for (int string = 1; string <= neck->instrument.string_count; string++)
+    draw_dot(scene, cr, neck->instrument.capo ? &on_capo : &at_nut, string, 0);
+}
+
+void rs_fretboard_draw_board(const RsFretboardScene *scene, cairo_t *cr) {
+  rs_neck_draw(&scene->neck, cr);
+  draw_fret_numbers(scene, cr);
+}
+
+static double push_of(const RsFretboardScene *scene, int string) {
+  const RsStringLight *light = &scene->lights[string - 1];
+  double push = fmin(light->cents / CENTS_PER_STRING_GAP, 1) * scene->neck.string_gap;
+  if (light->fret == 0 || light->glow == 0)
+    return 0;
+  return 2 * string <= scene->neck.instrument.string_count ? push : -push; /* towards the middle */
+}
+
+void rs_fretboard_draw_strings(const RsFretboardScene *scene, cairo_t *cr) {
+  for (int string = 1; string <= scene->neck.instrument.string_count; string++) {
+    const RsStringLight *light = &scene->lights[string - 1];
+    rs_neck_draw_string(&scene->neck, cr, string, light->fret, push_of(scene, string), light->glow);
+  }
+  draw_open_names(scene, cr);
+}
+
+void rs_fretboard_draw_scale(const RsFretboardScene *scene, cairo_t *cr) {
+  const RsNeck *neck = &scene->neck;
+  RsKey key = rs_document_get_take(scene->document)->key;
+  for (int string = 1; string <= neck->instrument.string_count; string++) {
+    for (int fret = 0; fret <= rs_instrument_last_fret(&neck->instrument); fret++) {
+      int pitch = rs_instrument_pitch_at(&neck->instrument, string, fret);
+      if (rs_key_contains(key, pitch))
+        draw_dot(scene, cr, rs_pitch_class(pitch) == key.tonic ? &tonic : &in_scale, string, fret);
+    }
+  }
+}
+
+static void draw_caret_string(const RsFretboardScene *scene, cairo_t *cr, int string) {
+  const RsNeck *neck = &scene->neck;
+  cairo_move_to(cr, rs_neck_x(neck, 0), rs_neck_y(neck, string));
+  cairo_line_to(cr, rs_neck_x(neck, rs_instrument_last_fret(&neck->instrument)),
+                rs_neck_y(neck, string));
+  cairo_set_source_rgba(cr, 0.35, 0.62, 1, 0.3);
+  cairo_set_line_width(cr, neck->string_gap * 0.7);
+  cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+  cairo_stroke(cr);
+}
+
+/* Each place once, however often a long passage comes back to it. */
+static void draw_places(const RsFretboardScene *scene, cairo_t *cr, const Dot *dot,
+                        const GArray *notes) {
+  guint64 drawn[RS_MAX_STRINGS + 1] = {0};
+  for (guint i = 0; i < notes->len; i++) {
+    const RsNote *note = &g_array_index(notes, RsNote, i);
+    if (!(drawn[note->string] >> note->fret & 1))
+      draw_dot(scene, cr, dot, note->string, note->fret);
+    drawn[note->string] |= (guint64)1 << note->fret;
+  }
+}
+
+static void draw_selection(const RsFretboardScene *scene, cairo_t *cr) {
+  const RsSelection *selection = rs_document_get_selection(scene->document);
+  const RsInstrument *instrument = &scene->neck.instrument;
+  g_autoptr(GArray) notes = rs_document_get_selected_notes(scene->document);
+  if (selection->kind == RS_SELECTION_CARET)
+    draw_caret_string(scene, cr, selection->caret_string);
+  if (selection->kind == RS_SELECTION_CARET || selection->kind == RS_SELECTION_NOTE) {
+    g_autoptr(GArray) chord = rs_document_get_caret_chord(scene->document);
+    draw_places(scene, cr, &in_chord, chord);
+  }
+  if (selection->kind == RS_SELECTION_NOTE) {
+    int pitch = g_array_index(notes, RsNote, 0).pitch;
+    for (int string = 1; string <= instrument->string_count; string++)
+      draw_dot(scene, cr, &elsewhere, string, rs_instrument_fret_for(instrument, string, pitch));
+  }
+  draw_places(scene, cr, &selected, notes);
+}
+
+static void draw_light(const RsFretboardScene *scene, cairo_t *cr, int string) {
+  const RsStringLight *light = &scene->lights[string - 1];
+  double push = push_of(scene, string);
+  double x = rs_neck_x(&scene->neck, light->fret);
+  double y = rs_neck_y(&scene->neck, string) + push;
+  double reach = 2.1 * rs_neck_radius(&scene->neck, light->fret);
+  cairo_pattern_t *halo = cairo_pattern_create_radial(x, y, reach / 3, x, y, reach);
+  cairo_pattern_add_color_stop_rgba(halo, 0, 1, 0.7, 0.2, 0.6);
+  cairo_pattern_add_color_stop_rgba(halo, 1, 1, 0.6, 0.1, 0);
+  cairo_save(cr);
+  cairo_rectangle(cr, floor(x - reach), floor(y - reach), ceil(2 * reach), ceil(2 * reach));
+  cairo_clip(cr);
+  cairo_push_group(cr);
+  cairo_set_source(cr, halo);
+  cairo_paint(cr);
+  draw_dot_at(scene, cr, &sounding, string, light->fret, push);
+  cairo_pop_group_to_source(cr);
+  cairo_paint_with_alpha(cr, light->glow);
+  cairo_restore(cr);
+  cairo_pattern_destroy(halo);
+}
+
+void rs_fretboard_draw_notes(const RsFretboardScene *scene, cairo_t *cr) {
+  draw_dot(scene, cr, &hovered, scene->hover_string, scene->hover_fret);
+  draw_selection(scene, cr);
+  for (int string = 1; string <= scene->neck.instrument.string_count; string++)
+    if (scene->lights[string - 1].glow > 0)
+      draw_light(scene, cr, string);
+}

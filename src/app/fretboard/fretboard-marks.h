@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What is drawn on the neck: names, the scale, the selection and the notes that sound. */
+#pragma once
+
+#include "app/fretboard/fretboard-neck.h"
+#include "app/model/document.h"
+
+#include <gtk/gtk.h>
+
+typedef struct {
+  int fret;
+  double cents; /* of its bend */
+  double glow;  /* 0 while the string is silent, up to 1 */
+} RsStringLight;
+
+typedef struct {
+  GtkWidget *widget;
+  RsDocument *document;
+  RsNeck neck;
+  RsNoteNames names;
+  RsStringLight lights[RS_MAX_STRINGS];
+  int hover_string; /* 0 for none */
+  int hover_fret;
+} RsFretboardScene;
+
+/* The layers, from the bottom up. The board and the scale change only with the size, the theme,
+ * the instrument, the key and the preferences. */
+void rs_fretboard_draw_board(const RsFretboardScene *scene, cairo_t *cr);
+void rs_fretboard_draw_strings(const RsFretboardScene *scene, cairo_t *cr);
+void rs_fretboard_draw_scale(const RsFretboardScene *scene, cairo_t *cr);
+void rs_fretboard_draw_notes(const RsFretboardScene *scene, cairo_t *cr);

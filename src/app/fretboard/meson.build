@@ -1,0 +1,6 @@
+app_sources += files(
+  'fretboard-click.c',
+  'fretboard-marks.c',
+  'fretboard-neck.c',
+  'fretboard.c',
+)

@@ -1,0 +1,8 @@
+app_sources += files(
+  'sidebar.c',
+  'take-row.c',
+)
+templates += [
+  'sidebar.ui',
+  'take-row.ui',
+]

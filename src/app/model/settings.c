@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "app/model/settings.h"
+
+#include "config.h"
+
+#include <gtk/gtk.h>
+
+static GSettingsSchema *find_schema_beside_program(const char *relative_folder) {
+  g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+  if (!program)
+    return NULL;
+  g_autofree char *program_folder = g_path_get_dirname(program);
+  g_autofree char *folder = g_build_filename(program_folder, relative_folder, NULL);
+  g_autoptr(GSettingsSchemaSource) source =
+      g_settings_schema_source_new_from_directory(folder, NULL, FALSE, NULL);
+  return source ? g_settings_schema_source_lookup(source, RS_APP_ID, FALSE) : NULL;
+}
+
+GSettings *rs_settings_get(void) {
+  static GSettings *settings;
+  if (settings)
+    return settings;
+
+  g_autoptr(GSettingsSchema) schema = find_schema_beside_program("../data");
+  if (!schema) /* installed under a prefix that is not in XDG_DATA_DIRS */
+    schema = find_schema_beside_program("../share/glib-2.0/schemas");
+  settings = schema ? g_settings_new_full(schema, NULL, NULL) : g_settings_new(RS_APP_ID);
+  return settings;
+}
+
+RsInstrument rs_settings_get_instrument(void) {
+  GSettings *settings = rs_settings_get();
+  g_autofree char *tuning = g_settings_get_string(settings, "tuning");
+  RsInstrument instrument = rs_instrument_standard();
+  if (!rs_instrument_set_tuning(&instrument, tuning, NULL))
+    instrument = rs_instrument_standard();
+  instrument.capo = g_settings_get_int(settings, "capo");
+  instrument.frets = g_settings_get_int(settings, "frets");
+  if (!rs_instrument_validate(&instrument, NULL))
+    instrument.capo = 0;
+  return instrument;
+}
+
+void rs_settings_set_instrument(const RsInstrument *instrument) {
+  GSettings *settings = rs_settings_get();
+  RsInstrument old = rs_settings_get_instrument();
+  g_autofree char *old_pitches = rs_instrument_format_tuning(&old);
+  g_autofree char *pitches = rs_instrument_format_tuning(instrument);
+  const RsTuningPreset *preset = rs_instrument_find_preset(instrument);
+
+  if (!g_str_equal(old_pitches, pitches))
+    g_settings_set_string(settings, "tuning", preset ? preset->id : pitches);
+  if (old.capo != instrument->capo)
+    g_settings_set_int(settings, "capo", instrument->capo);
+  if (old.frets != instrument->frets)
+    g_settings_set_int(settings, "frets", instrument->frets);
+}
+
+RsNoteNames rs_settings_get_note_names(void) {
+  return g_settings_get_boolean(rs_settings_get(), "solfege") ? RS_NOTE_NAMES_SOLFEGE
+                                                              : RS_NOTE_NAMES_LETTERS;
+}
+
+RsHearingOptions rs_settings_get_hearing_options(void) {
+  GSettings *settings = rs_settings_get();
+  return (RsHearingOptions){
+      .instrument = rs_settings_get_instrument(),
+      .reference_hz = g_settings_get_double(settings, "reference-hz"),
+      .follow_tuning = g_settings_get_boolean(settings, "follow-tuning"),
+      .sensitivity = g_settings_get_double(settings, "sensitivity"),
+  };
+}
+
+static RsExportStaves get_staves(GSettings *settings) {
+  g_autofree char *staves = g_settings_get_string(settings, "staves");
+  if (g_str_equal(staves, "tablature"))
+    return RS_EXPORT_TABLATURE;
+  return g_str_equal(staves, "score") ? RS_EXPORT_SCORE : RS_EXPORT_BOTH;
+}
+
+static RsExportPaper get_paper(GSettings *settings) {
+  g_autofree char *paper = g_settings_get_string(settings, "paper");
+  bool letter = g_str_equal(paper, "locale")
+                    ? g_str_equal(gtk_paper_size_get_default(), GTK_PAPER_NAME_LETTER)
+                    : g_str_equal(paper, "letter");
+  return letter ? RS_EXPORT_LETTER : RS_EXPORT_A4;
+}
+
+RsExportOptions rs_settings_get_export_options(void) {
+  GSettings *settings = rs_settings_get();
+  return (RsExportOptions){
+      .staves = get_staves(settings),
+      .paper = get_paper(settings),
+      .note_names = rs_settings_get_note_names(),
+      .chord_degrees = g_settings_get_boolean(settings, "chord-degrees"),
+      .quantised = g_settings_get_boolean(settings, "quantise-midi"),
+  };
+}
+
+bool rs_settings_key_affects_hearing(const char *key) {
+  static const char *const keys[] = {"tuning",        "capo",        "frets", "reference-hz",
+                                     "follow-tuning", "sensitivity", NULL};
+  return g_strv_contains(keys, key);
+}

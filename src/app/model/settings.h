@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The user's preferences. The keys are described in
+ * data/io.github.riffscribe.Riffscribe.gschema.xml. A stored value that makes no sense, such as a
+ * mistyped tuning, reads as the default. */
+#pragma once
+
+#include "formats/formats.h"
+#include "transcribe/transcriber.h"
+
+#include <gio/gio.h>
+
+/* The one shared object: do not unref it. Main thread only. The schema is looked for in ../data
+ * beside the program's folder, where the build leaves it, and then where it is installed. */
+GSettings *rs_settings_get(void);
+
+RsInstrument rs_settings_get_instrument(void);
+void rs_settings_set_instrument(const RsInstrument *instrument);
+RsNoteNames rs_settings_get_note_names(void);
+RsHearingOptions rs_settings_get_hearing_options(void);
+RsExportOptions rs_settings_get_export_options(void);
+
+/* Whether a change to the key changes rs_settings_get_hearing_options(). */
+bool rs_settings_key_affects_hearing(const char *key);

@@ -1,0 +1,7 @@
+app_sources += files(
+  'score-source.c',
+  'score-view-input.c',
+  'score-view-paint.c',
+  'score-view-scroll.c',
+  'score-view.c',
+)

@@ -1,0 +1,14 @@
+app_sources += files(
+  'banner.c',
+  'instrument-group.c',
+  'labels.c',
+  'level-meter.c',
+  'menus.c',
+  'paint.c',
+  'properties.c',
+  'width-bin.c',
+)
+templates += [
+  'banner.ui',
+  'instrument-group.ui',
+]

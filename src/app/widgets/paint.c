@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "app/widgets/paint.h"
+
+#include <math.h>
+
+void rs_paint_rounded_box(cairo_t *cr, double x, double y, double width, double height,
+                          double radius) {
+  radius = fmin(radius, fmin(width, height) / 2);
+  cairo_new_sub_path(cr);
+  cairo_arc(cr, x + width - radius, y + radius, radius, -G_PI_2, 0);
+  cairo_arc(cr, x + width - radius, y + height - radius, radius, 0, G_PI_2);
+  cairo_arc(cr, x + radius, y + height - radius, radius, G_PI_2, G_PI);
+  cairo_arc(cr, x + radius, y + radius, radius, G_PI, 3 * G_PI_2);
+  cairo_close_path(cr);
+}
+
+GdkRGBA rs_paint_get_colour(GtkWidget *widget, const char *name) {
+  GtkStyleContext *style = gtk_widget_get_style_context(widget);
+  GdkRGBA colour;
+  if (!gtk_style_context_lookup_color(style, name, &colour))
+    gtk_style_context_get_color(style, &colour);
+  return colour;
+}
+
+void rs_paint_use_colour(GtkWidget *widget, cairo_t *cr, const char *name, double alpha) {
+  GdkRGBA colour = rs_paint_get_colour(widget, name);
+  cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha * alpha);
+}
+
+void rs_paint_label(GtkWidget *widget, cairo_t *cr, const char *text, double x, double y,
+                    double size, double room) {
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, text);
+  g_autoptr(PangoFontDescription) font = pango_font_description_new();
+  pango_font_description_set_weight(font, PANGO_WEIGHT_BOLD);
+  pango_font_description_set_absolute_size(font, round(size) * PANGO_SCALE);
+  pango_layout_set_font_description(layout, font);
+  PangoRectangle ink;
+  pango_layout_get_pixel_extents(layout, &ink, NULL);
+  const double capital_height = 0.72 * round(size);
+  double scale = fmin(1, room / MAX(ink.width, 1));
+  cairo_save(cr);
+  cairo_translate(cr, x, round(y + scale * capital_height / 2));
+  cairo_scale(cr, scale, scale);
+  cairo_move_to(cr, -ink.x - ink.width / 2.0, 0);
+  pango_cairo_show_layout_line(cr, pango_layout_get_line_readonly(layout, 0));
+  cairo_restore(cr);
+  cairo_new_path(cr);
+}
+
+cairo_t *rs_paint_begin_layer(GtkWidget *widget) {
+  int scale = gtk_widget_get_scale_factor(widget);
+  cairo_surface_t *surface =
+      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, MAX(gtk_widget_get_width(widget), 1) * scale,
+                                 MAX(gtk_widget_get_height(widget), 1) * scale);
+  cairo_surface_set_device_scale(surface, scale, scale);
+  cairo_t *cr = cairo_create(surface);
+  cairo_surface_destroy(surface);
+  return cr;
+}
+
+GdkTexture *rs_paint_end_layer(cairo_t *cr) {
+  cairo_surface_t *surface = cairo_get_target(cr);
+  cairo_surface_flush(surface);
+  int height = cairo_image_surface_get_height(surface);
+  size_t stride = cairo_image_surface_get_stride(surface);
+  g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(
+      cairo_image_surface_get_data(surface), stride * height, (GDestroyNotify)cairo_destroy, cr);
+  return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT,
+                                pixels, stride);
+}

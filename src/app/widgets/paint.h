@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Helpers for the widgets that draw with Cairo. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Adds it to the path. */
+void rs_paint_rounded_box(cairo_t *cr, double x, double y, double width, double height,
+                          double radius);
+
+GdkRGBA rs_paint_get_colour(GtkWidget *widget, const char *name);
+
+/* Makes one of the theme's named colours the source, fainter by `alpha`. */
+void rs_paint_use_colour(GtkWidget *widget, cairo_t *cr, const char *name, double alpha);
+
+/* Bold text of `size` pixels in the widget's font, centred on a point and shrunk to fit `room`. */
+void rs_paint_label(GtkWidget *widget, cairo_t *cr, const char *text, double x, double y,
+                    double size, double room);
+
+/* A picture of the widget's size and scale, for a layer that seldom changes. Draw on the context,
+ * then exchange it for the texture. */
+cairo_t *rs_paint_begin_layer(GtkWidget *widget);
+GdkTexture *rs_paint_end_layer(cairo_t *cr);

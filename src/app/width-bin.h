@@ -1,8 +1,0 @@
-/* Lets its child have two layouts. It asks for the same widths whichever is in use, and its boolean
- * property "narrow" says which one fits. */
-#pragma once
-
-#include <adwaita.h>
-
-#define RS_TYPE_WIDTH_BIN (rs_width_bin_get_type())
-G_DECLARE_FINAL_TYPE(RsWidthBin, rs_width_bin, RS, WIDTH_BIN, AdwBin)

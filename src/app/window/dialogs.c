@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "app/window/dialogs.h"
+
+#include "app/editor/editor.h"
+#include "app/widgets/instrument-group.h"
+#include "config.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+static GtkWindow *get_window(gpointer owner) {
+  return GTK_WINDOW(gtk_widget_get_root(owner));
+}
+
+static AdwMessageDialog *new_question(gpointer owner, const char *heading, const char *agreement) {
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG(adw_message_dialog_new(get_window(owner), heading, NULL));
+  adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "agree", agreement, NULL);
+  g_object_set_data(G_OBJECT(dialog), "owner", owner);
+  return dialog;
+}
+
+/* `on_agreed` is given the dialog, the response and `func`. */
+static void ask(AdwMessageDialog *dialog, GtkWidget *field, GCallback on_agreed, gpointer func) {
+  adw_message_dialog_set_extra_child(dialog, field);
+  adw_message_dialog_set_default_response(dialog, "agree");
+  adw_message_dialog_set_response_appearance(dialog, "agree", ADW_RESPONSE_SUGGESTED);
+  g_signal_connect(dialog, "response::agree", on_agreed, func);
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static char *get_typed_title(AdwMessageDialog *dialog) {
+  GtkEditable *entry = GTK_EDITABLE(adw_message_dialog_get_extra_child(dialog));
+  return g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+}
+
+static void on_title_typed(AdwMessageDialog *dialog) {
+  g_autofree char *title = get_typed_title(dialog);
+  adw_message_dialog_set_response_enabled(dialog, "agree", *title != '\0');
+}
+
+static void on_title_agreed(AdwMessageDialog *dialog, const char *response, RsTitleFunc func) {
+  g_autofree char *title = get_typed_title(dialog);
+  if (*title)
+    func(g_object_get_data(G_OBJECT(dialog), "owner"), title);
+}
+
+void rs_dialog_ask_title(gpointer owner, const char *title, RsTitleFunc func) {
+  AdwMessageDialog *dialog = new_question(owner, _("Rename Take"), _("_Rename"));
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", title, "activates-default", TRUE, NULL);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Name"),
+                                 -1);
+  g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_title_typed), dialog);
+  ask(dialog, entry, G_CALLBACK(on_title_agreed), func);
+  gtk_widget_grab_focus(entry);
+}
+
+static void on_instrument_changed(RsInstrumentGroup *group, AdwMessageDialog *dialog) {
+  adw_message_dialog_set_response_enabled(dialog, "agree", rs_instrument_group_get(group) != NULL);
+}
+
+static void on_instrument_agreed(AdwMessageDialog *dialog, const char *response,
+                                 RsInstrumentFunc func) {
+  RsInstrumentGroup *group = RS_INSTRUMENT_GROUP(adw_message_dialog_get_extra_child(dialog));
+  func(g_object_get_data(G_OBJECT(dialog), "owner"), rs_instrument_group_get(group));
+}
+
+void rs_dialog_ask_instrument(gpointer owner, const RsInstrument *instrument,
+                              RsInstrumentFunc func) {
+  RsInstrumentGroup *group = g_object_new(RS_TYPE_INSTRUMENT_GROUP, NULL);
+  rs_instrument_group_set(group, instrument);
+  AdwMessageDialog *dialog = new_question(owner, _("Instrument"), _("_Apply"));
+  g_signal_connect(group, "changed", G_CALLBACK(on_instrument_changed), dialog);
+  ask(dialog, GTK_WIDGET(group), G_CALLBACK(on_instrument_agreed), func);
+}
+
+void rs_dialog_confirm_quit(gpointer owner) {
+  AdwMessageDialog *dialog = new_question(owner, _("Quit Without Saving?"), _("_Quit"));
+  adw_message_dialog_set_body(dialog, _("Your latest changes could not be saved. Make room on the "
+                                        "disk, or export the take to another one."));
+  adw_message_dialog_set_response_appearance(dialog, "agree", ADW_RESPONSE_DESTRUCTIVE);
+  g_signal_connect_swapped(dialog, "response::agree", G_CALLBACK(gtk_window_destroy),
+                           get_window(owner));
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void rs_dialog_show_about(gpointer owner) {
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(RS_RESOURCE_PATH "/ui/about.ui");
+  GObject *about = gtk_builder_get_object(builder, "about");
+  g_object_set(about, "application-icon", RS_APP_ID, "version", RS_VERSION, "transient-for",
+               get_window(owner), NULL);
+  adw_about_window_add_acknowledgement_section(
+      ADW_ABOUT_WINDOW(about), _("Performances It Learned From"),
+      (const char *[]){"GuitarSet: Xi, Bittner, Pauwels, Ye, Bello (CC BY 4.0)", NULL});
+  adw_about_window_add_acknowledgement_section(
+      ADW_ABOUT_WINDOW(about), _("Instruments It Learned From"),
+      (const char *[]){"Karoryfer Lecolds: Brian Wood, D. Smolken (CC0)",
+                       "Gestalt LUR: nyanshell.strat (MIT)",
+                       "FreePats: roberto at zenvoid, Andrea Biasior (CC0)", "Jeff Learman (CC0)",
+                       "University of Iowa, N. Brosowsky (CC BY 3.0)", NULL});
+  adw_about_window_add_acknowledgement_section(
+      ADW_ABOUT_WINDOW(about), _("Recordings It Was Measured On"),
+      (const char *[]){"José Pedro de Santana Neto, Universidade de Brasília",
+                       "University of Liège: JIM 2012", "Ax_Grinder, Freesound (CC BY 3.0)",
+                       "Cycfi Q (Boost 1.0)", "SpeedY, Freesound (CC0)", NULL});
+  adw_about_window_add_acknowledgement_section(ADW_ABOUT_WINDOW(about), _("Music Font"),
+                                               (const char *[]){"Emmentaler, GNU LilyPond", NULL});
+  gtk_window_present(GTK_WINDOW(about));
+}
+
+void rs_dialog_show_shortcuts(gpointer owner) {
+  g_autoptr(GtkBuilder) builder = gtk_builder_new();
+  GtkWidget *editing = g_object_ref_sink(rs_editor_create_shortcuts_section());
+  gtk_builder_add_from_resource(builder, RS_RESOURCE_PATH "/ui/shortcuts.ui", NULL);
+  GtkBuildable *window = GTK_BUILDABLE(gtk_builder_get_object(builder, "shortcuts"));
+  /* Before GTK 4.14 a section can be added only as GtkBuilder does it. */
+  GTK_BUILDABLE_GET_IFACE(window)->add_child(window, builder, G_OBJECT(editing), NULL);
+  g_object_unref(editing);
+  gtk_window_set_transient_for(GTK_WINDOW(window), get_window(owner));
+  gtk_window_present(GTK_WINDOW(window));
+}

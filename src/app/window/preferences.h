@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The preferences window. Every change takes effect at once. */
+#pragma once
+
+#include "audio/input/engine.h"
+
+#include <adwaita.h>
+
+#define RS_TYPE_PREFERENCES (rs_preferences_get_type())
+G_DECLARE_FINAL_TYPE(RsPreferences, rs_preferences, RS, PREFERENCES, AdwPreferencesWindow)
+
+/* The engine tells how many channels there are, and must last as long as `parent`. */
+GtkWindow *rs_preferences_new(GtkWindow *parent, RsEngine *engine);

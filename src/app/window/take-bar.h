@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Shows and changes the open take's rhythm, key and tuning. With no take it has just the tuning,
+ * which is then that of the next. */
+#pragma once
+
+#include "app/model/workspace.h"
+
+#include <adwaita.h>
+
+#define RS_TYPE_TAKE_BAR (rs_take_bar_get_type())
+G_DECLARE_FINAL_TYPE(RsTakeBar, rs_take_bar, RS, TAKE_BAR, GtkBox)
+
+/* Call once. */
+void rs_take_bar_set_workspace(RsTakeBar *self, RsWorkspace *workspace);

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The views of the open take, with its editor and playback: score, waveform, spectrum, chord and
+ * fretboard. The last three also show what is heard while nothing is recorded.
+ *
+ * Its "placeholder" property, a widget, stands in for the score while there is no
+ * take; the "overlay" property floats over the top of either. */
+#pragma once
+
+#include "app/model/workspace.h"
+#include "app/recording/studio.h"
+
+#include <adwaita.h>
+
+#define RS_TYPE_TAKE_VIEW (rs_take_view_get_type())
+G_DECLARE_FINAL_TYPE(RsTakeView, rs_take_view, RS, TAKE_VIEW, GtkBox)
+
+/* Call once, when it is in its window. */
+void rs_take_view_set_up(RsTakeView *self, RsWorkspace *workspace, RsStudio *studio);
+
+/* Puts the chord's name over the fretboard, not beside it. */
+void rs_take_view_set_narrow(RsTakeView *self, bool narrow);
+
+void rs_take_view_zoom_by(RsTakeView *self, int steps);
+void rs_take_view_focus_score(RsTakeView *self);
+
+/* Takes the toast. */
+void rs_take_view_add_toast(RsTakeView *self, AdwToast *toast);

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What the window's files share. */
+#pragma once
+
+#include "app/library/sidebar.h"
+#include "app/recording/input-button.h"
+#include "app/transport/metronome-panel.h"
+#include "app/tuner/tuner-window.h"
+#include "app/widgets/banner.h"
+#include "app/window/take-bar.h"
+#include "app/window/take-view.h"
+#include "app/window/window.h"
+
+struct _RsWindow {
+  AdwApplicationWindow parent_instance;
+  RsStudio *studio;
+  RsWorkspace *workspace;
+  RsImporter *importer;
+  RsTakeMaker *maker;
+  RsDocument *document;
+
+  AdwFlap *flap;
+  RsSidebar *sidebar;
+  AdwWindowTitle *title;
+  GtkWidget *record_button;
+  GtkImage *record_icon;
+  GtkLabel *record_label;
+  GtkWidget *toolbar;
+  RsTakeBar *take_bar;
+  RsInputButton *input_button;
+  GtkBox *metronome_content;
+  GtkPopover *metronome_popover;
+  RsBanner *input_banner;
+  RsBanner *take_banner;
+  RsBanner *problem_banner;
+  RsTakeView *view;
+  GtkStack *placeholder;
+  AdwStatusPage *unreadable_page;
+  GtkWidget *progress_box;
+  GtkLabel *progress_label;
+  GtkProgressBar *progress_bar;
+  GtkLabel *level_hint;
+  GMenuModel *take_menu;
+  GMenuModel *export_menu;
+  GMenu *formats_menu;
+  GMenu *files_menu;
+  GtkWidget *export_button;
+
+  RsMetronomePanel *metronome;
+  RsTunerWindow *tuner; /* while it is open */
+  AdwToast *last_toast;
+  guint progress_timer;
+  guint inhibit_cookie;
+};
+
+/* window-actions.c */
+void rs_window_add_actions(RsWindow *self);
+void rs_window_update_actions(RsWindow *self);
+
+/* window-files.c: opening, dropping, exporting and printing. */
+void rs_window_set_up_files(RsWindow *self);
+
+/* window-status.c: the title, banners, toasts, progress and hints. */
+void rs_window_set_up_status(RsWindow *self);
+
+/* `text` is plain. The window keeps the toast, to which a button may still be added. */
+AdwToast *rs_window_toast(RsWindow *self, const char *text);
+
+/* Stays until it is dismissed. */
+void rs_window_report(RsWindow *self, const char *text);

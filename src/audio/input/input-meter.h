@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Picks the guitar's channel from the input, and keeps the newest readings of it. The audio thread
+ * writes, and any thread reads. */
+#pragma once
+
+#include "audio/input/levels.h"
+
+typedef struct RsInputMeter RsInputMeter;
+
+RsInputMeter *rs_input_meter_new(void);
+void rs_input_meter_free(RsInputMeter *self);
+
+/* Forgets everything. A closed input has no channels. */
+void rs_input_meter_set_format(RsInputMeter *self, int channels, double sample_rate);
+
+/* From 1, or 0 to follow the guitar. */
+void rs_input_meter_set_channel(RsInputMeter *self, int channel);
+
+/* Starts the peaks and the seconds again from 0. */
+void rs_input_meter_restart(RsInputMeter *self);
+
+/* Takes interleaved frames, and gives the channel in use as finite `samples` between -1 and 1. */
+void rs_input_meter_feed(RsInputMeter *self, const float *frames, size_t count, float *samples);
+
+/* Whether a meter would now look different from when this last returned true. */
+bool rs_input_meter_has_news(RsInputMeter *self);
+
+/* As their namesakes in audio/input/engine.h. */
+RsLevels rs_input_meter_get_levels(RsInputMeter *self);
+double rs_input_meter_get_seconds(RsInputMeter *self);
+gint64 rs_input_meter_get_peaks(RsInputMeter *self, RsPeak *peaks, size_t count);
+bool rs_input_meter_get_samples(RsInputMeter *self, float *samples, size_t count);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsInputMeter, rs_input_meter_free)

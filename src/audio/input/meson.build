@@ -1,0 +1,9 @@
+core_sources += files(
+  'capture.c',
+  'engine.c',
+  'input-meter.c',
+  'message.c',
+  'recent-audio.c',
+  'recorder.c',
+  'worker.c',
+)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'midi-out.c',
+  'midi-voices.c',
+)

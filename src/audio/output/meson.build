@@ -1,0 +1,8 @@
+core_sources += files(
+  'metronome.c',
+  'mixer.c',
+  'playback.c',
+  'player.c',
+  'recording-reader.c',
+  'stretcher.c',
+)

@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "dsp/network/kernels-x86.h"
+
+#ifdef __x86_64__
+
+#include <cpuid.h>
+#include <immintrin.h>
+#include <stdbool.h>
+#include <string.h>
+
+/* A tile's sums stay in registers, which takes every loop over them unrolled. */
+#define FOR_UNROLLED(index, count)                                                                 \
+  _Pragma("GCC unroll 8") for (int(index) = 0; (index) < (count); (index)++)
+#define AVX2 __attribute__((target("avx2")))
+#define AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512vnni")))
+#define INLINE static inline __attribute__((always_inline))
+
+enum { TILE_ROWS = 6, MAX_VECTORS = RS_KERNEL_MAX_OUTPUTS / RS_KERNEL_LANES };
+
+/* The type that the instructions sum in; with __m512i, GCC copies each sum at every step. */
+typedef int32_t Sums256 __attribute__((vector_size(32)));
+typedef int32_t Sums512 __attribute__((vector_size(64)));
+
+INLINE int32_t load_pair(const int16_t *values) {
+  int32_t pair;
+  memcpy(&pair, values, sizeof pair);
+  return pair;
+}
+
+AVX2 INLINE __m256i load256(const void *from) {
+  return _mm256_loadu_si256(from);
+}
+
+AVX2 INLINE void store_lanes(const RsKernelTask *task, int at, __m256i values) {
+  if (task->residual)
+    values = _mm256_adds_epi16(values, load256(task->residual + at));
+  values = _mm256_max_epi16(values, _mm256_set1_epi16(task->floor));
+  _mm256_storeu_si256((void *)(task->result + at), values);
+}
+
+/* In assembly, so that one tile serves processors with the instruction and without. */
+AVX2 INLINE Sums256 add_products(Sums256 sums, __m256i pair, __m256i weights, bool vnni) {
+  if (!vnni)
+    return (Sums256)_mm256_add_epi32((__m256i)sums, _mm256_madd_epi16(pair, weights));
+  __asm__("%{vex%} vpdpwssd %2, %1, %0" : "+x"(sums) : "x"(pair), "x"(weights));
+  return sums;
+}
+
+AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, int row, int column, bool vnni) {
+  const int16_t *weights = task->weights + 2 * column;
+  Sums256 sums[TILE_ROWS][2];
+  FOR_UNROLLED (r, TILE_ROWS)
+    FOR_UNROLLED (v, 2)
+      sums[r][v] = (Sums256)load256(task->bias + (row + r) * task->bias_stride + column + 8 * v);
+  for (const RsKernelTap *tap = task->taps; tap < task->taps + task->tap_count; tap++) {
+    const int16_t *values = tap->values + row * tap->stride, *end = values + 2 * tap->pairs;
+    do {
+      __m256i columns[2] = {load256(weights), load256(weights + 16)};
+      FOR_UNROLLED (r, TILE_ROWS) {
+        __m256i pair = _mm256_set1_epi32(load_pair(values + r * tap->stride));
+        FOR_UNROLLED (v, 2)
+          sums[r][v] = add_products(sums[r][v], pair, columns[v], vnni);
+      }
+      weights += 2 * task->outputs;
+      values += 2;
+    } while (values < end);
+  }
+  FOR_UNROLLED (r, TILE_ROWS) {
+    __m256i packed = _mm256_packs_epi32((__m256i)(sums[r][0] >> RS_KERNEL_WEIGHT_BITS),
+                                        (__m256i)(sums[r][1] >> RS_KERNEL_WEIGHT_BITS));
+    store_lanes(task, (row + r) * task->outputs + column,
+                _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0)));
+  }
+}
+
+AVX2 INLINE void run_tiles_avx2(const RsKernelTask *task, bool vnni) {
+  const RsKernelTask local = *task; /* so that stores cannot alias it */
+  for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
+    for (int column = 0; column < local.outputs; column += RS_KERNEL_LANES)
+      run_tile_avx2(&local, row, column, vnni);
+}
+
+AVX2 static void run_avx2(const RsKernelTask *task) {
+  run_tiles_avx2(task, false);
+}
+
+AVX2 static void run_avx_vnni(const RsKernelTask *task) {
+  run_tiles_avx2(task, true);
+}
+
+AVX512 INLINE void run_tile_avx512(const RsKernelTask *task, int row, int vectors) {
+  const int16_t *weights = task->weights;
+  Sums512 sums[TILE_ROWS][MAX_VECTORS];
+  FOR_UNROLLED (r, TILE_ROWS)
+    FOR_UNROLLED (v, vectors)
+      sums[r][v] = (Sums512)_mm512_loadu_si512(task->bias + (row + r) * task->bias_stride + 16 * v);
+  for (const RsKernelTap *tap = task->taps; tap < task->taps + task->tap_count; tap++) {
+    const int16_t *values = tap->values + row * tap->stride, *end = values + 2 * tap->pairs;
+    do {
+      __m512i columns[MAX_VECTORS];
+      FOR_UNROLLED (v, vectors)
+        columns[v] = _mm512_loadu_si512(weights + 32 * v);
+      FOR_UNROLLED (r, TILE_ROWS) {
+        __m512i pair = _mm512_set1_epi32(load_pair(values + r * tap->stride));
+        FOR_UNROLLED (v, vectors)
+          sums[r][v] = (Sums512)_mm512_dpwssd_epi32((__m512i)sums[r][v], pair, columns[v]);
+      }
+      weights += 32 * vectors;
+      values += 2;
+    } while (values < end);
+  }
+  FOR_UNROLLED (r, TILE_ROWS)
+    FOR_UNROLLED (v, vectors)
+      store_lanes(task, ((row + r) * vectors + v) * RS_KERNEL_LANES,
+                  _mm512_cvtsepi32_epi16((__m512i)(sums[r][v] >> RS_KERNEL_WEIGHT_BITS)));
+}
+
+AVX512 static void run_avx512(const RsKernelTask *task) {
+  const RsKernelTask local = *task;
+  if (local.outputs == 3 * RS_KERNEL_LANES)
+    for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
+      run_tile_avx512(&local, row, 3);
+  else if (local.outputs == 4 * RS_KERNEL_LANES)
+    for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
+      run_tile_avx512(&local, row, 4);
+  else /* too narrow to keep the wide units busy */
+    run_avx2(task);
+}
+
+/* Clang 14's __builtin_cpu_supports() does not know it. */
+static bool has_avx_vnni(void) {
+  unsigned a, b, c, d;
+  return __get_cpuid_count(7, 1, &a, &b, &c, &d) && a & bit_AVXVNNI;
+}
+
+int rs_kernels_list_x86(RsKernel kernels[RS_KERNELS_X86]) {
+  if (!__builtin_cpu_supports("avx2"))
+    return 0;
+  int count = 0;
+  if (__builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512bw"))
+    kernels[count++] = (RsKernel){"AVX-512 VNNI", run_avx512};
+  if (has_avx_vnni())
+    kernels[count++] = (RsKernel){"AVX-VNNI", run_avx_vnni};
+  kernels[count++] = (RsKernel){"AVX2", run_avx2};
+  return count;
+}
+
+#else
+
+int rs_kernels_list_x86(RsKernel kernels[RS_KERNELS_X86]) {
+  (void)kernels;
+  return 0;
+}
+
+#endif

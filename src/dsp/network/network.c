@@ -1,0 +1,174 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "dsp/network/network.h"
+
+#include <math.h>
+
+enum {
+  CACHE_LINE = 64,
+  INPUT_WIDTH = RS_SPECTRA_BINS_PER_SEMITONE * RS_VIEW_COUNT,
+  INPUT_SIZE = RS_SPECTRA_BINS * RS_VIEW_COUNT,
+  ONSET_CHANNEL = 0,
+  SOUNDING_CHANNEL = 1,
+};
+
+/* As in tools/detector/model.py. */
+#define INPUT_GAIN ((1 << RS_KERNEL_VALUE_BITS) / 128)
+#define LOGIT_GAIN (4.0f / (1 << RS_KERNEL_VALUE_BITS))
+#define LOGIT_OFFSET (-4.0f)
+
+#define NEGLIGIBLE_LOGIT (-5.0f) /* most pitches lie below it, and need no exponential */
+
+/* The last few frames of the input or of a layer, with zeros round each for taps that miss it. */
+typedef struct {
+  int16_t *values;
+  int width; /* of a pitch's row */
+  int frame_stride;
+  int depth;
+  int newest;
+} Plane;
+
+struct RsNetwork {
+  const RsWeights *weights;
+  const RsKernel *kernel;
+  int layer_count;
+  Plane planes[RS_WEIGHTS_MAX_LAYERS + 1]; /* layer i reads plane i and writes the next */
+  int memory;
+  int silent_frames;
+};
+
+static int longest_delay(const RsWeightsLayer *layer) {
+  int delay = 0;
+  for (int i = 0; i < layer->tap_count; i++)
+    delay = MAX(delay, layer->taps[i].delay);
+  return delay;
+}
+
+static void init_plane(RsNetwork *self, int index) {
+  const RsWeightsLayer *layers = self->weights->layers;
+  Plane *plane = &self->planes[index];
+  int tapped = index < self->layer_count ? longest_delay(&layers[index]) : 0;
+  int added = index + 1 < self->layer_count ? layers[index + 1].residual_delay : 0;
+  plane->depth = 1 + MAX(tapped, added);
+  plane->width = index > 0 ? layers[index - 1].outputs : INPUT_WIDTH;
+  plane->frame_stride =
+      (index > 0 ? RS_NETWORK_PITCHES * plane->width : INPUT_SIZE) + RS_WEIGHTS_MAX_REACH;
+  plane->values = g_aligned_alloc0(RS_WEIGHTS_MAX_REACH + plane->depth * plane->frame_stride,
+                                   sizeof(int16_t), CACHE_LINE);
+  self->memory += plane->depth - 1;
+}
+
+static int16_t *frame_of(const Plane *plane, int delay) {
+  int slot = plane->newest - delay + (delay > plane->newest ? plane->depth : 0);
+  return plane->values + RS_WEIGHTS_MAX_REACH + slot * plane->frame_stride;
+}
+
+static int16_t *advance(Plane *plane) {
+  plane->newest = (plane->newest + 1) % plane->depth;
+  return frame_of(plane, 0);
+}
+
+static void pool(const int16_t *restrict values, int width, int16_t *restrict largest) {
+  memcpy(largest, values, RS_WEIGHTS_POOLED_LENGTH * sizeof *values);
+  for (int row = 1; row < RS_NETWORK_PITCHES; row++) {
+    values += width;
+    for (int i = 0; i < RS_WEIGHTS_POOLED_LENGTH; i++)
+      largest[i] = MAX(largest[i], values[i]);
+  }
+}
+
+static void run_layer(RsNetwork *self, int index) {
+  const RsWeightsLayer *layer = &self->weights->layers[index];
+  const Plane *source = &self->planes[index];
+  RsKernelTap taps[RS_WEIGHTS_MAX_TAPS];
+  int16_t pooled[RS_WEIGHTS_MAX_TAPS][RS_WEIGHTS_POOLED_LENGTH];
+  for (int i = 0; i < layer->tap_count; i++) {
+    const RsWeightsTap *tap = &layer->taps[i];
+    taps[i] =
+        (RsKernelTap){frame_of(source, tap->delay) + tap->offset, source->width, tap->length / 2};
+    if (tap->pooled) {
+      pool(taps[i].values, source->width, pooled[i]);
+      taps[i] = (RsKernelTap){pooled[i], 0, tap->length / 2};
+    }
+  }
+  self->kernel->run(&(RsKernelTask){
+      .taps = taps,
+      .tap_count = layer->tap_count,
+      .outputs = layer->outputs,
+      .weights = layer->matrix,
+      .bias = layer->bias,
+      .bias_stride = layer->bias_rows > 1 ? layer->outputs : 0,
+      .floor = layer->rectified ? 0 : INT16_MIN,
+      .residual = layer->residual_delay < 0 ? NULL : frame_of(source - 1, layer->residual_delay),
+      .result = advance(&self->planes[index + 1]),
+  });
+}
+
+static void fill_with_silence(RsNetwork *self) {
+  for (int i = 0; i < self->layer_count; i++) {
+    const Plane *plane = &self->planes[i + 1];
+    run_layer(self, i);
+    for (int delay = 1; delay < plane->depth; delay++)
+      memcpy(frame_of(plane, delay), frame_of(plane, 0), plane->frame_stride * sizeof(int16_t));
+  }
+}
+
+RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, const RsKernel *kernel) {
+  g_return_val_if_fail(weights && last_head < RS_HEAD_COUNT, NULL);
+  RsNetwork *self = g_new0(RsNetwork, 1);
+  int kernel_count;
+  self->weights = weights;
+  self->kernel = kernel ? kernel : rs_kernels_list(&kernel_count);
+  self->layer_count = weights->heads[last_head].layer + 1;
+  for (int i = 0; i <= self->layer_count; i++)
+    init_plane(self, i);
+  fill_with_silence(self);
+  return self;
+}
+
+void rs_network_free(RsNetwork *self) {
+  if (!self)
+    return;
+  for (int i = 0; i <= self->layer_count; i++)
+    g_aligned_free(self->planes[i].values);
+  g_free(self);
+}
+
+int rs_network_get_memory(const RsNetwork *self) {
+  return self->memory;
+}
+
+/* Returns whether there is any sound. */
+static bool copy_input(const uint8_t *restrict values, int16_t *restrict input) {
+  uint8_t any = 0;
+  for (int i = 0; i < INPUT_SIZE; i++) {
+    input[i] = (int16_t)(values[i] * INPUT_GAIN);
+    any |= values[i];
+  }
+  return any != 0;
+}
+
+void rs_network_step(RsNetwork *self, const RsSpectraFrame *frame) {
+  if (copy_input((const uint8_t *)frame->values, advance(&self->planes[0])))
+    self->silent_frames = 0;
+  else if (self->silent_frames > self->memory)
+    return; /* every plane is full of what silence gives */
+  else
+    self->silent_frames++;
+  for (int i = 0; i < self->layer_count; i++)
+    run_layer(self, i);
+}
+
+static float chance_of(int16_t value) {
+  float logit = value * LOGIT_GAIN + LOGIT_OFFSET;
+  return logit < NEGLIGIBLE_LOGIT ? 0 : 1 / (1 + expf(-logit));
+}
+
+void rs_network_read(const RsNetwork *self, RsHead head, RsChances *chances) {
+  g_return_if_fail(self->weights->heads[head].layer < self->layer_count);
+  const Plane *plane = &self->planes[self->weights->heads[head].layer + 1];
+  const int16_t *values = frame_of(plane, 0);
+  for (int row = 0; row < RS_NETWORK_PITCHES; row++, values += plane->width) {
+    chances->onset[row] = chance_of(values[ONSET_CHANNEL]);
+    chances->sounding[row] = chance_of(values[SOUNDING_CHANNEL]);
+  }
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Runs the note network on a stream of spectra, a frame a call. */
+#pragma once
+
+#include "dsp/network/network-file.h"
+#include "dsp/network/spectra.h"
+
+enum { RS_NETWORK_LOWEST_PITCH = 23, RS_NETWORK_PITCHES = RS_KERNEL_ROWS };
+
+/* What a head makes of one moment: chances from 0 to 1, for each pitch from the lowest. */
+typedef struct {
+  float onset[RS_NETWORK_PITCHES];    /* an onset's chances sum to 2 over three frames */
+  float sounding[RS_NETWORK_PITCHES]; /* at the pitch that is heard, so it moves with a bend */
+} RsChances;
+
+typedef struct RsNetwork RsNetwork;
+
+/* Runs the layers as far as `last_head`, and begins as after a long silence. `weights` must outlast
+ * it. A NULL `kernel` stands for the fastest. */
+RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, const RsKernel *kernel);
+void rs_network_free(RsNetwork *self);
+
+/* How many frames before the newest have any effect on the heads. */
+int rs_network_get_memory(const RsNetwork *self);
+
+/* Does not allocate. */
+void rs_network_step(RsNetwork *self, const RsSpectraFrame *frame);
+
+/* The head's view of the moment that lies its delay before the newest frame. */
+void rs_network_read(const RsNetwork *self, RsHead head, RsChances *chances);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsNetwork, rs_network_free)

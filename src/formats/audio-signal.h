@@ -1,8 +1,0 @@
-/* Loads a whole recording at the analysis rate. */
-#pragma once
-
-#include "dsp/signal.h"
-#include "formats/audio-reader.h"
-
-/* Reads to the end. If the job has a second thread, that one resamples, with the same result. */
-RsSignal *rs_audio_signal_load(RsAudioReader *reader, const RsJob *job, GError **error);

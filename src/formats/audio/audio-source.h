@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A decoder behind RsAudioReader: one file's frames, with all their channels. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct RsAudioSource RsAudioSource;
+
+struct RsAudioSource {
+  double rate;
+  int channels;
+  gint64 length; /* in frames, as stated; 0 when unknown */
+  bool seeks;    /* quickly and exactly; others can only be opened again */
+  bool cut_off;  /* known by the time that a read gives nothing */
+  size_t (*read)(RsAudioSource *self, float *frames, size_t count);
+  bool (*seek)(RsAudioSource *self, gint64 frame);
+  void (*free)(RsAudioSource *self);
+};
+
+/* Each borrows the descriptor, and gives NULL for contents that it does
+ * not know. Only GStreamer's sets an error. */
+RsAudioSource *rs_audio_source_mp3(int descriptor);
+RsAudioSource *rs_audio_source_sndfile(int descriptor, gint64 size);
+RsAudioSource *rs_audio_source_gstreamer(int descriptor, gint64 size, GError **error);

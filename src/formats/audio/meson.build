@@ -1,0 +1,10 @@
+core_sources += files(
+  'audio-analysis.c',
+  'audio-reader.c',
+  'audio-signal.c',
+  'audio-source-gstreamer.c',
+  'audio-source-mp3.c',
+  'audio-source-sndfile.c',
+  'channel-mix.c',
+  'wav.c',
+)

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The kinds of field in a Guitar Pro 5 file. Numbers are little-endian. */
+#pragma once
+
+#include <glib.h>
+
+void rs_gp5_put_byte(GByteArray *file, int value);
+void rs_gp5_put_short(GByteArray *file, int value);
+void rs_gp5_put_int(GByteArray *file, int value);
+void rs_gp5_put_repeated(GByteArray *file, int byte, int count);
+
+/* A length and a field of `size` bytes. Text that is too long is cut between characters. */
+void rs_gp5_put_fixed_text(GByteArray *file, const char *text, int size);
+
+/* The size of the field, a length and up to 255 bytes. */
+void rs_gp5_put_text(GByteArray *file, const char *text);

@@ -1,7 +1,0 @@
-/* MusicXML 3.1: one part with a staff above a tablature. */
-#pragma once
-
-#include "formats/formats.h"
-
-bool rs_musicxml_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
-                       GError **error);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'musicxml-notes.c',
+  'musicxml.c',
+)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'pages.c',
+  'text.c',
+)

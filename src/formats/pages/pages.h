@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The engraved page as PNG, SVG and PDF. Each is an RsWriteFunc. */
+#pragma once
+
+#include "formats/io/writer.h"
+#include "notation/engrave/page-style.h"
+
+/* What the options ask the engraver to show. */
+RsPageStyle rs_export_page_style(const RsExportOptions *options);
+
+/* One picture, as tall as the music, while that stays easy to open; after that, a file a page. */
+bool rs_png_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
+                  GError **error);
+
+/* A file a page. */
+bool rs_svg_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
+                  GError **error);
+
+bool rs_pdf_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
+                  GError **error);

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Tablature as plain text, wrapped at bar lines. */
+#pragma once
+
+#include "formats/io/writer.h"
+
+bool rs_text_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
+                   GError **error);
+
+/* Free with g_free(). */
+char *rs_text_format(const RsTake *take, const RsExportOptions *options);

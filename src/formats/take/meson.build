@@ -1,0 +1,4 @@
+core_sources += files(
+  'take-file-read.c',
+  'take-file-write.c',
+)

@@ -1,0 +1,256 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "formats/take/take-file.h"
+
+#include "formats/io/input.h"
+#include "formats/io/json-fields.h"
+#include "formats/io/table.h"
+
+#include <glib/gi18n.h>
+#include <unistd.h>
+
+/* Enough for the summary of any take with an ordinary title. */
+#define SUMMARY_BYTES 2048
+/* The end of the year 9999, where GDateTime stops. */
+#define LATEST_TIME 253402214400.0
+/* Beats and ringing notes may reach a little outside the audio. */
+#define FURTHEST_SECONDS (2 * RS_MAX_TAKE_SECONDS)
+/* Closer beats are passed over, which keeps the bars in proportion to the length of the take. */
+#define SHORTEST_BEAT_SECONDS 0.01
+#define MAX_BEATS 1000000
+#define MAX_BEND_CENTS 2400
+
+static int find_word(const char *const *words, const char *word) {
+  for (int i = 0; words[i]; i++)
+    if (g_str_equal(words[i], word))
+      return i;
+  return -1;
+}
+
+static unsigned parse_edit(const char *word) {
+  int bit = find_word(rs_take_file_edits, word);
+  return bit < 0 ? 0 : 1U << bit;
+}
+
+static unsigned read_flags(RsJsonFields fields, const char *name, unsigned (*parse)(const char *)) {
+  g_auto(GStrv) words = g_strsplit(rs_json_text(fields, name, ""), " ", -1);
+  unsigned flags = 0;
+  for (char **word = words; *word; word++) {
+    if (**word && !parse(*word))
+      rs_json_refuse(fields, name);
+    flags |= parse(*word);
+  }
+  return flags;
+}
+
+static void read_bend(RsJsonFields fields, RsNote *note) {
+  JsonArray *points = NULL;
+  note->bend_point_count = (int)rs_json_array(fields, "bend", RS_MAX_BEND_POINTS, &points);
+  for (int i = 0; i < note->bend_point_count; i++) {
+    JsonNode *node = json_array_get_element(points, i);
+    JsonArray *pair = JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
+    if (!pair || json_array_get_length(pair) != 2) {
+      rs_json_refuse(fields, "bend");
+      return;
+    }
+    double position = rs_json_item_number(fields, "bend", json_array_get_element(pair, 0), -1, 2);
+    double cents = rs_json_item_number(fields, "bend", json_array_get_element(pair, 1),
+                                       -MAX_BEND_CENTS, MAX_BEND_CENTS);
+    note->bend_points[i] = (RsBendPoint){CLAMP(position, 0, 1), cents};
+  }
+}
+
+static RsNote read_note(RsJsonFields fields) {
+  RsNote note = {0};
+  note.onset_seconds = rs_json_number(fields, "onset", -1, FURTHEST_SECONDS, RS_JSON_REQUIRED);
+  note.offset_seconds =
+      rs_json_number(fields, "offset", note.onset_seconds, FURTHEST_SECONDS, RS_JSON_REQUIRED);
+  note.pitch = (int)rs_json_number(fields, "pitch", 0, RS_MAX_PITCH, RS_JSON_REQUIRED);
+  note.string = (int)rs_json_number(fields, "string", 0, RS_MAX_STRINGS, 0);
+  note.fret = (int)rs_json_number(fields, "fret", 0, RS_MAX_FRETS, 0);
+  note.velocity = (int)rs_json_number(fields, "velocity", 0, 127, RS_DEFAULT_VELOCITY);
+  note.confidence = rs_json_number(fields, "confidence", 0, 1, 1);
+  note.timbre.inharmonicity = rs_json_number(fields, "inharmonicity", -G_MAXFLOAT, G_MAXFLOAT, 0);
+  note.techniques = read_flags(fields, "techniques", rs_technique_parse);
+  note.edited = read_flags(fields, "edited", parse_edit);
+  read_bend(fields, &note);
+  return note;
+}
+
+static void read_notes(RsJsonFields fields, const char *name, GArray *notes) {
+  JsonArray *items = NULL;
+  guint count = rs_json_array(fields, name, RS_MAX_TAKE_NOTES, &items);
+  for (guint i = 0; i < count && !*fields.fault; i++) {
+    RsNote note = read_note(rs_json_item_object(fields, name, json_array_get_element(items, i)));
+    g_array_append_val(notes, note);
+  }
+}
+
+static void read_chords(RsJsonFields fields, GArray *chords) {
+  JsonArray *items = NULL;
+  guint count = rs_json_array(fields, "chords", RS_MAX_TAKE_NOTES, &items);
+  double earliest = -FURTHEST_SECONDS;
+  for (guint i = 0; i < count && !*fields.fault; i++) {
+    RsJsonFields item = rs_json_item_object(fields, "chords", json_array_get_element(items, i));
+    RsChordSpan span = {.edited = rs_json_boolean(item, "edited", false)};
+    earliest = rs_json_number(item, "start", earliest, FURTHEST_SECONDS, RS_JSON_REQUIRED);
+    span.start_seconds = earliest;
+    span.end_seconds = rs_json_number(item, "end", earliest, FURTHEST_SECONDS, RS_JSON_REQUIRED);
+    if (!rs_chord_parse(rs_json_text(item, "label", NULL), &span.chord, NULL))
+      rs_json_refuse(item, "label");
+    g_array_append_val(chords, span);
+  }
+}
+
+static void read_grid(RsJsonFields fields, RsBeatGrid *grid) {
+  if (!rs_meter_parse(rs_json_text(fields, "meter", "4/4"), &grid->meter, NULL))
+    rs_json_refuse(fields, "meter");
+  if (!rs_subdivision_parse(rs_json_text(fields, "subdivision", "auto"), &grid->subdivision, NULL))
+    rs_json_refuse(fields, "subdivision");
+  int source = find_word(rs_take_file_beat_sources, rs_json_text(fields, "source", "default"));
+  if (source < 0)
+    rs_json_refuse(fields, "source");
+  grid->source = MAX(source, 0);
+  grid->first_downbeat = (int)rs_json_number(fields, "first_downbeat", -MAX_BEATS, MAX_BEATS, 0);
+
+  JsonArray *beats = NULL;
+  guint count = rs_json_array(fields, "beats", MAX_BEATS, &beats);
+  if (count == 1)
+    rs_json_refuse(fields, "beats");
+  if (count < 2)
+    return;
+  g_array_set_size(grid->beat_seconds, 0);
+  double last = -FURTHEST_SECONDS - 1;
+  for (guint i = 0; i < count; i++) {
+    double seconds = rs_json_item_number(fields, "beats", json_array_get_element(beats, i), last,
+                                         FURTHEST_SECONDS);
+    if (seconds < last + SHORTEST_BEAT_SECONDS)
+      continue;
+    g_array_append_val(grid->beat_seconds, seconds);
+    last = seconds;
+  }
+  if (grid->beat_seconds->len < 2)
+    rs_beat_grid_set_steady(grid, RS_DEFAULT_TEMPO, 0);
+}
+
+static void read_instrument(RsJsonFields fields, RsInstrument *instrument) {
+  if (!rs_instrument_set_tuning(instrument, rs_json_text(fields, "tuning", "standard"), NULL))
+    rs_json_refuse(fields, "tuning");
+  instrument->frets = (int)rs_json_number(fields, "frets", 1, RS_MAX_FRETS, RS_DEFAULT_FRETS);
+  instrument->capo = (int)rs_json_number(fields, "capo", 0, instrument->frets - 1, 0);
+}
+
+static void read_summary(RsJsonFields fields, const char *folder, RsTake *take) {
+  if (!g_str_equal(rs_json_text(fields, "format", ""), RS_TAKE_FORMAT) && !*fields.fault)
+    g_set_error_literal(fields.fault, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                        _("It is not a Riffscribe take."));
+  int version = (int)rs_json_number(fields, "version", 1, G_MAXINT, RS_JSON_REQUIRED);
+  if (version > RS_TAKE_VERSION)
+    g_set_error(fields.fault, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                _("A newer Riffscribe saved this take, in format version %d. Update to open it."),
+                version);
+  rs_take_set_title(take, rs_json_text(fields, "title", ""));
+  take->created = (gint64)rs_json_number(fields, "created", 0, LATEST_TIME, 0);
+  take->starred = rs_json_boolean(fields, "starred", false);
+  take->transcribed = rs_json_boolean(fields, "transcribed", true);
+  take->duration_seconds = rs_json_number(fields, "duration", 0, FURTHEST_SECONDS, 0);
+  const char *audio = rs_json_text(fields, "audio", "");
+  if (g_str_has_prefix(audio, "file:///"))
+    take->audio_path = g_filename_from_uri(audio, NULL, NULL);
+  else if (*audio)
+    take->audio_path =
+        g_path_is_absolute(audio) ? g_strdup(audio) : g_build_filename(folder, audio, NULL);
+}
+
+static void read_music(RsJsonFields fields, RsTake *take) {
+  read_instrument(rs_json_object(fields, "instrument"), &take->instrument);
+  take->reference_hz = rs_json_number(fields, "reference_hz", 220, 880, RS_CONCERT_A_HZ);
+  take->dropouts = (guint)rs_json_number(fields, "dropouts", 0, G_MAXUINT, 0);
+  if (!rs_key_parse(rs_json_text(fields, "key", "C:major"), &take->key, NULL))
+    rs_json_refuse(fields, "key");
+  take->key_edited = rs_json_boolean(fields, "key_edited", false);
+  read_grid(rs_json_object(fields, "grid"), &take->grid);
+  read_chords(fields, take->chords);
+  /* Without this, a damaged name would open as an empty take and be saved so. */
+  if (!json_object_has_member(fields.object, "notes"))
+    rs_json_refuse(fields, "notes");
+  read_notes(fields, "notes", take->notes);
+  read_notes(fields, "rejected", take->rejected);
+  rs_take_fit_frets(take);
+  rs_take_sort_notes(take);
+}
+
+RsTake *rs_take_file_read(GBytes *contents, const char *folder, GError **error) {
+  g_autofree char *text =
+      rs_table_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
+  g_autoptr(JsonNode) root = rs_json_parse(text ? text : "", error);
+  if (!root)
+    return NULL;
+  GError *fault = NULL;
+  RsJsonFields fields = {json_node_get_object(root), &fault};
+  g_autoptr(RsTake) take = rs_take_new();
+  read_summary(fields, folder, take);
+  read_music(fields, take);
+  if (!fault)
+    return g_steal_pointer(&take);
+  g_propagate_error(error, fault);
+  return NULL;
+}
+
+RsTake *rs_take_file_load(const char *path, GError **error) {
+  g_autoptr(GBytes) contents = rs_input_load(path, error);
+  if (!contents)
+    return NULL;
+  g_autofree char *folder = g_path_get_dirname(path);
+  RsTake *take = rs_take_file_read(contents, folder, error);
+  if (!take)
+    rs_input_name_error(error, path);
+  return take;
+}
+
+/* The start of a whole file that we wrote, closed as an object of its own; otherwise NULL. */
+static JsonNode *parse_summary(const char *path) {
+  gint64 size = 0;
+  int descriptor = rs_input_open(path, &size, NULL);
+  if (descriptor < 0)
+    return NULL;
+  char start[SUMMARY_BYTES + 1] = "";
+  char end[4] = "";
+  bool whole = pread(descriptor, start, SUMMARY_BYTES, 0) > 0 &&
+               pread(descriptor, end, 3, size - 3) == 3 && g_str_equal(end, "\n}\n");
+  close(descriptor);
+  char *cut = whole ? strstr(start, RS_TAKE_END_OF_SUMMARY) : NULL;
+  if (!cut)
+    return NULL;
+  g_strlcpy(cut, "}", 2);
+  return rs_json_parse(start, NULL);
+}
+
+static int parse_preview(const char *text, RsPreviewNote preview[RS_PREVIEW_NOTES]) {
+  int count = 0;
+  for (char *end = NULL; count < RS_PREVIEW_NOTES; text = end) {
+    guint64 percent = g_ascii_strtoull(text, &end, 10);
+    if (*end != ':')
+      break;
+    guint64 pitch = g_ascii_strtoull(end + 1, &end, 10);
+    preview[count++] = (RsPreviewNote){MIN(percent, 100) / 100.0, MIN(pitch, RS_MAX_PITCH)};
+  }
+  return count;
+}
+
+RsTake *rs_take_file_load_summary(const char *path, RsPreviewNote preview[RS_PREVIEW_NOTES],
+                                  int *preview_count, GError **error) {
+  g_autoptr(JsonNode) root = parse_summary(path);
+  if (root) {
+    g_autoptr(GError) fault = NULL;
+    RsJsonFields fields = {json_node_get_object(root), &fault};
+    g_autoptr(RsTake) summary = rs_take_new();
+    g_autofree char *folder = g_path_get_dirname(path);
+    read_summary(fields, folder, summary);
+    *preview_count = parse_preview(rs_json_text(fields, "preview", NULL), preview);
+    if (!fault)
+      return g_steal_pointer(&summary);
+  }
+  RsTake *take = rs_take_file_load(path, error);
+  *preview_count = take ? rs_take_file_preview(take, preview) : 0;
+  return take;
+}

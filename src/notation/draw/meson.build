@@ -1,0 +1,6 @@
+core_sources += files(
+  'drawing.c',
+  'glyphs.c',
+  'lettering.c',
+  'paint.c',
+)

@@ -1,0 +1,17 @@
+core_sources += files(
+  'heading.c',
+  'heads.c',
+  'layout.c',
+  'line-breaks.c',
+  'locate.c',
+  'markings.c',
+  'pagination.c',
+  'signatures.c',
+  'spacing.c',
+  'staff-curves.c',
+  'staff.c',
+  'stems.c',
+  'system.c',
+  'tablature-curves.c',
+  'tablature.c',
+)

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The five-line staff of a system. */
+#pragma once
+
+#include "notation/engrave/heads.h"
+#include "notation/engrave/stems.h"
+
+/* With the room that its ties, slides and bends need. */
+RsExtent rs_staff_extent(const RsEngraver *engraver, const RsScoreEvent *event,
+                         const RsColumn *column);
+
+/* Draws with the top line at y = 0. */
+void rs_staff_draw(RsSystem *system);
+
+/* The ledger lines that a head at `centre` needs. */
+void rs_staff_draw_ledgers(RsDrawing *drawing, RsPoint centre, double half_length);

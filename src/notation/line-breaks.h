@@ -1,7 +1,0 @@
-/* Decides where the lines of music end. */
-#pragma once
-
-#include "notation/spacing.h"
-
-/* The event (an int) after the last of each line. `bars` holds the RsBarSpacing of every bar. */
-GArray *rs_line_breaks_find(const RsEngraver *engraver, const GPtrArray *bars);

@@ -1,0 +1,139 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A take as it is written: bars of chords and rests in one voice. The engraver and every writer
+ * draw from this. A score is a read-only snapshot that holds no pointer into its take.
+ *
+ * Bars, events, notes, chord names and diagrams lie in five flat arrays and refer to each other by
+ * index. Every bar adds up, and each note of the take is exactly one note that is not `tied_from`.
+ * No event has two notes on one string. Notes on string 0 have no place on the instrument: they
+ * are kept, and are to be marked. */
+#pragma once
+
+#include "music/strikes.h"
+#include "notation/score/spelling.h"
+#include "notation/score/ticks.h"
+
+#define RS_MAX_EVENT_NOTES RS_MAX_STRIKE_NOTES
+#define RS_SCORE_NONE (-1) /* an index of nothing, or a string that is not played */
+
+/* An event's place in a beamed or tuplet group. Groups have two events or more, within one bar. */
+typedef enum { RS_GROUP_NONE, RS_GROUP_BEGIN, RS_GROUP_CONTINUE, RS_GROUP_END } RsGroupPlace;
+
+typedef struct {
+  guint32 id;       /* of the take's note; tied pieces share it */
+  guint take_index; /* in take->notes, while the take is unchanged */
+  int event;
+  int pitch;
+  int string;
+  int fret;
+  int velocity;
+  float confidence; /* 1 once the user has edited it */
+  RsSpelling spelling;
+  bool show_accidental; /* draw spelling.alter, a natural for 0 */
+  bool let_ring;        /* it sounds on under the notes that follow */
+  bool tied_from;
+  bool tied_to;
+  /* RsTechnique flags. Later tied pieces keep only vibrato and tremolo. A hammer-on or pull-off
+   * always has a `previous`; a slide without one comes from nowhere, from below. */
+  unsigned techniques;
+  unsigned legato_out; /* the slide, hammer or pull flag of `next`, on the last tied piece */
+  int previous;        /* the note that a tie or legato comes from, perhaps in the bar before */
+  int next;            /* the note that a tie or legato goes to, perhaps in the bar after */
+  int bend_cents;      /* 50, 100, 200…, or 0 */
+  bool prebent;        /* it is bent before it is picked */
+} RsScoreNote;
+
+typedef struct {
+  int bar;
+  int tick;  /* from the start of the bar */
+  int ticks; /* its length, with dots and triplet */
+  int value; /* 1 for a whole note, 2, 4 … 64 */
+  int dots;  /* 0 or 1 */
+  /* Not RS_GROUP_NONE in a triplet, which is the only tuplet: three in the time of two. */
+  RsGroupPlace tuplet;
+  RsGroupPlace beam; /* rests are never inside a beam */
+  bool whole_bar;    /* a rest that fills its bar: value 1, whatever the metre */
+  int folded_bars;   /* for such a rest, after rs_score_fold_silences(): how many it is, or 0 */
+  bool let_ring;     /* one of its notes, or an earlier one, sounds on under the next */
+  int first_note;    /* notes run from the lowest pitch up */
+  int note_count;    /* 0 for a rest */
+  int chord;         /* the chord name that starts here, or RS_SCORE_NONE */
+  double seconds;    /* when it was played; by the grid for rests and tied pieces. Never falls */
+} RsScoreEvent;
+
+typedef struct {
+  RsChord chord; /* RS_CHORD_NONE where the chords stop: "N.C." */
+  int event;
+  guint span_index; /* in take->chords */
+  int diagram;      /* RS_SCORE_NONE when too little of a shape was played */
+} RsScoreChord;
+
+/* A chord's shape as it was played. Each is listed once, in the order of first use. */
+typedef struct {
+  RsChord chord;
+  int frets[RS_MAX_STRINGS]; /* [0] is string 1; RS_SCORE_NONE for one that is not played */
+  int first_fret;            /* the top row of a diagram of RS_DIAGRAM_FRETS rows: 1 at the nut */
+} RsScoreDiagram;
+
+#define RS_DIAGRAM_FRETS 5
+
+typedef struct {
+  int number; /* as it is printed, from 1 */
+  double start_seconds;
+  double end_seconds;
+  int first_event;
+  int event_count; /* one or more */
+  int tempo_mark;  /* beats a minute, in bar 1 and where the pace has clearly changed; else 0 */
+  /* Of all that is drawn in the bar, with its notes' ids and the far ends of its ties and slurs.
+   * Seconds, indices and the bar's number are left out. */
+  guint64 hash;
+} RsScoreBar;
+
+typedef struct {
+  char *title;
+  RsInstrument instrument;
+  RsKey key;
+  RsMeter meter;
+  RsSwing swing;
+  double tempo;       /* beats a minute; see music/beat-grid.h for what a beat is */
+  int first_position; /* of bar 1 on the take's grid, in beats */
+  int ticks_per_beat;
+  int ticks_per_bar;
+  RsScoreBar *bars;
+  int bar_count; /* one or more */
+  RsScoreEvent *events;
+  int event_count;
+  RsScoreNote *notes;
+  int note_count;
+  RsScoreChord *chords;
+  int chord_count;
+  RsScoreDiagram *diagrams;
+  int diagram_count;
+} RsScore;
+
+/* Takes time in proportion to the notes and bars. The score ends with the bar of its last note. */
+RsScore *rs_score_new(const RsTake *take);
+
+/* The same, with empty bars up to a time: for the view of a recording. */
+RsScore *rs_score_new_until(const RsTake *take, double seconds);
+void rs_score_free(RsScore *self);
+
+/* For paper: makes each long run of empty bars one bar, whose rest has `folded_bars`. Indices and
+ * ticks then no longer count the time, but the bars keep their numbers. */
+void rs_score_fold_silences(RsScore *self);
+
+/* The marking at the head of the score, translated; NULL when it does not swing. */
+const char *rs_score_swing_label(const RsScore *self);
+
+/* The bar or event that is under way at a time; the first or last outside the score. */
+int rs_score_bar_at(const RsScore *self, double seconds);
+int rs_score_event_at(const RsScore *self, double seconds);
+
+/* The first piece of a take's note, or RS_SCORE_NONE. */
+int rs_score_find_note(const RsScore *self, guint32 id);
+
+/* An event's ticks from the start of the score. */
+static inline int rs_score_event_start(const RsScore *self, const RsScoreEvent *event) {
+  return event->bar * self->ticks_per_bar + event->tick;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsScore, rs_score_free)

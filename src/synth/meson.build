@@ -1,0 +1,5 @@
+core_sources += files(
+  'demo-riff.c',
+  'plucked-string.c',
+  'synth.c',
+)

@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The notes as fingering sees them, and the hand that plays them. Private to fingering. */
+#pragma once
+
+#include "music/instrument.h"
+#include "music/note.h"
+
+/* How many notes back a hand remembers its strings: a power of two. */
+#define RS_HAND_MEMORY 64
+#define RS_STEP_FREE (-1)
+
+/* One note. Steps lie in an array in the order of playing, each chord from its lowest note up, and
+ * a step may look back at up to RS_HAND_MEMORY - 1 others, as far as its `number` allows. */
+typedef struct {
+  double onset_seconds;
+  double offset_seconds;
+  guint32 number; /* of steps before it */
+  guint32 note;   /* the caller's name for it */
+  int pitch;
+  unsigned techniques;
+  float inharmonicity;              /* 0 when unknown */
+  float timbre_weight;              /* how far that is heeded: 1 is usual */
+  gint16 frets[RS_MAX_STRINGS + 1]; /* by string; -1 where it cannot be played, as on string 0 */
+  gint16 fixed;                     /* the string that it must keep, or RS_STEP_FREE */
+  guint8 hint;                      /* the string that it is believed to be on already, or 0 */
+  guint8 chord_index;
+  guint8 chord_size;
+  guint8 echo;         /* steps back to the same pitch in the likest context, or 0 */
+  guint8 echo_context; /* how alike: 0 to 3 */
+  guint8 slur;         /* steps back to the note that it is slid or slurred from, or 0 */
+  float costs[RS_MAX_STRINGS + 1]; /* by string, whatever the hand did before; in nats */
+} RsStep;
+
+/* One way of having played the steps so far. */
+typedef struct {
+  guint8 strings[RS_HAND_MEMORY];    /* by step number, as a ring */
+  guint32 after[RS_MAX_STRINGS + 1]; /* by string: 1 + the number of its last step, or 0 */
+  float fret_now;                    /* running means of the stopped frets; 0 before any */
+  float fret_lately;
+} RsHand;
+
+RsStep rs_step_make(const RsNote *note, const RsInstrument *instrument);
+
+/* Whether a note belongs to the chord of `size` notes with these first and latest onsets. */
+bool rs_step_joins_chord(const RsStep *step, int size, double first_seconds, double last_seconds);
+
+/* Sorts a chord, numbers it from `number` and links it to the steps before it. */
+void rs_steps_link_chord(RsStep *chord, int size, guint32 number);
+
+/* The steps for `count` notes in order of onset, with `note` counting from 0. Free with g_free().
+ */
+RsStep *rs_steps_new(const RsNote *notes, guint count, const RsInstrument *instrument);
+
+void rs_hand_play(RsHand *self, const RsStep *step, int string);
+
+/* Where the hand played a step that it remembers. */
+static inline int rs_hand_string(const RsHand *self, const RsStep *step) {
+  return self->strings[step->number % RS_HAND_MEMORY];
+}
+
+static inline int rs_hand_fret(const RsHand *self, const RsStep *step) {
+  return step->frets[rs_hand_string(self, step)];
+}
+
+/* The last step before `step` on a string, or NULL when the hand remembers none. */
+static inline const RsStep *rs_hand_last_on(const RsHand *self, const RsStep *step, int string) {
+  guint32 back = step->number + 1 - self->after[string];
+  return self->after[string] && back < RS_HAND_MEMORY ? step - back : NULL;
+}

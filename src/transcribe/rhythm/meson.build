@@ -1,0 +1,8 @@
+core_sources += files(
+  'accents.c',
+  'bar-finder.c',
+  'beat-tracker.c',
+  'beats.c',
+  'pulse.c',
+  'tempo-curves.c',
+)

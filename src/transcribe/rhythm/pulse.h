@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Where in a beat notes tend to fall. The parts of the beat finder judge a grid by how much more
+ * likely it makes the onsets than chance does; scores are natural logarithms of that ratio. */
+#pragma once
+
+#include "music/strikes.h"
+
+#define RS_PULSE_MAX_SLOTS 6
+#define RS_PULSE_PHASES 48
+
+/* A silence after which the player may start anywhere. */
+#define RS_PULSE_PAUSE_SECONDS 4.0
+
+typedef enum {
+  RS_PULSE_STRAIGHT,
+  RS_PULSE_FUNK,  /* swung sixteenths */
+  RS_PULSE_SWUNG, /* swung eighths */
+  RS_PULSE_TRIPLE,
+  RS_PULSE_COUNT,
+} RsPulse;
+
+/* How one onset sits in its beat. */
+typedef struct {
+  double score;
+  int slot;            /* the likeliest; the pulse's slot count stands for the next beat */
+  double late_seconds; /* after the slots that it may belong to */
+  double certainty;    /* of that, as one over its variance */
+} RsPulseFit;
+
+/* The score of an onset at each phase of a beat, twice over so that it can be read from any shift.
+ */
+typedef struct {
+  float scores[2 * RS_PULSE_PHASES];
+} RsPulseTable;
+
+int rs_pulse_slot_count(RsPulse pulse);
+
+/* A slot's place in the beat from 0 to 1, and the share of notes that it usually has. */
+double rs_pulse_slot_phase(RsPulse pulse, int slot);
+double rs_pulse_slot_share(RsPulse pulse, int slot);
+
+/* `phase` is from 0 to 1. */
+RsPulseFit rs_pulse_fit(RsPulse pulse, double beat_seconds, double phase);
+
+void rs_pulse_table_init(RsPulseTable *self, RsPulse pulse, double beat_seconds);
+
+/* Adds an onset's score to each of `totals`, where index n has the onset n phases later in its
+ * beat. `position` is in beats, and not negative. */
+static inline void rs_pulse_table_add(const RsPulseTable *self, double position,
+                                      float *restrict totals) {
+  const float *restrict scores =
+      self->scores + (gint64)(position * RS_PULSE_PHASES + 0.5) % RS_PULSE_PHASES;
+  for (int i = 0; i < RS_PULSE_PHASES; i++)
+    totals[i] += scores[i];
+}
+
+/* How likely players are to choose a tempo for a pulse, as a score. */
+double rs_pulse_tempo_prior(RsPulse pulse, double tempo);
+
+static inline const RsStrike *rs_strike_at(const GArray *strikes, guint index) {
+  return &g_array_index(strikes, RsStrike, index);
+}
+
+/* Whether the player had stopped before a strike. */
+bool rs_strike_follows_pause(const GArray *strikes, guint index);

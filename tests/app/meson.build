@@ -1,0 +1,5 @@
+subdir('editor')
+subdir('harmony')
+subdir('score')
+subdir('transport')
+subdir('tuner')

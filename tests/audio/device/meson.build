@@ -1,0 +1,6 @@
+unit_tests += {'audio/device': [
+  'clock',
+  'devices',
+  'ring',
+  'stderr-silencer',
+]}

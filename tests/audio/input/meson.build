@@ -1,0 +1,7 @@
+unit_tests += {'audio/input': [
+  'beats',
+  'crash',
+  'engine',
+  'input-meter',
+  'long-take',
+]}

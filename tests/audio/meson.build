@@ -1,0 +1,4 @@
+subdir('device')
+subdir('input')
+subdir('midi')
+subdir('output')

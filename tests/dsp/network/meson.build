@@ -1,0 +1,6 @@
+unit_tests += {'dsp/network': [
+  'kernels',
+  'network',
+  'network-file',
+  'spectra',
+]}

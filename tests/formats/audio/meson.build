@@ -1,0 +1,5 @@
+unit_tests += {'formats/audio': [
+  'audio-reader',
+  'audio-signal',
+  'wav',
+]}

@@ -1,0 +1,6 @@
+subdir('audio')
+subdir('csv')
+subdir('io')
+subdir('midi')
+subdir('pages')
+subdir('take')

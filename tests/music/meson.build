@@ -1,0 +1,8 @@
+unit_tests += {'music': [
+  'beat-edits',
+  'chord',
+  'edits',
+  'history',
+  'instrument',
+  'take',
+]}

@@ -1,0 +1,2 @@
+subdir('engrave')
+subdir('score')

@@ -1,0 +1,5 @@
+unit_tests += {'synth': [
+  'demo-riff',
+  'plucked-string',
+  'synth',
+]}

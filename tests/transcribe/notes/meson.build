@@ -1,0 +1,5 @@
+unit_tests += {'transcribe/notes': [
+  'detector',
+  'note-decoder',
+  'reference',
+]}
