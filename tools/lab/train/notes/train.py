@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Trains the note network on the shards in WORK, and goes on from WORK's checkpoint if any."""
 import argparse
 import pickle

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Time and memory of the whole process, on the takes joined into one 44.1 kHz WAV file."""
 import functools
 import os
@@ -5,7 +6,7 @@ import time
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
-from table import Bench, Row, run, sox
+from lab.measure.table import Bench, Row, run, sox
 
 ROUNDS = 3  # taken in turn; the quickest of each command counts
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The single notes that clips are played with: sampled, cut from real takes, and modelled."""
 import csv
 import pickle
@@ -11,8 +12,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy import signal
 
-import corpus
-from native import RATE, Array
+from lab import corpus
+from lab.basics import RATE, Array
 
 BANK_RATE = 2 * RATE  # oversampled, so that linear interpolation can transpose
 ATTACK_SECONDS = 0.01  # into every pitched sample

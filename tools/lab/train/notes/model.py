@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The note network: its layers, its passes through backprop.c, and the shipped weights file.
 
 Every layer is one matrix, shared by all pitches, over a list of taps into the layer before. The
@@ -105,7 +106,7 @@ def initial_parameters(rng: np.random.Generator) -> Parameters:
 
 
 def export(parameters: Parameters) -> bytes:
-    """The file that src/dsp/weights.c reads."""
+    """The file that src/dsp/network/network-file.c reads."""
     def integers(*values: int) -> bytes:
         return struct.pack(f"<{len(values)}i", *values)
 

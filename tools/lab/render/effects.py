@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What lies between a string and a file: bodies, pedals, amplifiers, rooms and codecs."""
 import io
 
@@ -6,7 +7,7 @@ import soundfile
 from numpy.random import Generator
 from scipy import fft, ndimage, signal
 
-from native import RATE, Array
+from lab.basics import RATE, Array
 
 
 def gain(decibels: float) -> float:

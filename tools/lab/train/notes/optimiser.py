@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """SOAP: Adam in the eigenbasis of each matrix's gradient statistics.
 
 For a network this small the rotations cost next to nothing beside the gradient.
@@ -5,7 +6,7 @@ For a network this small the rotations cost next to nothing beside the gradient.
 import numpy as np
 
 from model import Parameters
-from native import Array
+from lab.basics import Array
 
 MOMENTUM, MEMORY = 0.95, 0.99
 STEPS_BETWEEN_BASES = 20

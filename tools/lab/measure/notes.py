@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Accuracy of the whole program, by mir_eval's matching: exact pitch, onset within 50 ms.
 
 Each limit lies just past today's figure, so that --check notices a step back.
@@ -14,7 +15,7 @@ from typing import Any, Iterator, NamedTuple, Optional
 import numpy as np
 from mir_eval.transcription import match_notes
 
-from table import ROOT, Bench, Row, run, sox
+from lab.measure.table import ROOT, Bench, Row, run, sox
 
 Notes = list[dict[str, Any]]
 

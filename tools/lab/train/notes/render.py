@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Renders training clips to shards of features and targets: render.py CORPUS WORK FIRST COUNT"""
 import argparse
 from dataclasses import replace
@@ -8,15 +9,15 @@ import numpy as np
 from numpy.random import Generator
 from scipy import signal
 
-import corpus
-import effects
-import noises
-import phrases
-from corpus import CENTS_SECONDS, Note
-from effects import gain, loudness
+from lab import corpus
+from lab.render import effects
+from lab.render import noises
+from lab.render import phrases
+from lab.corpus import CENTS_SECONDS, Note
+from lab.render.effects import gain, loudness
 from native import HOP, LOWEST_PITCH, PITCHES, RATE, TARGET_SCALE, Array, compute_frames
-from player import Player
-from voices import LABEL_LAG_SECONDS, MODELLED_GUITARS, Bank, training_recordings
+from lab.render.player import Player
+from lab.render.voices import LABEL_LAG_SECONDS, MODELLED_GUITARS, Bank, training_recordings
 
 CLIP_FRAMES = 512
 CLIP_SECONDS = CLIP_FRAMES * HOP / RATE

@@ -1,11 +1,12 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Sounds that are not notes, each at a loudness of about 1."""
 import numpy as np
 from numpy.random import Generator
 from scipy import signal
 
-from effects import equalise, log_uniform, low_pass, mix_in
-from native import RATE, Array
-from voices import Bank
+from lab.render.effects import equalise, log_uniform, low_pass, mix_in
+from lab.basics import RATE, Array
+from lab.render.voices import Bank
 
 
 def hiss(length: int, rng: Generator) -> Array:

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Writes labelled audio that training never hears: held_out.py CORPUS WORK
 
 WORK/held-out gets a folder for each set, with NAME.wav and NAME.csv. Settings are chosen on these.
@@ -10,12 +11,12 @@ import numpy as np
 import soundfile
 from numpy.random import Generator
 
-import corpus
-import phrases
-from corpus import Note
-from native import RATE
-from player import Player
-from voices import Bank, sampled
+from lab import corpus
+from lab.render import phrases
+from lab.corpus import Note
+from lab.basics import RATE
+from lab.render.player import Player
+from lab.render.voices import Bank, sampled
 
 SECONDS = 15
 CLIPS = 8

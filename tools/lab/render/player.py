@@ -1,12 +1,13 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Plays notes with the bank's samples, with a touch that is drawn anew for each clip."""
 import numpy as np
 from numpy.random import Generator
 from scipy import signal
 
-from corpus import CENTS_SECONDS, Note
-from effects import gain, log_uniform, low_pass, mix_in
-from native import RATE, Array
-from voices import ATTACK_SECONDS, BANK_RATE, Bank
+from lab.corpus import CENTS_SECONDS, Note
+from lab.render.effects import gain, log_uniform, low_pass, mix_in
+from lab.basics import RATE, Array
+from lab.render.voices import ATTACK_SECONDS, BANK_RATE, Bank
 
 
 class Player:

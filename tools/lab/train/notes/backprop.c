@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The note network's forward and backward passes over one clip, for training.
  *
  * Layers this narrow leave a general framework waiting for memory. Here a frame stays in the

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Builds and loads the C that training runs on: the shipped features and backprop.c."""
 import ctypes
 import functools
@@ -21,7 +22,7 @@ VIEWS = 4
 LOWEST_PITCH = 23
 PITCHES = 66
 TARGET_SCALE = 200  # a chance of 1, as shards store it
-FEATURE_SOURCES = ["spectra.c", "fft.c"]
+FEATURE_SOURCES = ["network/spectra.c", "fft.c"]
 
 
 def build(sources: list[Path], flags: list[str]) -> ctypes.CDLL:

@@ -1,12 +1,13 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What a clip plays: real performances varied, and the kinds of playing that they lack."""
 from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 
-from corpus import CENTS_SECONDS, Note
-from effects import log_uniform
-from native import Array
+from lab.corpus import CENTS_SECONDS, Note
+from lab.render.effects import log_uniform
+from lab.basics import Array
 
 OPEN_STRINGS = [40, 45, 50, 55, 59, 64]
 SCALES = [[0, 3, 5, 7, 10], [0, 2, 4, 5, 7, 9, 11], [0, 3, 5, 6, 7, 10], list(range(12))]

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Reads the corpus, and says which parts of it are kept out of training."""
 import csv
 import math
@@ -8,7 +9,7 @@ import numpy as np
 import soundfile
 from scipy import signal
 
-from native import Array
+from lab.basics import Array
 
 HELD_OUT_GUITAR = "hofner-club"
 HELD_OUT_TAKES = {"00_Rock2-142-D_comp_mic", "00_BN3-119-G_solo_mic", "00_Funk1-114-Ab_solo_mic",

@@ -1,5 +1,6 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives training the shipped feature code, a whole clip a call. */
-#include "dsp/spectra.h"
+#include "dsp/network/spectra.h"
 
 void compute_frames(const float *samples, size_t frame_count, uint8_t *values);
 

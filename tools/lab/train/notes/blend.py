@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Writes the mean of weights files that grew from one another: blend.py OUT WEIGHTS..."""
 import argparse
 from pathlib import Path
