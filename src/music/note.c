@@ -4,7 +4,8 @@
 #include <math.h>
 
 static const char *const technique_words[RS_TECHNIQUE_COUNT] = {
-    "bend", "release", "slide", "hammer", "pull", "vibrato", "tremolo"};
+    "bend",    "release", "slide", "hammer",   "pull",   "vibrato",
+    "tremolo", "mute",    "dead",  "harmonic", "no-ring"};
 
 RsNote rs_note_make(double onset_seconds, double offset_seconds, int pitch) {
   return (RsNote){.onset_seconds = onset_seconds,

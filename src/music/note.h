@@ -18,9 +18,14 @@ typedef enum {
   RS_TECHNIQUE_PULL = 1 << 4,
   RS_TECHNIQUE_VIBRATO = 1 << 5,
   RS_TECHNIQUE_TREMOLO = 1 << 6,
+  RS_TECHNIQUE_MUTE = 1 << 7, /* under the palm */
+  RS_TECHNIQUE_DEAD = 1 << 8, /* a muted stroke; its pitch and fret only say where the hand is */
+  RS_TECHNIQUE_HARMONIC =
+      1 << 9, /* natural; `pitch` is what sounds, and `fret` where it is touched */
+  RS_TECHNIQUE_NO_RING = 1 << 10, /* never written as let ring, however long it sounds */
 } RsTechnique;
 
-#define RS_TECHNIQUE_COUNT 7
+#define RS_TECHNIQUE_COUNT 11
 #define RS_TECHNIQUES_LEGATO (RS_TECHNIQUE_SLIDE | RS_TECHNIQUE_HAMMER | RS_TECHNIQUE_PULL)
 
 /* What the user set, and so what no later analysis may change. */

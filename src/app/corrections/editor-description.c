@@ -26,8 +26,9 @@ static void add_name(GString *text, RsDocument *document, const RsNote *note, Rs
 
 static void add_details(GString *text, RsDocument *document, const RsNote *note) {
   static const char *const techniques[RS_TECHNIQUE_COUNT] = {
-      N_("bend"),     N_("release"), N_("slide"),          N_("hammer-on"),
-      N_("pull-off"), N_("vibrato"), N_("tremolo picking")};
+      N_("bend"),      N_("release"),  N_("slide"),           N_("hammer-on"),
+      N_("pull-off"),  N_("vibrato"),  N_("tremolo picking"), N_("palm muted"),
+      N_("dead note"), N_("harmonic"), N_("not left to ring")};
   if (note->string > 0)
     add(text, _("string %d, fret %d"), note->string, note->fret);
   else
