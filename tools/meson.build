@@ -1,8 +1,9 @@
-subdir('audio')
-subdir('bench')
-subdir('engraving')
-subdir('fingering')
-subdir('harmony')
-subdir('library')
-subdir('rhythm')
-subdir('techniques')
+fs = import('fs')
+foreach subject : ['audio', 'engraving', 'fingering', 'harmony', 'library', 'notes', 'readers',
+                   'rhythm', 'speed', 'techniques', 'tuning', 'window']
+  foreach folder : [subject, 'probes' / subject]
+    if fs.exists(folder / 'meson.build')
+      subdir(folder)
+    endif
+  endforeach
+endforeach

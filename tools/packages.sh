@@ -7,7 +7,8 @@ build_packages=(
   gcc libc6-dev meson ninja-build pkg-config gettext libxml2-utils libglib2.0-dev libgtk-4-dev
   libadwaita-1-dev libjson-glib-dev libfftw3-dev libsoxr-dev libsndfile1-dev libmpg123-dev
   portaudio19-dev libasound2-dev 'libjack-jackd2-dev|libjack-dev' librtmidi-dev librubberband-dev
-  libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev lilypond-fonts
+  libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev lilypond-fonts libexpat1-dev libarchive-dev
+  libpulse-dev
 )
 
 # Loaded while the program runs, so that no linker knows of them.
@@ -26,7 +27,7 @@ ci_packages=(
   clang libclang-rt-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user dpkg-dev file
 )
 
-measure_packages=(
+lab_packages=(
   python3-mir-eval python3-scipy python3-soundfile aubio-tools espeak-ng libsox-fmt-mp3 time
 )
 
@@ -63,7 +64,7 @@ install_packages() {
   # One broken repository fails the update without harming the others.
   "${as_root[@]}" apt-get update -qq >&2 || true
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+    apt-get install -y -qq --no-remove --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
 # configure FOLDER [MESON OPTION...] sets a build folder up, or brings its options up to date.

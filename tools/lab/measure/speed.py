@@ -6,7 +6,8 @@ import time
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
-from lab.measure.table import Bench, Row, run, sox
+from lab.measure.table import Bench, Row, benchmark, sox
+from lab.programs import probe, run
 
 ROUNDS = 3  # taken in turn; the quickest of each command counts
 
@@ -41,7 +42,9 @@ def _joined(bench: Bench) -> Path:
     return bench.work / "joined.wav"
 
 
+@benchmark
 def beside_aubio(bench: Bench) -> Iterator[Row]:
+    """Transcribing a file, beside aubionotes."""
     audio = _joined(bench)
     duration = float(run("soxi", "-D", audio))
     commands: list[list[object]] = [
@@ -58,7 +61,9 @@ def beside_aubio(bench: Bench) -> Iterator[Row]:
     yield Row("two threads against one", f"{one.seconds / two.seconds:.2f} times as fast", "1.7")
 
 
+@benchmark
 def length(bench: Bench) -> Iterator[Row]:
+    """Transcribing a long file."""
     costs = []
     for minutes, rounds in (6, ROUNDS), (60, 1):
         audio = bench.work / "long.wav"
@@ -70,9 +75,10 @@ def length(bench: Bench) -> Iterator[Row]:
     yield Row("an hour against six minutes", f"{hour.seconds / short.seconds:.1f} times", "11")
 
 
+@benchmark
 def inside(bench: Bench) -> Iterator[Row]:
-    run("ninja", "-C", bench.build, "tools/bench/bench-inside")
-    lines = run(bench.build / "tools/bench/bench-inside", _joined(bench)).splitlines()
+    """Inside the note detector."""
+    lines = run(probe("speed/bench-inside"), _joined(bench)).splitlines()
     figures = {name: float(value) for name, value in (line.split("\t") for line in lines)}
     yield Row("the live path's worst block of 512 samples",
               f"{figures.pop('block'):.1%} of the time that it covers", "25%")
