@@ -39,7 +39,7 @@ base_deps = [
 core_deps = base_deps
 foreach name : ['fftw3f', 'soxr', 'sndfile', 'json-glib-1.0', 'pangocairo', 'cairo-ft', 'fontconfig',
                 'gstreamer-app-1.0', 'libmpg123', 'portaudio-2.0', 'alsa', 'jack', 'rtmidi', 'rubberband',
-                'expat', 'libarchive', 'libpulse', 'libpulse-mainloop-glib']
+                'flac', 'expat', 'libarchive', 'libpulse', 'libpulse-mainloop-glib']
   core_deps += dependency(name, include_type: 'system')
 endforeach
 gtk_deps = [

@@ -8,7 +8,7 @@ build_packages=(
   libadwaita-1-dev libjson-glib-dev libfftw3-dev libsoxr-dev libsndfile1-dev libmpg123-dev
   portaudio19-dev libasound2-dev 'libjack-jackd2-dev|libjack-dev' librtmidi-dev librubberband-dev
   libgstreamer1.0-dev libgstreamer-plugins-base1.0-dev lilypond-fonts libexpat1-dev libarchive-dev
-  libpulse-dev libmd4c-dev
+  libpulse-dev libflac-dev libmd4c-dev
 )
 
 # Loaded while the program runs, so that no linker knows of them.
