@@ -16,6 +16,7 @@ LAYERS = [
     ["notation/score", "notation/draw"],
     ["notation/engrave"],
     ["formats/io"],
+    ["formats/sheet"],
     ["formats/audio", "formats/csv", "formats/midi", "formats/pages", "formats/take",
      "formats/guitar"],
     ["formats/gp5", "formats/musicxml"],
