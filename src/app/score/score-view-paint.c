@@ -4,7 +4,6 @@
 #include "app/score/score-view-private.h"
 #include "app/widgets/paint.h"
 #include "notation/draw/paint.h"
-#include "notation/engrave/tablature.h"
 
 #include <math.h>
 

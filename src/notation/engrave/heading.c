@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/heading.h"
 
-#include "notation/engrave/markings.h"
-
 #include <glib/gi18n.h>
 #include <math.h>
 

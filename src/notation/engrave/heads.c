@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/heads.h"
 
-#include "notation/engrave/page-style.h"
-#include "notation/engrave/stems.h"
-
 #include <math.h>
 
 #define ACCIDENTAL_GAP 0.2
 #define DOT_GAP 0.35
+#define LEDGER_THICKNESS 0.15
 
 double rs_dot_y(double y) {
   return ceil(y) - 0.5;
@@ -136,4 +134,15 @@ void rs_heads_arrange(RsHeads *self, const RsScore *score, const RsScoreEvent *e
   place_accidentals(self, notes, tremolo);
   if (event->dots)
     place_dots(self, flag_beside);
+}
+
+static void draw_ledger(RsDrawing *drawing, double left, double right, double y) {
+  rs_drawing_horizontal(drawing, RS_ROLE_LINE, left, right, y, LEDGER_THICKNESS);
+}
+
+void rs_ledgers_draw(RsDrawing *drawing, RsPoint centre, double half_length) {
+  for (int line = -1; line >= centre.y; line--)
+    draw_ledger(drawing, centre.x - half_length, centre.x + half_length, line);
+  for (int line = (int)RS_STAFF_HEIGHT + 1; line <= centre.y; line++)
+    draw_ledger(drawing, centre.x - half_length, centre.x + half_length, line);
 }

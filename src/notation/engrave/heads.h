@@ -3,10 +3,10 @@
  * x is measured from the middle of the chord's main column of heads, and y from the top line. */
 #pragma once
 
-#include "notation/draw/glyphs.h"
+#include "notation/draw/drawing.h"
+#include "notation/engrave/dimensions.h"
 #include "notation/score/score.h"
 
-#define RS_MIDDLE_LINE 2.0
 #define RS_LEDGER_OVERHANG 0.32
 
 typedef struct {
@@ -37,3 +37,6 @@ double rs_dot_y(double y);
 /* The event is not a rest. */
 void rs_heads_arrange(RsHeads *self, const RsScore *score, const RsScoreEvent *event, int top_line,
                       bool stem_up);
+
+/* The ledger lines that a head at `centre` needs. */
+void rs_ledgers_draw(RsDrawing *drawing, RsPoint centre, double half_length);

@@ -3,7 +3,7 @@
 
 #include "notation/engrave/heading.h"
 #include "notation/engrave/line-breaks.h"
-#include "notation/engrave/tablature.h"
+#include "notation/engrave/typeset.h"
 #include "notation/score/hash.h"
 
 #include <math.h>
@@ -233,7 +233,7 @@ const RsRow *rs_layout_engrave_row(RsLayout *self, int index) {
   if (row->drawing)
     return row;
   if (row->kind == RS_ROW_MUSIC) {
-    row->system = rs_system_new(&self->engraver, self->bars, row->first, row->end);
+    row->system = rs_typeset_line(&self->engraver, self->bars, row->first, row->end);
     row->drawing = row->system->drawing;
   } else if (row->kind == RS_ROW_DIAGRAMS) {
     row->drawing = rs_diagrams_draw(&self->engraver, row->first, row->end);

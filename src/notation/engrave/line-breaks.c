@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/line-breaks.h"
 
-#include "notation/engrave/system.h"
+#include "notation/engrave/typeset.h"
 
 #include <math.h>
 
@@ -28,7 +28,7 @@ static const RsBarSpacing *spacing_of(const Breaker *self, int bar) {
 }
 
 static double room_from(const Breaker *self, int event) {
-  return self->engraver->style.width - rs_system_indent(self->engraver, event) - END_ROOM;
+  return self->engraver->style.width - rs_typeset_indent(self->engraver, event) - END_ROOM;
 }
 
 static double room_from_bar(const Breaker *self, int bar) {

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/locate.h"
 
-#include "notation/engrave/tablature.h"
-
 #include <math.h>
 
 /* How far outside its ink a note or a name can still be hit. */

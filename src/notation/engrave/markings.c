@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/markings.h"
 
-#include "notation/engrave/stems.h"
-
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -16,12 +14,6 @@
 #define TEMPO_NOTE_SIZE 0.75
 
 typedef bool (*EventTest)(const RsSystem *system, int index);
-
-char *rs_chord_label(const RsEngraver *engraver, RsChord chord) {
-  RsKey key = engraver->score->key;
-  return engraver->style.chord_degrees ? rs_chord_degree(chord, key)
-                                       : rs_chord_name(chord, key, engraver->style.note_names);
-}
 
 /* Finds the next run of events that pass the test, from `*last` + 1 on. */
 static bool next_run(const RsSystem *system, EventTest test, int *first, int *last) {

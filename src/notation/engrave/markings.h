@@ -7,9 +7,6 @@
 /* A chord's name starts this far to the left of the middle of its event. */
 #define RS_CHORD_NAME_INSET 0.7
 
-/* The name or the degree, as the style asks. Free with g_free(). */
-char *rs_chord_label(const RsEngraver *engraver, RsChord chord);
-
 void rs_markings_draw_vibrato(RsSystem *system);
 void rs_markings_draw_ottava(RsSystem *system);
 void rs_markings_draw_let_ring(RsSystem *system, RsSide side);

@@ -1,4 +1,7 @@
 core_sources += files(
+  'column.c',
+  'engraver.c',
+  'frets.c',
   'heading.c',
   'heads.c',
   'layout.c',
@@ -14,4 +17,5 @@ core_sources += files(
   'system.c',
   'tablature-curves.c',
   'tablature.c',
+  'typeset.c',
 )

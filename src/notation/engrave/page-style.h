@@ -7,10 +7,6 @@
 /* Enough for a clef, six sharps, a time signature and the widest chord. */
 #define RS_MIN_PAGE_WIDTH 40.0
 
-/* Between the lines of a tablature. */
-#define RS_STRING_GAP 1.5
-#define RS_STAFF_HEIGHT 4.0
-
 typedef enum {
   RS_MEDIUM_PAPER,  /* with a title, and lines that are balanced over the whole piece */
   RS_MEDIUM_SCREEN, /* each line is filled in turn, so an edit moves nothing before it */

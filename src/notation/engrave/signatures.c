@@ -1,9 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/signatures.h"
 
-#include "notation/engrave/heads.h"
-#include "notation/engrave/tablature.h"
-
 #include <stdlib.h>
 
 #define CLEF_X 0.9

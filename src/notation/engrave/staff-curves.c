@@ -241,7 +241,7 @@ static RsPoint draw_small_head(Place place, RsSpelling spelling, double right, b
   double half = SMALL_SIZE * rs_glyph_box(RS_GLYPH_BLACK_HEAD).right / 2;
   RsPoint centre = {right - half - 0.2,
                     rs_staff_y(place.system->columns[place.index].top_line, spelling)};
-  rs_staff_draw_ledgers(drawing, centre, half + 0.2);
+  rs_ledgers_draw(drawing, centre, half + 0.2);
   rs_drawing_glyph(drawing, RS_ROLE_LINE, RS_GLYPH_BLACK_HEAD, (RsPoint){centre.x - half, centre.y},
                    SMALL_SIZE);
   if (accidental) {

@@ -3,7 +3,8 @@
  * a small head at the pitch that is reached. */
 #pragma once
 
-#include "notation/engrave/staff.h"
+#include "notation/engrave/heads.h"
+#include "notation/engrave/stems.h"
 
 /* What they need beside the event's own ink. */
 RsExtent rs_staff_curves_room(const RsScore *score, const RsScoreEvent *event);

@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-#define LEDGER_THICKNESS 0.15
-
 /* A stem meets its head a little off the middle, where the slanted oval is widest. */
 #define STEM_ATTACHMENT 0.17
 
@@ -25,17 +23,6 @@ RsExtent rs_staff_extent(const RsEngraver *engraver, const RsScoreEvent *event,
   return extent;
 }
 
-static void draw_ledger(RsDrawing *drawing, double left, double right, double y) {
-  rs_drawing_horizontal(drawing, RS_ROLE_LINE, left, right, y, LEDGER_THICKNESS);
-}
-
-void rs_staff_draw_ledgers(RsDrawing *drawing, RsPoint centre, double half_length) {
-  for (int line = -1; line >= centre.y; line--)
-    draw_ledger(drawing, centre.x - half_length, centre.x + half_length, line);
-  for (int line = (int)RS_STAFF_HEIGHT + 1; line <= centre.y; line++)
-    draw_ledger(drawing, centre.x - half_length, centre.x + half_length, line);
-}
-
 /* Only the outermost head of each column needs them drawn, as the others share its lines. */
 static void draw_chord_ledgers(RsDrawing *drawing, const RsHeads *heads, double x) {
   for (int i = 0; i < heads->count; i++) {
@@ -47,8 +34,8 @@ static void draw_chord_ledgers(RsDrawing *drawing, const RsHeads *heads, double 
       outermost = other.x != centre.x || side * other.y <= side * centre.y;
     }
     if (outermost)
-      rs_staff_draw_ledgers(drawing, (RsPoint){x + centre.x, centre.y},
-                            heads->half_width + RS_LEDGER_OVERHANG);
+      rs_ledgers_draw(drawing, (RsPoint){x + centre.x, centre.y},
+                      heads->half_width + RS_LEDGER_OVERHANG);
   }
 }
 

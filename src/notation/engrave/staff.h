@@ -2,8 +2,7 @@
 /* The five-line staff of a system. */
 #pragma once
 
-#include "notation/engrave/heads.h"
-#include "notation/engrave/stems.h"
+#include "notation/engrave/system.h"
 
 /* With the room that its ties, slides and bends need. */
 RsExtent rs_staff_extent(const RsEngraver *engraver, const RsScoreEvent *event,
@@ -11,6 +10,3 @@ RsExtent rs_staff_extent(const RsEngraver *engraver, const RsScoreEvent *event,
 
 /* Draws with the top line at y = 0. */
 void rs_staff_draw(RsSystem *system);
-
-/* The ledger lines that a head at `centre` needs. */
-void rs_staff_draw_ledgers(RsDrawing *drawing, RsPoint centre, double half_length);

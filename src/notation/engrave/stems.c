@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/stems.h"
 
-#include "notation/engrave/heads.h"
-
 #include "notation/engrave/signatures.h"
 
 #include <math.h>

@@ -4,9 +4,6 @@
 
 #include "notation/engrave/system.h"
 
-#define RS_STEM_THICKNESS 0.13
-#define RS_TREMOLO_HALF_WIDTH 0.6
-
 typedef struct {
   double x;
   double root; /* the y where it starts */

@@ -7,7 +7,8 @@
 #pragma once
 
 #include "notation/draw/drawing.h"
-#include "notation/engrave/spacing.h"
+#include "notation/engrave/column.h"
+#include "notation/engrave/engraver.h"
 
 typedef struct {
   const RsEngraver *engraver;
@@ -23,17 +24,8 @@ typedef struct {
   RsDrawing *drawing;
 } RsSystem;
 
-/* How far an event's ink reaches to either side of its middle. */
-typedef struct {
-  double left, right;
-} RsExtent;
-
-/* The room that the clef and signatures take on a line that starts with this event. */
-double rs_system_indent(const RsEngraver *engraver, int first_event);
-
-/* `bars` holds the RsBarSpacing of every bar of the score. */
-RsSystem *rs_system_new(const RsEngraver *engraver, const GPtrArray *bars, int first_event,
-                        int end_event);
+/* A system of these events, with nothing placed or drawn yet. */
+RsSystem *rs_system_new(const RsEngraver *engraver, int first_event, int end_event);
 void rs_system_free(RsSystem *self);
 
 static inline const RsScoreEvent *rs_system_event(const RsSystem *self, int index) {
@@ -48,16 +40,5 @@ static inline const RsScoreNote *rs_system_note(const RsSystem *self, int index,
 static inline int rs_system_index_of(const RsSystem *self, int score_note) {
   return self->engraver->score->notes[score_note].event - self->first_event;
 }
-
-/* Whether an event belongs to the group of the one before it. */
-static inline bool rs_group_goes_on(RsGroupPlace place) {
-  return place == RS_GROUP_CONTINUE || place == RS_GROUP_END;
-}
-
-/* Whether the event has notes, and all of them are tied from the one before. */
-bool rs_event_is_held(const RsScore *score, const RsScoreEvent *event);
-
-/* The RsTechnique flags of all its notes. */
-unsigned rs_event_techniques(const RsScore *score, const RsScoreEvent *event);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsSystem, rs_system_free)

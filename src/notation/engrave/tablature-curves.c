@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/tablature-curves.h"
 
-#include "notation/engrave/tablature.h"
+#include "notation/engrave/frets.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -46,7 +46,7 @@ RsExtent rs_tablature_curves_room(const RsEngraver *engraver, const RsScoreEvent
 }
 
 static double half_width(const RsSystem *system, int index) {
-  return rs_tablature_half_width(system->engraver, rs_system_event(system, index), index == 0);
+  return rs_frets_half_width(system->engraver, rs_system_event(system, index), index == 0);
 }
 
 /* Whether another note of the event is written on a string from `highest` to the one above this. */

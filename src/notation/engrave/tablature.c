@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/tablature.h"
 
+#include "notation/engrave/frets.h"
 #include "notation/engrave/markings.h"
 #include "notation/engrave/signatures.h"
 #include "notation/engrave/stems.h"
@@ -15,44 +16,6 @@
 #define FLAG_ROOM 0.9
 #define UNPLAYABLE_PITCH 1.7 /* from one name to the next under it */
 
-const RsText *rs_fret_text(RsLettering *lettering, int fret, bool bracketed) {
-  char text[16];
-  g_snprintf(text, sizeof text, bracketed ? "(%d)" : "%d", fret);
-  return rs_lettering_text(lettering, bracketed ? RS_TYPEFACE_SMALL : RS_TYPEFACE_FRET, text);
-}
-
-RsMark *rs_fret_draw(RsDrawing *drawing, const RsText *text, RsPoint centre) {
-  RsPoint middle = rs_box_centre(text->ink);
-  return rs_drawing_text(drawing, RS_ROLE_FRET, text,
-                         (RsPoint){centre.x - text->width / 2, centre.y - middle.y});
-}
-
-/* A tied note is written again only where the eye needs it. NULL when nothing is written. */
-static const RsText *note_text(const RsEngraver *engraver, const RsScoreNote *note,
-                               bool starts_line) {
-  if (note->string > 0) {
-    bool shown = !note->tied_from || starts_line || note->legato_out;
-    return shown ? rs_fret_text(engraver->lettering, note->fret, note->tied_from) : NULL;
-  }
-  if (note->tied_from)
-    return NULL;
-  g_autofree char *name =
-      rs_pitch_name(note->pitch, engraver->style.note_names, note->spelling.alter < 0);
-  g_autofree char *text = g_strdup_printf("[%s]", name);
-  return rs_lettering_text(engraver->lettering, RS_TYPEFACE_SMALL, text);
-}
-
-double rs_tablature_half_width(const RsEngraver *engraver, const RsScoreEvent *event,
-                               bool starts_line) {
-  double width = 0;
-  for (int i = 0; i < event->note_count; i++) {
-    const RsText *text =
-        note_text(engraver, &engraver->score->notes[event->first_note + i], starts_line);
-    width = MAX(width, text ? text->width : 0);
-  }
-  return width / 2;
-}
-
 /* How far a flag or a tremolo reaches from the stem. */
 static double beside_stem(const RsScore *score, const RsScoreEvent *event) {
   if (event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0)
@@ -64,7 +27,7 @@ RsExtent rs_tablature_extent(const RsEngraver *engraver, const RsScoreEvent *eve
   bool with_rhythm = !engraver->style.staff;
   if (event->note_count == 0)
     return with_rhythm ? rs_rest_extent(event) : (RsExtent){0};
-  double half = fmax(rs_tablature_half_width(engraver, event, event->tick == 0), 0.5);
+  double half = fmax(rs_frets_half_width(engraver, event, event->tick == 0), 0.5);
   RsExtent room = rs_tablature_curves_room(engraver, event);
   RsExtent extent = {half + room.left, half + room.right};
   if (with_rhythm)
@@ -78,7 +41,7 @@ static double draw_frets(RsSystem *system, int index, double bottom) {
   for (int i = rs_system_event(system, index)->note_count - 1; i >= 0; i--) {
     const RsScoreNote *note = rs_system_note(system, index, i);
     bool starts_line = index == 0 && rs_system_event(system, 0)->tick == 0;
-    const RsText *text = note_text(system->engraver, note, starts_line);
+    const RsText *text = rs_note_text(system->engraver, note, starts_line);
     if (!text)
       continue;
     if (note->string == 0)

@@ -269,3 +269,17 @@ int rs_score_find_note(const RsScore *self, guint32 id) {
       return i;
   return RS_SCORE_NONE;
 }
+
+bool rs_event_is_held(const RsScore *score, const RsScoreEvent *event) {
+  for (int i = 0; i < event->note_count; i++)
+    if (!score->notes[event->first_note + i].tied_from)
+      return false;
+  return event->note_count > 0;
+}
+
+unsigned rs_event_techniques(const RsScore *score, const RsScoreEvent *event) {
+  unsigned techniques = 0;
+  for (int i = 0; i < event->note_count; i++)
+    techniques |= score->notes[event->first_note + i].techniques;
+  return techniques;
+}

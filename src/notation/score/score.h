@@ -136,4 +136,15 @@ static inline int rs_score_event_start(const RsScore *self, const RsScoreEvent *
   return event->bar * self->ticks_per_bar + event->tick;
 }
 
+/* Whether an event belongs to the group of the one before it. */
+static inline bool rs_group_goes_on(RsGroupPlace place) {
+  return place == RS_GROUP_CONTINUE || place == RS_GROUP_END;
+}
+
+/* Whether the event has notes, and all of them are tied from the one before. */
+bool rs_event_is_held(const RsScore *score, const RsScoreEvent *event);
+
+/* The RsTechnique flags of all its notes. */
+unsigned rs_event_techniques(const RsScore *score, const RsScoreEvent *event);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsScore, rs_score_free)

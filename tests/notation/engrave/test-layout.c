@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "notation/engrave/frets.h"
 #include "notation/engrave/locate.h"
-#include "notation/engrave/tablature.h"
 #include "support/busy-take.h"
 #include "support/collisions.h"
 
