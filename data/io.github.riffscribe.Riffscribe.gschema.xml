@@ -25,6 +25,10 @@
     </key>
 
     <!-- Instrument and hearing -->
+    <key name="guitar" type="s">
+      <default>''</default>
+      <summary>The name of the remembered guitar that is being played; empty for none</summary>
+    </key>
     <key name="tuning" type="s">
       <default>'standard'</default>
       <summary>A preset’s name, or pitches from the lowest string up</summary>

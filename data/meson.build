@@ -13,6 +13,10 @@ schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '
 datadir = get_option('datadir')
 install_data(app_id + '.gschema.xml', install_dir: datadir / 'glib-2.0/schemas')
 install_subdir('icons/hicolor', install_dir: datadir / 'icons')
+# The Help window reads these pages: through the link when the program runs from the build folder.
+install_subdir('../docs', install_dir: datadir / 'riffscribe')
+run_command('ln', '-sfn', meson.project_source_root() / 'docs', meson.current_build_dir() / 'docs',
+  check: true)
 install_man('riffscribe.1')
 install_data('riffscribe.bash', rename: 'riffscribe', install_dir: datadir / 'bash-completion/completions')
 i18n.merge_file(input: app_id + '.desktop.in', output: app_id + '.desktop', type: 'desktop',

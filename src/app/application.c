@@ -44,6 +44,7 @@ static const struct {
     {"win.staves::score", {"<Control>2"}},
     {"win.staves::both", {"<Control>3"}},
     {"win.preferences", {"<Control>comma"}},
+    {"win.help", {"F1"}},
     {"win.shortcuts", {"<Control>question"}},
 };
 

@@ -1,5 +1,6 @@
 subdir('editor')
 subdir('harmony')
+subdir('help')
 subdir('score')
 subdir('transport')
 subdir('tuner')

@@ -5,15 +5,13 @@
 
 #include <gtk/gtk.h>
 
-static GSettingsSchema *find_schema_beside_program(const char *relative_folder) {
+char *rs_find_data_folder(const char *in_build, const char *in_share) {
   g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-  if (!program)
-    return NULL;
-  g_autofree char *program_folder = g_path_get_dirname(program);
-  g_autofree char *folder = g_build_filename(program_folder, relative_folder, NULL);
-  g_autoptr(GSettingsSchemaSource) source =
-      g_settings_schema_source_new_from_directory(folder, NULL, FALSE, NULL);
-  return source ? g_settings_schema_source_lookup(source, RS_APP_ID, FALSE) : NULL;
+  g_autofree char *folder = g_path_get_dirname(program ? program : ".");
+  g_autofree char *built = g_build_filename(folder, "..", "data", in_build, NULL);
+  if (g_file_test(built, G_FILE_TEST_IS_DIR))
+    return g_steal_pointer(&built);
+  return g_build_filename(folder, "..", "share", in_share, NULL);
 }
 
 GSettings *rs_settings_get(void) {
@@ -21,9 +19,12 @@ GSettings *rs_settings_get(void) {
   if (settings)
     return settings;
 
-  g_autoptr(GSettingsSchema) schema = find_schema_beside_program("../data");
-  if (!schema) /* installed under a prefix that is not in XDG_DATA_DIRS */
-    schema = find_schema_beside_program("../share/glib-2.0/schemas");
+  /* The build folder is not in XDG_DATA_DIRS, and the prefix may not be. */
+  g_autofree char *folder = rs_find_data_folder(".", "glib-2.0/schemas");
+  g_autoptr(GSettingsSchemaSource) source =
+      g_settings_schema_source_new_from_directory(folder, NULL, FALSE, NULL);
+  g_autoptr(GSettingsSchema) schema =
+      source ? g_settings_schema_source_lookup(source, RS_APP_ID, FALSE) : NULL;
   settings = schema ? g_settings_new_full(schema, NULL, NULL) : g_settings_new(RS_APP_ID);
   return settings;
 }
@@ -98,7 +99,7 @@ RsExportOptions rs_settings_get_export_options(void) {
 }
 
 bool rs_settings_key_affects_hearing(const char *key) {
-  static const char *const keys[] = {"tuning",        "capo",        "frets", "reference-hz",
-                                     "follow-tuning", "sensitivity", NULL};
+  static const char *const keys[] = {"tuning",        "capo",        "frets",  "reference-hz",
+                                     "follow-tuning", "sensitivity", "guitar", NULL};
   return g_strv_contains(keys, key);
 }

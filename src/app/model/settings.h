@@ -9,8 +9,11 @@
 
 #include <gio/gio.h>
 
-/* The one shared object: do not unref it. Main thread only. The schema is looked for in ../data
- * beside the program's folder, where the build leaves it, and then where it is installed. */
+/* A folder of the program's data: under data/ when it runs from the build folder, and otherwise
+ * under share/ of the prefix that it is installed in. Free with g_free(). */
+char *rs_find_data_folder(const char *in_build, const char *in_share);
+
+/* The one shared object (transfer none). Main thread only. */
 GSettings *rs_settings_get(void);
 
 RsInstrument rs_settings_get_instrument(void);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/window/window-private.h"
 
+#include "app/help/help-window.h"
 #include "app/model/settings.h"
 #include "app/widgets/menus.h"
 #include "app/window/dialogs.h"
@@ -104,6 +105,19 @@ static void on_preferences(GSimpleAction *action, GVariant *parameter, gpointer 
   gtk_window_present(rs_preferences_new(self, rs_studio_get_engine(RS_WINDOW(self)->studio)));
 }
 
+static void on_help_closed(RsWindow *self) {
+  self->help = NULL;
+}
+
+static void on_help(GSimpleAction *action, GVariant *parameter, gpointer data) {
+  RsWindow *self = data;
+  if (!self->help) {
+    self->help = rs_help_window_new();
+    g_signal_connect_swapped(self->help, "unrealize", G_CALLBACK(on_help_closed), self);
+  }
+  gtk_window_present(self->help);
+}
+
 static void on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer self) {
   rs_dialog_show_shortcuts(self);
 }
@@ -135,6 +149,7 @@ void rs_window_add_actions(RsWindow *self) {
       {"tuner", on_tuner},
       {"preferences", on_preferences},
       {"shortcuts", on_shortcuts},
+      {"help", on_help},
       {"about", on_about},
   };
   static const char *const keys[] = {

@@ -48,6 +48,7 @@ struct _RsWindow {
 
   RsMetronomePanel *metronome;
   RsTunerWindow *tuner; /* while it is open */
+  GtkWindow *help;      /* while it is open */
   AdwToast *last_toast;
   guint progress_timer;
   guint inhibit_cookie;

@@ -115,6 +115,8 @@ static void rs_window_unrealize(GtkWidget *widget) {
   keep_awake(self, false);
   if (self->tuner)
     gtk_window_destroy(GTK_WINDOW(self->tuner));
+  if (self->help)
+    gtk_window_destroy(self->help);
   rs_metronome_panel_end_take(self->metronome);
   rs_studio_set_attended(self->studio, false);
   GTK_WIDGET_CLASS(rs_window_parent_class)->unrealize(widget);
