@@ -7,7 +7,7 @@
       <summary>Name of the input device; empty for the system’s default</summary>
     </key>
     <key name="input-channel" type="i">
-      <range min="0" max="32"/>
+      <range min="0" max="64"/>
       <default>0</default>
       <summary>The input channel that carries the guitar; 0 follows it</summary>
     </key>
@@ -22,6 +22,10 @@
     <key name="midi-out" type="b">
       <default>false</default>
       <summary>Send notes to a virtual MIDI port as they are played</summary>
+    </key>
+    <key name="foot-switch" type="a{ss}">
+      <default>{}</default>
+      <summary>The MIDI message that each command was taught, such as {'record': 'control 1 64'}</summary>
     </key>
 
     <!-- Instrument and hearing -->

@@ -8,6 +8,7 @@ app_sources += files(
   'window-actions.c',
   'window-files.c',
   'window-status.c',
+  'window-takes.c',
   'window.c',
 )
 templates += [

@@ -30,39 +30,11 @@ static void on_reconnect(GSimpleAction *action, GVariant *parameter, gpointer se
   rs_studio_reconnect(RS_WINDOW(self)->studio);
 }
 
-static void rename_take(gpointer data, const char *title) {
-  RsWindow *self = data;
-  rs_take_set_title(rs_document_begin_edit(self->document), title);
-  rs_document_end_edit(self->document);
-}
-
-static void on_rename(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  rs_dialog_ask_title(self, rs_document_get_take(RS_WINDOW(self)->document)->title, rename_take);
-}
-
-static void on_star(GSimpleAction *action, GVariant *starred, gpointer data) {
-  RsWindow *self = data;
-  rs_document_begin_edit(self->document)->starred = g_variant_get_boolean(starred);
-  rs_document_end_edit(self->document);
-}
-
-static void on_transcribe(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  rs_open_take_analyse(rs_workspace_get_shown(RS_WINDOW(self)->workspace));
-}
-
 static void on_cancel(GSimpleAction *action, GVariant *parameter, gpointer data) {
   RsWindow *self = data;
   rs_importer_cancel(self->importer);
   if (rs_workspace_get_shown(self->workspace))
     rs_open_take_cancel_analysis(rs_workspace_get_shown(self->workspace));
-}
-
-static void on_delete(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  rs_workspace_delete(RS_WINDOW(self)->workspace);
-}
-
-static void on_restore(GSimpleAction *action, GVariant *folder, gpointer self) {
-  rs_workspace_restore(RS_WINDOW(self)->workspace, g_variant_get_bytestring(folder));
 }
 
 static void on_search(GSimpleAction *action, GVariant *parameter, gpointer data) {
@@ -136,12 +108,7 @@ void rs_window_add_actions(RsWindow *self) {
       {"record", on_record, NULL, "false"},
       {"keep", on_keep},
       {"reconnect", on_reconnect},
-      {"rename", on_rename},
-      {"star", NULL, NULL, "false", on_star},
-      {"transcribe", on_transcribe},
       {"cancel", on_cancel},
-      {"delete", on_delete},
-      {"restore", on_restore, "ay"},
       {"search", on_search},
       {"zoom-in", on_zoom_in},
       {"zoom-out", on_zoom_out},
@@ -164,25 +131,16 @@ void rs_window_add_actions(RsWindow *self) {
 }
 
 void rs_window_update_actions(RsWindow *self) {
-  static const char *const outputs[] = {"export", "export-again", "export-to", "print"};
   RsOpenTake *shown = rs_workspace_get_shown(self->workspace);
-  const RsTake *take = rs_document_get_take(self->document);
-  RsTakeItem *item = rs_workspace_get_item(self->workspace);
   bool idle = rs_take_maker_get_state(self->maker) == RS_MAKER_IDLE;
   bool analysing = shown && rs_open_take_is_analysing(shown, NULL);
-  bool made_elsewhere = item && !shown && rs_take_item_get_entry(item)->state == RS_ENTRY_IN_USE;
   double fraction = 0;
 
   rs_action_update(self, "record", TRUE, g_variant_new_boolean(is_making_take(self)));
   rs_action_update(self, "keep", idle && rs_studio_remembers(self->studio), NULL);
   rs_action_update(self, "reconnect", rs_studio_get_problem(self->studio) != NULL, NULL);
-  rs_action_update(self, "rename", shown != NULL, NULL);
-  rs_action_update(self, "star", shown != NULL, g_variant_new_boolean(take->starred));
-  rs_action_update(self, "transcribe", idle && take->audio_path && !analysing, NULL);
   rs_action_update(self, "cancel", analysing || rs_importer_get_progress(self->importer, &fraction),
                    NULL);
-  rs_action_update(self, "delete", idle && item && !made_elsewhere, NULL);
-  for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
-    rs_action_update(self, outputs[i], idle && shown, NULL);
-  gtk_widget_set_sensitive(self->export_button, idle && shown);
+  rs_window_update_takes(self);
+  rs_window_update_files(self);
 }

@@ -60,6 +60,11 @@ void rs_window_update_actions(RsWindow *self);
 
 /* window-files.c: opening, dropping, exporting and printing. */
 void rs_window_set_up_files(RsWindow *self);
+void rs_window_update_files(RsWindow *self);
+
+/* window-takes.c: the commands on a whole take. */
+void rs_window_set_up_takes(RsWindow *self);
+void rs_window_update_takes(RsWindow *self);
 
 /* window-status.c: the title, banners, toasts, progress and hints. */
 void rs_window_set_up_status(RsWindow *self);

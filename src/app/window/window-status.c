@@ -6,8 +6,6 @@
 #include <glib/gi18n.h>
 
 #define PROGRESS_INTERVAL_MS 100
-/* Long enough to notice a mistake, and reach the button. */
-#define UNDO_SECONDS 10
 /* A batch of bad files must not push the score off the screen. */
 #define MOST_PROBLEMS_SHOWN 4
 
@@ -42,16 +40,6 @@ void rs_window_report(RsWindow *self, const char *text) {
 
 static void on_dismiss(GSimpleAction *action, GVariant *parameter, gpointer self) {
   rs_banner_show(RS_WINDOW(self)->problem_banner, NULL, NULL, NULL);
-}
-
-static void on_deleted(RsWindow *self, RsTakeItem *item) {
-  const RsEntry *entry = rs_take_item_get_entry(item);
-  g_autofree char *text = g_strdup_printf(_("Deleted “%s”"), entry->title);
-  AdwToast *toast = rs_window_toast(self, text);
-  adw_toast_set_timeout(toast, UNDO_SECONDS);
-  adw_toast_set_button_label(toast, _("_Undo"));
-  adw_toast_set_action_target_value(toast, g_variant_new_bytestring(entry->folder));
-  adw_toast_set_action_name(toast, "win.restore");
 }
 
 static char *describe_take(RsWindow *self) {
@@ -224,7 +212,6 @@ void rs_window_set_up_status(RsWindow *self) {
   g_signal_connect_swapped(self->studio, "message", G_CALLBACK(on_message), self);
   g_signal_connect_swapped(self->studio, "problem", G_CALLBACK(rs_window_report), self);
   g_signal_connect_swapped(self->workspace, "problem", G_CALLBACK(rs_window_report), self);
-  g_signal_connect_swapped(self->workspace, "deleted", G_CALLBACK(on_deleted), self);
   g_signal_connect_swapped(self->document, "changed", G_CALLBACK(on_document_changed), self);
   g_signal_connect_swapped(self->document, "notice", G_CALLBACK(rs_window_toast), self);
   update(self);

@@ -188,6 +188,7 @@ RsWindow *rs_window_new(GtkApplication *application, const RsServices *services)
   set_up_metronome(self);
   rs_window_add_actions(self);
   rs_window_set_up_files(self);
+  rs_window_set_up_takes(self);
   rs_window_set_up_status(self);
 
   g_signal_connect_swapped(self->document, "notify::recording", G_CALLBACK(on_recording_changed),
