@@ -10,6 +10,7 @@
 
 /* Lays new beats at every `step` old ones, with the first downbeat at the old position `origin`. */
 static void resample(RsBeatGrid *self, double origin, double step) {
+  RsMeter meter = rs_beat_grid_usual_meter(self);
   int first = (int)floor((-self->first_downbeat - origin) / step);
   int last = (int)ceil(((int)self->beat_seconds->len - 1 - self->first_downbeat - origin) / step);
   first = MIN(first, 0);
@@ -22,7 +23,7 @@ static void resample(RsBeatGrid *self, double origin, double step) {
   g_array_unref(self->beat_seconds);
   self->beat_seconds = beats;
   self->first_downbeat = -first;
-  self->source = RS_BEATS_USER;
+  rs_beat_grid_set_meter(self, meter);
 }
 
 bool rs_beat_grid_halve(RsBeatGrid *self) {
@@ -46,11 +47,18 @@ void rs_beat_grid_shift_downbeat(RsBeatGrid *self, int beats) {
 void rs_beat_grid_set_downbeat(RsBeatGrid *self, double seconds) {
   double position = rs_beat_grid_position_at(self, seconds);
   resample(self, fabs(position - round(position)) <= ON_THE_BEAT ? round(position) : position, 1);
+  self->pickup = true;
 }
 
 void rs_beat_grid_set_meter(RsBeatGrid *self, RsMeter meter) {
   g_return_if_fail(rs_meter_is_valid(meter));
-  self->meter = meter;
+  rs_beat_grid_change_meter(self, 0, meter);
+  self->freely = false;
+  self->source = RS_BEATS_USER;
+}
+
+void rs_beat_grid_set_freely(RsBeatGrid *self, bool freely) {
+  self->freely = freely;
   self->source = RS_BEATS_USER;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The user's changes to a beat grid. Each makes its source RS_BEATS_USER, and none touches a note.
- * To fit a typed or tapped tempo to the notes, see rs_beats_find_with(). */
+ * All but rs_beat_grid_set_freely() leave steady bars of one metre. To fit a typed or tapped tempo
+ * to the notes, see rs_beats_fit(). */
 #pragma once
 
 #include "music/beat-grid.h"
@@ -19,6 +20,9 @@ void rs_beat_grid_set_downbeat(RsBeatGrid *self, double seconds);
 
 /* The beats stay where they are, and are counted in the new metre. */
 void rs_beat_grid_set_meter(RsBeatGrid *self, RsMeter meter);
+
+/* Writes the idea without bars, or with them. */
+void rs_beat_grid_set_freely(RsBeatGrid *self, bool freely);
 
 /* A tempo that is being tapped. All zeros is ready for the first tap. */
 typedef struct {

@@ -5,23 +5,39 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MAX_NUMERATOR 16
+#define MAX_TYPED_NUMERATOR 16
+#define MAX_DENOMINATOR 32
 
 static const char *const subdivision_ids[] = {"auto", "4", "8", "8t", "16", "16t", "32"};
 
 bool rs_meter_is_valid(RsMeter meter) {
-  return meter.numerator >= 1 && meter.numerator <= MAX_NUMERATOR &&
-         (meter.denominator == 2 || meter.denominator == 4 || meter.denominator == 8);
+  return meter.numerator >= 1 && meter.numerator <= RS_MAX_METER_NUMERATOR &&
+         meter.denominator >= 1 && meter.denominator <= MAX_DENOMINATOR &&
+         MAX_DENOMINATOR % meter.denominator == 0;
 }
 
-bool rs_meter_parse(const char *text, RsMeter *meter, GError **error) {
+bool rs_meter_equal(RsMeter a, RsMeter b) {
+  return a.numerator == b.numerator && a.denominator == b.denominator;
+}
+
+bool rs_meter_parse_any(const char *text, RsMeter *meter) {
   g_auto(GStrv) parts = g_strsplit(text, "/", 2);
   gint64 top = 0;
   gint64 bottom = 0;
-  if (g_strv_length(parts) == 2 && g_ascii_string_to_signed(parts[0], 10, 1, 99, &top, NULL) &&
-      g_ascii_string_to_signed(parts[1], 10, 1, 99, &bottom, NULL) &&
-      rs_meter_is_valid((RsMeter){(int)top, (int)bottom})) {
-    *meter = (RsMeter){(int)top, (int)bottom};
+  if (g_strv_length(parts) != 2 ||
+      !g_ascii_string_to_signed(parts[0], 10, 1, G_MAXINT, &top, NULL) ||
+      !g_ascii_string_to_signed(parts[1], 10, 1, G_MAXINT, &bottom, NULL) ||
+      !rs_meter_is_valid((RsMeter){(int)top, (int)bottom}))
+    return false;
+  *meter = (RsMeter){(int)top, (int)bottom};
+  return true;
+}
+
+bool rs_meter_parse(const char *text, RsMeter *meter, GError **error) {
+  RsMeter read;
+  if (rs_meter_parse_any(text, &read) && read.numerator <= MAX_TYPED_NUMERATOR &&
+      read.denominator >= 2 && read.denominator <= 8) {
+    *meter = read;
     return true;
   }
   g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
@@ -30,7 +46,7 @@ bool rs_meter_parse(const char *text, RsMeter *meter, GError **error) {
 }
 
 bool rs_meter_is_compound(RsMeter meter) {
-  return meter.denominator == 8 && meter.numerator % 3 == 0;
+  return meter.denominator >= 8 && meter.numerator % 3 == 0;
 }
 
 int rs_meter_beats_per_bar(RsMeter meter) {
@@ -38,7 +54,7 @@ int rs_meter_beats_per_bar(RsMeter meter) {
 }
 
 double rs_meter_quarters_per_beat(RsMeter meter) {
-  return rs_meter_is_compound(meter) ? 1.5 : 4.0 / meter.denominator;
+  return rs_meter_is_compound(meter) ? 12.0 / meter.denominator : 4.0 / meter.denominator;
 }
 
 const char *rs_subdivision_id(RsSubdivision subdivision) {
@@ -65,21 +81,34 @@ void rs_beat_grid_init(RsBeatGrid *self) {
 
 void rs_beat_grid_clear(RsBeatGrid *self) {
   g_clear_pointer(&self->beat_seconds, g_array_unref);
+  g_clear_pointer(&self->meter_changes, g_array_unref);
+}
+
+RsBeatGrid rs_beat_grid_copy(const RsBeatGrid *self) {
+  RsBeatGrid copy = *self;
+  copy.beat_seconds = g_array_copy(self->beat_seconds);
+  copy.meter_changes = self->meter_changes ? g_array_copy(self->meter_changes) : NULL;
+  return copy;
 }
 
 void rs_beat_grid_assign(RsBeatGrid *self, const RsBeatGrid *other) {
-  GArray *beats = g_array_copy(other->beat_seconds);
-  g_array_unref(self->beat_seconds);
-  *self = *other;
-  self->beat_seconds = beats;
+  RsBeatGrid copy = rs_beat_grid_copy(other);
+  rs_beat_grid_clear(self);
+  *self = copy;
+}
+
+static bool lists_equal(GArray *a, GArray *b) {
+  guint count = a ? a->len : 0;
+  return count == (b ? b->len : 0) &&
+         (count == 0 || memcmp(a->data, b->data, (size_t)count * g_array_get_element_size(a)) == 0);
 }
 
 bool rs_beat_grid_equal(const RsBeatGrid *a, const RsBeatGrid *b) {
-  return a->first_downbeat == b->first_downbeat && a->meter.numerator == b->meter.numerator &&
-         a->meter.denominator == b->meter.denominator && a->subdivision == b->subdivision &&
-         a->source == b->source && a->beat_seconds->len == b->beat_seconds->len &&
-         memcmp(a->beat_seconds->data, b->beat_seconds->data,
-                a->beat_seconds->len * sizeof(double)) == 0;
+  return a->first_downbeat == b->first_downbeat && rs_meter_equal(a->meter, b->meter) &&
+         a->subdivision == b->subdivision && a->source == b->source && a->swing == b->swing &&
+         a->pickup == b->pickup && a->freely == b->freely &&
+         lists_equal(a->beat_seconds, b->beat_seconds) &&
+         lists_equal(a->meter_changes, b->meter_changes);
 }
 
 void rs_beat_grid_set_steady(RsBeatGrid *self, double tempo, double downbeat_seconds) {
@@ -88,6 +117,7 @@ void rs_beat_grid_set_steady(RsBeatGrid *self, double tempo, double downbeat_sec
   g_array_set_size(self->beat_seconds, 0);
   g_array_append_vals(self->beat_seconds, beats, G_N_ELEMENTS(beats));
   self->first_downbeat = 0;
+  g_clear_pointer(&self->meter_changes, g_array_unref);
 }
 
 static double beat(const RsBeatGrid *self, guint index) {
@@ -114,7 +144,7 @@ double rs_beat_grid_seconds_at(const RsBeatGrid *self, double position) {
   return beat(self, low) + (index - low) * (beat(self, low + 1) - beat(self, low));
 }
 
-double rs_beat_grid_tempo(const RsBeatGrid *self) {
-  guint last = self->beat_seconds->len - 1;
-  return 60.0 * last / (beat(self, last) - beat(self, 0));
+void rs_beat_grid_delay(RsBeatGrid *self, double seconds) {
+  for (guint i = 0; i < self->beat_seconds->len; i++)
+    g_array_index(self->beat_seconds, double, i) += seconds;
 }

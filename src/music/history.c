@@ -14,7 +14,7 @@ typedef struct {
   Splice notes;
   Splice rejected;
   Splice chords;
-  Splice beats;
+  Splice ideas;
   RsTake values; /* only its plain values are used */
 } Step;
 
@@ -78,26 +78,67 @@ static void splice_apply(Splice *self, GArray *list) {
   self->count = arriving->len;
 }
 
+static GArray *copy_ideas(const RsTake *take, guint start, guint count) {
+  GArray *ideas = rs_idea_array_new();
+  for (guint i = start; i < start + count; i++) {
+    RsIdea copy = rs_idea_copy(rs_take_idea(take, i));
+    g_array_append_val(ideas, copy);
+  }
+  return ideas;
+}
+
+static Splice splice_between_ideas(const RsTake *before, const RsTake *after) {
+  guint before_end = rs_take_count_ideas(before);
+  guint after_end = rs_take_count_ideas(after);
+  guint head = 0;
+  while (head < MIN(before_end, after_end) &&
+         rs_idea_equal(rs_take_idea(before, head), rs_take_idea(after, head)))
+    head++;
+  for (; head < MIN(before_end, after_end); before_end--, after_end--)
+    if (!rs_idea_equal(rs_take_idea(before, before_end - 1), rs_take_idea(after, after_end - 1)))
+      break;
+  return (Splice){head, after_end - head, copy_ideas(before, head, before_end - head)};
+}
+
+static void splice_apply_to_ideas(Splice *self, RsTake *take) {
+  g_autoptr(GArray) arriving = self->others;
+  self->others = copy_ideas(take, self->start, self->count);
+  rs_take_splice_ideas(take, self->start, self->count, (RsIdea *)arriving->data, arriving->len);
+  self->count = arriving->len;
+}
+
 static void copy_values(RsTake *to, const RsTake *from) {
   to->reference_hz = from->reference_hz;
   to->instrument = from->instrument;
   to->last_note_id = from->last_note_id;
-  to->key = from->key;
-  to->key_edited = from->key_edited;
-  to->grid.first_downbeat = from->grid.first_downbeat;
-  to->grid.meter = from->grid.meter;
-  to->grid.subdivision = from->grid.subdivision;
-  to->grid.source = from->grid.source;
+}
+
+static unsigned changed_parts_of_ideas(const Splice *splice, const RsTake *after) {
+  const unsigned all = RS_PART_IDEAS | RS_PART_GRID | RS_PART_HARMONY;
+  if (splice->count != splice->others->len)
+    return all;
+  unsigned parts = 0;
+  for (guint i = 0; i < splice->count; i++) {
+    const RsIdea *a = &g_array_index(splice->others, RsIdea, i);
+    const RsIdea *b = rs_take_idea(after, splice->start + i);
+    if (a->start_seconds != b->start_seconds)
+      return all;
+    if (!rs_beat_grid_equal(&a->grid, &b->grid))
+      parts |= RS_PART_GRID;
+    if (!rs_key_equal(a->key, b->key) || a->key_edited != b->key_edited)
+      parts |= RS_PART_HARMONY;
+    if (g_strcmp0(a->name, b->name) != 0 || a->starred != b->starred ||
+        a->bounds_edited != b->bounds_edited)
+      parts |= RS_PART_IDEAS;
+  }
+  return parts;
 }
 
 static unsigned changed_parts(const Step *step, const RsTake *a, const RsTake *b) {
-  unsigned parts = 0;
+  unsigned parts = changed_parts_of_ideas(&step->ideas, b);
   if (!splice_is_empty(&step->notes) || !splice_is_empty(&step->rejected))
     parts |= RS_PART_NOTES;
-  if (!rs_beat_grid_equal(&a->grid, &b->grid))
-    parts |= RS_PART_GRID;
-  if (!splice_is_empty(&step->chords) || a->key.tonic != b->key.tonic ||
-      a->key.minor != b->key.minor || a->key_edited != b->key_edited)
+  if (!splice_is_empty(&step->chords))
     parts |= RS_PART_HARMONY;
   if (!rs_instrument_equal(&a->instrument, &b->instrument) || a->reference_hz != b->reference_hz)
     parts |= RS_PART_INSTRUMENT;
@@ -108,7 +149,7 @@ static unsigned step_apply(Step *self, RsTake *take) {
   splice_apply(&self->notes, take->notes);
   splice_apply(&self->rejected, take->rejected);
   splice_apply(&self->chords, take->chords);
-  splice_apply(&self->beats, take->grid.beat_seconds);
+  splice_apply_to_ideas(&self->ideas, take);
   RsTake current = *take;
   copy_values(take, &self->values);
   copy_values(&self->values, &current);
@@ -120,7 +161,7 @@ static void step_clear(void *data) {
   g_array_unref(self->notes.others);
   g_array_unref(self->rejected.others);
   g_array_unref(self->chords.others);
-  g_array_unref(self->beats.others);
+  g_array_unref(self->ideas.others);
 }
 
 RsHistory *rs_history_new(void) {
@@ -147,7 +188,7 @@ unsigned rs_history_record(RsHistory *self, const RsTake *before, const RsTake *
       .notes = splice_between(before->notes, after->notes, same_note),
       .rejected = splice_between(before->rejected, after->rejected, same_note),
       .chords = splice_between(before->chords, after->chords, same_chord),
-      .beats = splice_between(before->grid.beat_seconds, after->grid.beat_seconds, g_double_equal),
+      .ideas = splice_between_ideas(before, after),
   };
   step.parts = changed_parts(&step, before, after);
   if (step.parts == 0) {

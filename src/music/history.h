@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Unlimited undo and redo of a take's music: its notes, grid, chords, key and instrument.
+/* Unlimited undo and redo of a take's music: its notes, ideas, chords and instrument.
  *
  * A step holds only the stretch of each list that differs, so correcting a note costs the same in
  * an hour's take as in a riff. Between steps the music must not change by other means. */
@@ -9,9 +9,10 @@
 
 typedef enum {
   RS_PART_NOTES = 1 << 0,
-  RS_PART_GRID = 1 << 1,
-  RS_PART_HARMONY = 1 << 2, /* chords or key */
+  RS_PART_GRID = 1 << 1,    /* the beats, bars or feel of an idea */
+  RS_PART_HARMONY = 1 << 2, /* chords or keys */
   RS_PART_INSTRUMENT = 1 << 3,
+  RS_PART_IDEAS = 1 << 8, /* names or stars; or bounds, which come with GRID and HARMONY */
 } RsPart;
 
 typedef struct RsHistory RsHistory;

@@ -10,6 +10,10 @@ typedef struct {
   bool minor;
 } RsKey;
 
+static inline bool rs_key_equal(RsKey a, RsKey b) {
+  return a.tonic == b.tonic && a.minor == b.minor;
+}
+
 /* Sharps in the signature, or flats when negative: -6 to 6. */
 int rs_key_fifths(RsKey key);
 

@@ -1,31 +1,45 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/take.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* Two hearings of one pluck agree on its onset within this. */
 #define SAME_PLUCK_SECONDS 0.06
 
-RsTake *rs_take_new(void) {
-  RsTake *self = g_new0(RsTake, 1);
-  self->title = g_strdup("");
-  self->reference_hz = RS_CONCERT_A_HZ;
-  self->instrument = rs_instrument_standard();
+RsTake *rs_take_new_like(const RsTake *other) {
+  RsTake *self = g_memdup2(other, sizeof *other);
+  self->title = g_strdup(other->title);
+  self->audio_path = g_strdup(other->audio_path);
+  self->duration_seconds = 0;
   self->notes = g_array_new(FALSE, TRUE, sizeof(RsNote));
   self->rejected = g_array_new(FALSE, TRUE, sizeof(RsNote));
   self->chords = g_array_new(FALSE, TRUE, sizeof(RsChordSpan));
-  rs_beat_grid_init(&self->grid);
+  self->first_idea = rs_idea_make(0);
+  self->later_ideas = rs_idea_array_new();
+  self->marks = g_array_new(FALSE, FALSE, sizeof(double));
   return self;
 }
 
+RsTake *rs_take_new(void) {
+  return rs_take_new_like(&(RsTake){.title = (char *)"",
+                                    .reference_hz = RS_CONCERT_A_HZ,
+                                    .instrument = rs_instrument_standard()});
+}
+
+static void append_all(GArray *list, const GArray *items) {
+  g_array_append_vals(list, items->data, items->len);
+}
+
 RsTake *rs_take_copy(const RsTake *self) {
-  RsTake *copy = g_memdup2(self, sizeof *self);
-  copy->title = g_strdup(self->title);
-  copy->audio_path = g_strdup(self->audio_path);
-  copy->notes = g_array_copy(self->notes);
-  copy->rejected = g_array_copy(self->rejected);
-  copy->chords = g_array_copy(self->chords);
-  copy->grid.beat_seconds = g_array_copy(self->grid.beat_seconds);
+  RsTake *copy = rs_take_new_like(self);
+  copy->duration_seconds = self->duration_seconds;
+  append_all(copy->notes, self->notes);
+  append_all(copy->rejected, self->rejected);
+  append_all(copy->chords, self->chords);
+  append_all(copy->marks, self->marks);
+  for (guint i = 0; i < rs_take_count_ideas(self); i++)
+    rs_take_splice_ideas(copy, i, i == 0, rs_take_idea(self, i), 1);
   return copy;
 }
 
@@ -37,20 +51,16 @@ void rs_take_free(RsTake *self) {
   g_array_unref(self->notes);
   g_array_unref(self->rejected);
   g_array_unref(self->chords);
-  rs_beat_grid_clear(&self->grid);
+  rs_idea_clear(&self->first_idea);
+  g_array_unref(self->later_ideas);
+  g_array_unref(self->marks);
   g_free(self);
 }
 
 void rs_take_set_title(RsTake *self, const char *title) {
-  g_autofree char *valid = g_utf8_make_valid(title, -1);
-  GString *clean = g_string_new(NULL);
-  for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
-    gunichar letter = g_utf8_get_char(at);
-    bool barred_from_xml = letter == 0xfffe || letter == 0xffff;
-    g_string_append_unichar(clean, g_unichar_iscntrl(letter) || barred_from_xml ? ' ' : letter);
-  }
+  char *valid = rs_name_make_valid(title);
   g_free(self->title);
-  self->title = g_string_free(clean, FALSE);
+  self->title = valid;
 }
 
 static guint first_from(const GArray *notes, double seconds) {
@@ -150,4 +160,93 @@ void rs_take_replace_heard_notes(RsTake *self, const GArray *heard) {
     g_array_index(fresh, RsNote, i).id = 0;
   g_array_append_vals(self->notes, fresh->data, fresh->len);
   rs_take_sort_notes(self);
+}
+
+guint rs_take_count_ideas(const RsTake *self) {
+  return 1 + self->later_ideas->len;
+}
+
+RsIdea *rs_take_idea(const RsTake *self, guint index) {
+  g_assert(index < rs_take_count_ideas(self));
+  return index == 0 ? (RsIdea *)&self->first_idea
+                    : &g_array_index(self->later_ideas, RsIdea, index - 1);
+}
+
+RsIdea *rs_take_last_idea(const RsTake *self) {
+  return rs_take_idea(self, rs_take_count_ideas(self) - 1);
+}
+
+guint rs_take_idea_index_at(const RsTake *self, double seconds) {
+  guint low = 0;
+  guint high = rs_take_count_ideas(self);
+  while (high - low > 1) {
+    guint middle = (low + high) / 2;
+    if (rs_take_idea(self, middle)->start_seconds <= seconds)
+      low = middle;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+RsIdea *rs_take_idea_at(const RsTake *self, double seconds) {
+  return rs_take_idea(self, rs_take_idea_index_at(self, seconds));
+}
+
+guint rs_take_longest_idea(const RsTake *self) {
+  guint longest = 0;
+  double most_seconds = 0;
+  for (guint i = 0; i < rs_take_count_ideas(self); i++) {
+    RsSpan span = rs_take_idea_span(self, i);
+    if (span.end_seconds - span.start_seconds > most_seconds) {
+      most_seconds = span.end_seconds - span.start_seconds;
+      longest = i;
+    }
+  }
+  return longest;
+}
+
+RsSpan rs_take_idea_bounds(const RsTake *self, guint index) {
+  bool last = index + 1 == rs_take_count_ideas(self);
+  return (RsSpan){index == 0 ? -INFINITY : rs_take_idea(self, index)->start_seconds,
+                  last ? INFINITY : rs_take_idea(self, index + 1)->start_seconds};
+}
+
+void rs_take_idea_notes(const RsTake *self, guint index, guint *first, guint *end) {
+  RsSpan bounds = rs_take_idea_bounds(self, index);
+  *first = first_from(self->notes, bounds.start_seconds);
+  *end = first_from(self->notes, bounds.end_seconds);
+}
+
+RsSpan rs_take_idea_span(const RsTake *self, guint index) {
+  guint first;
+  guint end;
+  rs_take_idea_notes(self, index, &first, &end);
+  double start = first < end ? rs_take_note(self, first)->onset_seconds
+                             : rs_take_idea(self, index)->start_seconds;
+  double last = start;
+  for (guint i = first; i < end; i++)
+    last = fmax(last, rs_take_note(self, i)->offset_seconds);
+  return (RsSpan){start, fmin(last, rs_take_idea_bounds(self, index).end_seconds)};
+}
+
+char *rs_take_idea_label(const RsTake *self, guint index) {
+  const char *name = rs_take_idea(self, index)->name;
+  return name ? g_strdup(name) : g_strdup_printf(_("Idea %u"), index + 1);
+}
+
+void rs_take_splice_ideas(RsTake *self, guint index, guint count, const RsIdea *ideas,
+                          guint idea_count) {
+  g_return_if_fail(index + count <= rs_take_count_ideas(self));
+  g_return_if_fail(count < rs_take_count_ideas(self) + idea_count);
+  g_autofree RsIdea *copies = g_new(RsIdea, idea_count);
+  for (guint i = 0; i < idea_count; i++)
+    copies[i] = rs_idea_copy(&ideas[i]);
+  GArray *all = g_array_prepend_val(self->later_ideas, self->first_idea);
+  g_array_remove_range(all, index, count);
+  g_array_insert_vals(all, index, copies, idea_count);
+  self->first_idea = g_array_index(all, RsIdea, 0);
+  g_array_index(all, RsIdea, 0) = (RsIdea){0};
+  g_array_remove_index(all, 0);
+  rs_take_idea(self, 0)->start_seconds = 0;
 }

@@ -2,8 +2,8 @@
 /* The document: one recording and all that is known about it, in seconds. Notation is derived. */
 #pragma once
 
-#include "music/beat-grid.h"
 #include "music/chord.h"
+#include "music/idea.h"
 #include "music/instrument.h"
 #include "music/note.h"
 
@@ -24,14 +24,26 @@ typedef struct {
   GArray *notes;    /* RsNote, in the order of rs_note_compare() */
   GArray *rejected; /* RsNote: heard, but deleted or changed by the user, so not to come back */
   guint32 last_note_id;
-  RsBeatGrid grid;
   GArray *chords; /* RsChordSpan, in order, not overlapping */
-  RsKey key;
-  bool key_edited;
+  /* Reach the ideas through rs_take_idea(). `grid`, `key` and `key_edited` are deprecated names for
+   * those of the first. */
+  union {
+    RsIdea first_idea;
+    struct {
+      RsBeatGrid grid;
+      RsKey key;
+      bool key_edited;
+    };
+  };
+  GArray *later_ideas;
+  GArray *marks; /* double: the moments that were starred while recording */
 } RsTake;
 
 /* An empty take for a guitar in standard tuning. */
 RsTake *rs_take_new(void);
+
+/* A take with the other's title, audio, instrument and such, but no music and no length. */
+RsTake *rs_take_new_like(const RsTake *other);
 RsTake *rs_take_copy(const RsTake *self);
 void rs_take_free(RsTake *self);
 
@@ -64,5 +76,37 @@ double rs_take_end_seconds(const RsTake *self);
 /* Puts newly heard notes in place of the old ones, except that the user's edits stay: edited notes
  * are kept, and heard notes that stand for an edited or a rejected one are left out. */
 void rs_take_replace_heard_notes(RsTake *self, const GArray *heard);
+
+/* One or more. */
+guint rs_take_count_ideas(const RsTake *self);
+
+/* The pointer holds until ideas are added or removed. */
+RsIdea *rs_take_idea(const RsTake *self, guint index);
+RsIdea *rs_take_last_idea(const RsTake *self);
+
+/* The idea that a time lies in: the first or last one outside the take. */
+guint rs_take_idea_index_at(const RsTake *self, double seconds);
+RsIdea *rs_take_idea_at(const RsTake *self, double seconds);
+
+/* The idea whose playing lasts longest. */
+guint rs_take_longest_idea(const RsTake *self);
+
+/* The indices of an idea's notes, from `first` up to but not including `end`. There may be none. */
+void rs_take_idea_notes(const RsTake *self, guint index, guint *first, guint *end);
+
+/* All the time that is an idea's, with its pauses: from -INFINITY for the first, and to INFINITY
+ * for the last. */
+RsSpan rs_take_idea_bounds(const RsTake *self, guint index);
+
+/* From its first note to the end of its last, within its bounds. Empty when it has no notes. */
+RsSpan rs_take_idea_span(const RsTake *self, guint index);
+
+/* Its name, or "Idea 3" in the user's language. (transfer full) */
+char *rs_take_idea_label(const RsTake *self, guint index);
+
+/* Puts copies of `ideas` in place of `count` ideas from an index on. At least one idea must remain,
+ * and their starts must rise. */
+void rs_take_splice_ideas(RsTake *self, guint index, guint count, const RsIdea *ideas,
+                          guint idea_count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsTake, rs_take_free)

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/harmony/key-finder.h"
 
+#include "music/idea-excerpt.h"
+
 #include <math.h>
 
 /* How well a note fits a key, by its interval above the tonic: the tonic triad, then the rest of
@@ -91,13 +93,13 @@ static double fit_chords(const RsTake *take, RsKey key, double whole_seconds) {
   return (fit + ends * named_seconds) / whole_seconds;
 }
 
-void rs_key_find(RsTake *take) {
-  if (take->key_edited)
-    return;
+static RsKey find_key(const RsTake *take) {
   double shares[12] = {0};
   share_notes(take, shares);
   int last = last_pitch_class(take);
-  double whole_seconds = MAX(rs_take_end_seconds(take), 1);
+  RsSpan span = rs_take_idea_span(take, 0);
+  double whole_seconds = MAX(span.end_seconds - span.start_seconds, 1);
+  RsKey found = {0};
   double best = -INFINITY;
   for (int i = 0; i < 24; i++) {
     RsKey key = {i % 12, i >= 12};
@@ -106,7 +108,21 @@ void rs_key_find(RsTake *take) {
       fit += note_fits[key.minor][interval] * shares[(key.tonic + interval) % 12];
     if (fit > best) {
       best = fit;
-      take->key = key;
+      found = key;
     }
   }
+  return found;
+}
+
+void rs_key_detect(RsTake *take, guint idea_index) {
+  RsIdea *idea = rs_take_idea(take, idea_index);
+  if (idea->key_edited)
+    return;
+  g_autoptr(RsTake) passage = rs_take_excerpt_idea(take, idea_index);
+  idea->key = find_key(passage);
+}
+
+void rs_key_find(RsTake *take) {
+  for (guint i = 0; i < rs_take_count_ideas(take); i++)
+    rs_key_detect(take, i);
 }

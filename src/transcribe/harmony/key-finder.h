@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Finds the key of a take. */
+/* Finds the key of each idea. */
 #pragma once
 
 #include "music/take.h"
 
-/* Sets the take's key from its notes and chords, unless the user chose it. */
+/* Sets an idea's key from its notes and chords, unless the user chose it. */
+void rs_key_detect(RsTake *take, guint idea_index);
+
+/* The same for every idea. */
 void rs_key_find(RsTake *take);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/rhythm/beats.h"
 
+#include "music/idea-excerpt.h"
 #include "transcribe/rhythm/bar-finder.h"
 #include "transcribe/rhythm/beat-tracker.h"
 #include "transcribe/rhythm/tempo-curves.h"
@@ -122,19 +123,33 @@ static bool find(const RsTake *take, const RsBeatHints *hints, RsBeatGrid *grid)
   if (found || held)
     settle(&search.best, strikes, held ? hints->tempo : 0);
   search.best.subdivision = grid->subdivision;
+  search.best.swing = grid->swing;
   rs_beat_grid_assign(grid, &search.best);
   rs_beat_grid_clear(&search.best);
   return found;
 }
 
+void rs_beats_detect(RsTake *take, guint idea_index) {
+  g_autoptr(RsTake) passage = rs_take_excerpt_idea(take, idea_index);
+  RsBeatGrid *grid = &rs_take_idea(take, idea_index)->grid;
+  grid->source = find(passage, &(RsBeatHints){0}, grid) ? RS_BEATS_DETECTED : RS_BEATS_DEFAULT;
+}
+
+void rs_beats_fit(RsTake *take, guint idea_index, const RsBeatHints *hints) {
+  g_autoptr(RsTake) passage = rs_take_excerpt_idea(take, idea_index);
+  RsBeatGrid *grid = &rs_take_idea(take, idea_index)->grid;
+  find(passage, hints, grid);
+  grid->source = RS_BEATS_USER;
+}
+
 void rs_beats_find(RsTake *take) {
-  take->grid.source =
-      find(take, &(RsBeatHints){0}, &take->grid) ? RS_BEATS_DETECTED : RS_BEATS_DEFAULT;
+  for (guint i = 0; i < rs_take_count_ideas(take); i++)
+    rs_beats_detect(take, i);
 }
 
 void rs_beats_find_with(RsTake *take, const RsBeatHints *hints) {
-  find(take, hints, &take->grid);
-  take->grid.source = RS_BEATS_USER;
+  for (guint i = 0; i < rs_take_count_ideas(take); i++)
+    rs_beats_fit(take, i, hints);
 }
 
 /* Lists every beat up to a time, so that the last ones can move by themselves. */

@@ -20,6 +20,10 @@ void rs_beats_find(RsTake *take);
  * approximate is held exactly, and notes that fit it counting from 0 s get bar 1 at 0 s. */
 void rs_beats_find_with(RsTake *take, const RsBeatHints *hints);
 
+/* The same two for one idea. */
+void rs_beats_detect(RsTake *take, guint idea_index);
+void rs_beats_fit(RsTake *take, guint idea_index, const RsBeatHints *hints);
+
 /* For a take that is being recorded: call it whenever notes have come. The grid is found after the
  * first few bars. From then on only its last beats move, so the page stays still, unless the first
  * minute shows the tempo or metre to be wrong. Leaves a grid from the metronome or the user alone.

@@ -3,6 +3,7 @@ core_sources += files(
   'bar-finder.c',
   'beat-tracker.c',
   'beats.c',
+  'ideas.c',
   'pulse.c',
   'tempo-curves.c',
 )
