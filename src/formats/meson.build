@@ -1,6 +1,7 @@
 subdir('audio')
 subdir('csv')
 subdir('gp5')
+subdir('guitar')
 subdir('io')
 subdir('midi')
 subdir('musicxml')

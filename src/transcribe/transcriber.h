@@ -3,6 +3,7 @@
  * Files and the sound card feed the same object, in blocks of any size, with the same result. */
 #pragma once
 
+#include "music/guitar.h"
 #include "music/take.h"
 #include "transcribe/notes/detector.h"
 
@@ -13,6 +14,7 @@ typedef struct {
   double reference_hz; /* A4, as the user states it */
   bool follow_tuning;  /* correct for a guitar that is up to a quarter tone off that */
   double sensitivity;  /* 0 to 1 */
+  RsStringSet strings; /* what is known of this guitar's strings */
 } RsHearingOptions;
 
 typedef enum {

@@ -1,0 +1,4 @@
+core_sources += files(
+  'guitar-file.c',
+  'guitar-store.c',
+)
