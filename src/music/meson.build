@@ -5,6 +5,7 @@ core_sources += files(
   'chord.c',
   'edits-merge.c',
   'edits.c',
+  'guitar.c',
   'history.c',
   'idea-edits.c',
   'idea-excerpt.c',

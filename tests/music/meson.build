@@ -2,6 +2,7 @@ unit_tests += {'music': [
   'beat-edits',
   'chord',
   'edits',
+  'guitar',
   'history',
   'instrument',
   'take',
