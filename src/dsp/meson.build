@@ -8,6 +8,7 @@ core_sources += files(
   'float-layers.c',
   'job.c',
   'note-spectrum.c',
+  'peaks.c',
   'resampler.c',
   'signal.c',
 )

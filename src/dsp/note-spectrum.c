@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/note-spectrum.h"
 
+#include "dsp/peaks.h"
 #include "dsp/signal.h"
 
 #include <math.h>
@@ -42,15 +43,11 @@ static double bin_of(const RsNoteSpectrum *self, double pitch) {
   return CLAMP(self->a4_bin * exp2((pitch - A4_PITCH) / 12), LOBE_BINS, BINS - LOBE_BINS - 1);
 }
 
-/* By a parabola through the logarithms. */
-static RsSpectrumPeak refine(const RsNoteSpectrum *self, int bin, float greatest_power) {
-  const float *power = self->power + bin;
-  float below = logf((power[-1] + SILENT_POWER) / power[0]);
-  float above = logf((power[1] + SILENT_POWER) / power[0]);
-  float offset = (below - above) / (2 * MIN(below + above, -1e-6F));
-  offset = CLAMP(offset, -0.5F, 0.5F);
-  return (RsSpectrumPeak){A4_PITCH + 12 * log2f((bin + offset) / (float)self->a4_bin),
-                          1 + 10 / (float)G_LN10 * logf(power[0] / greatest_power) / RANGE_DB};
+static RsSpectrumPeak describe(const RsNoteSpectrum *self, int bin, float greatest_power) {
+  float place = bin + rs_peak_offset_parabola(self->power, bin);
+  float decibels = 10 / (float)G_LN10 * logf(self->power[bin] / greatest_power);
+  return (RsSpectrumPeak){A4_PITCH + 12 * log2f(place / (float)self->a4_bin),
+                          1 + decibels / RANGE_DB};
 }
 
 void rs_note_spectrum_analyse(RsNoteSpectrum *self, const float *samples, double reference_hz,
@@ -58,26 +55,21 @@ void rs_note_spectrum_analyse(RsNoteSpectrum *self, const float *samples, double
   for (int i = 0; i < SIZE; i++)
     self->fft->samples[i] = samples[i] * self->window[i];
   rs_fft_forward(self->fft);
-  float *power = self->power;
-  for (int bin = 0; bin < BINS; bin++)
-    power[bin] = rs_fft_power(self->fft->bins[bin]);
+  rs_power_spectrum(self->fft, BINS, self->power);
 
   self->a4_bin = reference_hz * SIZE / RS_SIGNAL_RATE;
   int first = (int)bin_of(self, RS_NOTE_SPECTRUM_LOWEST);
-  int last = (int)bin_of(self, RS_NOTE_SPECTRUM_HIGHEST);
-  float greatest = SILENT_POWER;
-  for (int bin = first; bin <= last; bin++)
-    greatest = power[bin] > greatest ? power[bin] : greatest;
-  float least = MAX(greatest * powf(10, -RANGE_DB / 10), SILENT_POWER);
+  int end = (int)bin_of(self, RS_NOTE_SPECTRUM_HIGHEST) + 1;
+  float greatest = fmaxf(rs_greatest_power(self->power, first, end), SILENT_POWER);
+  RsPeakRule rule = {fmaxf(greatest * powf(10, -RANGE_DB / 10), SILENT_POWER), PROMINENCE,
+                     LOBE_BINS, RS_PEAK_OVER_EITHER_SIDE};
 
   peaks->amplitude = sqrtf(greatest);
   peaks->count = 0;
-  for (int bin = first; bin <= last && peaks->count < RS_NOTE_SPECTRUM_PEAKS; bin++) {
-    float here = power[bin];
-    if ((here > least) & (here > power[bin - 1]) & (here >= power[bin + 1]) &&
-        here > PROMINENCE * MIN(power[bin - LOBE_BINS], power[bin + LOBE_BINS]))
-      peaks->peaks[peaks->count++] = refine(self, bin, greatest);
-  }
+  for (int bin = rs_next_peak(self->power, first, end, &rule);
+       bin < end && peaks->count < RS_NOTE_SPECTRUM_PEAKS;
+       bin = rs_next_peak(self->power, bin + 1, end, &rule))
+    peaks->peaks[peaks->count++] = describe(self, bin, greatest);
 }
 
 float rs_note_spectrum_amplitude(const RsNoteSpectrum *self, double low_pitch, double high_pitch) {

@@ -4,6 +4,7 @@ subdir('tuner')
 unit_tests += {'dsp': [
   'click',
   'float-layers',
+  'peaks',
   'resampler',
   'signal',
 ]}

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/tuner/tuner-peaks.h"
 
-#include "dsp/fft.h"
+#include "dsp/peaks.h"
 
 #include <math.h>
 
@@ -82,12 +82,10 @@ static float noise_power(const RsFft *fft, int first, double stride) {
   return sorted[BAND_BINS / 4];
 }
 
-static void add_if_peak(const RsPeakFinder *self, int bin, float noise, float threshold,
-                        RsPeaks *peaks) {
+static void add_unless_side_lobe(const RsPeakFinder *self, int bin, float noise, float threshold,
+                                 RsPeaks *peaks) {
   const RsFftBin *plain = &self->plain->bins[bin];
   float power = rs_fft_power(*plain);
-  if (power <= threshold || power <= rs_fft_power(plain[-1]) || power < rs_fft_power(plain[1]))
-    return;
   RsFftBin sloped = self->sloped->bins[bin];
   double shift = ((double)sloped.re * plain->im - (double)sloped.im * plain->re) / power;
   double hertz = (double)bin * RS_SIGNAL_RATE / self->plain->size + shift * peaks->bin_hertz;
@@ -113,16 +111,18 @@ void rs_peak_finder_run(RsPeakFinder *self, const RsSignal *signal, gint64 end, 
   rs_fft_forward(self->sloped);
 
   int last = (int)(HIGHEST_HERTZ * fft->size / RS_SIGNAL_RATE);
-  float highest = 0;
-  for (int bin = 1; bin < last; bin++)
-    highest = MAX(highest, rs_fft_power(fft->bins[bin]));
+  float *powers = fft->samples; /* which the transform has finished with */
+  rs_power_spectrum(fft, last + 1, powers);
+  float highest = rs_greatest_power(powers, 1, last);
   double stride = (double)fft->size / length;
   int band = (int)(BAND_BINS * stride);
   for (int first = 1; first < last; first += band) {
     float noise = noise_power(fft, first, stride);
-    float threshold = MAX(PEAK_OVER_NOISE * noise, PEAK_UNDER_HIGHEST * highest);
-    for (int bin = first; bin < MIN(first + band, last); bin++)
-      add_if_peak(self, bin, noise, threshold, peaks);
+    RsPeakRule rule = {.least_power = MAX(PEAK_OVER_NOISE * noise, PEAK_UNDER_HIGHEST * highest)};
+    int band_end = MIN(first + band, last);
+    for (int bin = rs_next_peak(powers, first, band_end, &rule); bin < band_end;
+         bin = rs_next_peak(powers, bin + 1, band_end, &rule))
+      add_unless_side_lobe(self, bin, noise, rule.least_power, peaks);
   }
 }
 

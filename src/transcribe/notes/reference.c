@@ -2,6 +2,7 @@
 #include "transcribe/notes/reference.h"
 
 #include "dsp/network/spectra.h"
+#include "dsp/peaks.h"
 
 #include <complex.h>
 #include <math.h>
@@ -9,6 +10,7 @@
 /* Above mains hum's strongest partials, and below where stiffness makes a string's sharp. */
 #define LOWEST_HZ 125
 #define HIGHEST_HZ 1400
+#define MOST_BINS 1024 /* up to there, in a transform of 8,192 samples or fewer */
 
 #define PROMINENCE 8.0f       /* in power over the bins just outside a steady partial's peak */
 #define PEAK_REACH 4          /* bins to those */
@@ -33,23 +35,13 @@
 #define WINDOW_HOPS 12
 #define MOST_WINDOWS 400 /* spread over a recording of any length; more change nothing */
 
-static float power_at(const RsFft *fft, int bin) {
-  return rs_fft_power(fft->bins[bin]) + FLT_MIN;
-}
-
 /* Tuned to mains hum, the detector would take it for a note. */
 static bool may_be_hum(double hertz) {
   return fmin(fabs(remainder(hertz, 50)), fabs(remainder(hertz, 60))) < HUM_HZ + HUM_DRIFT * hertz;
 }
 
-static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
-  float below = logf(power_at(fft, bin - 1)), at = logf(power_at(fft, bin));
-  float above = logf(power_at(fft, bin + 1)), curvature = below - 2 * at + above;
-  if (curvature >= 0)
-    return;
-  double hertz = (bin + 0.5 * (below - above) / curvature) * RS_SIGNAL_RATE / fft->size;
+static void add_partial(RsReferenceMeter *self, double hertz, double weight) {
   double angle = 2 * G_PI * 12 * log2(hertz / self->nominal_hz);
-  double weight = sqrtf(power_at(fft, bin));
   if (may_be_hum(hertz)) {
     self->hum += weight;
     return;
@@ -62,21 +54,21 @@ static void add_partial(RsReferenceMeter *self, const RsFft *fft, int bin) {
 
 void rs_reference_meter_add(RsReferenceMeter *self, const RsFft *fft, double memory) {
   int first = LOWEST_HZ * fft->size / RS_SIGNAL_RATE, end = HIGHEST_HZ * fft->size / RS_SIGNAL_RATE;
-  g_return_if_fail(first >= PEAK_REACH);
+  g_return_if_fail(first >= PEAK_REACH && end + PEAK_REACH <= MOST_BINS);
   self->transforms++;
   self->turns *= memory;
   self->double_turns *= memory;
   self->weight *= memory;
   self->hum *= memory;
-  float strongest = 0;
-  for (int bin = first; bin < end; bin++)
-    strongest = MAX(strongest, power_at(fft, bin));
-  for (int bin = first; bin < end; bin++) {
-    float power = power_at(fft, bin);
-    if (power > FAINTEST_POWER * strongest && power > power_at(fft, bin - 1) &&
-        power >= power_at(fft, bin + 1) && power > PROMINENCE * power_at(fft, bin - PEAK_REACH) &&
-        power > PROMINENCE * power_at(fft, bin + PEAK_REACH))
-      add_partial(self, fft, bin);
+
+  float powers[MOST_BINS];
+  rs_power_spectrum(fft, end + PEAK_REACH, powers);
+  RsPeakRule rule = {FAINTEST_POWER * rs_greatest_power(powers, first, end) + FLT_MIN, PROMINENCE,
+                     PEAK_REACH, RS_PEAK_OVER_BOTH_SIDES};
+  for (int bin = rs_next_peak(powers, first, end, &rule); bin < end;
+       bin = rs_next_peak(powers, bin + 1, end, &rule)) {
+    double place = (double)bin + rs_peak_offset_parabola(powers, bin);
+    add_partial(self, place * RS_SIGNAL_RATE / fft->size, sqrtf(powers[bin]));
   }
 }
 
