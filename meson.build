@@ -22,6 +22,13 @@ add_project_arguments(
     '-fno-math-errno',
   ),
   '-D_GNU_SOURCE',
+  # Newer libraries then warn of calls that the oldest lack, and not of what they have deprecated.
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   '-DG_LOG_DOMAIN="riffscribe"',
   '-DGETTEXT_PACKAGE="riffscribe"',
   language: 'c',

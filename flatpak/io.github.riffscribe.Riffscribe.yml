@@ -1,6 +1,6 @@
 id: io.github.riffscribe.Riffscribe
 runtime: org.gnome.Platform
-runtime-version: '49'
+runtime-version: '51'
 sdk: org.gnome.Sdk
 command: riffscribe
 
@@ -22,7 +22,8 @@ cleanup:
   - '*.a'
   - '*.la'
 
-# The runtime has FFTW, libsndfile, mpg123, JSON-GLib, GStreamer, ALSA and JACK.
+# The runtime has FFTW, libsndfile, FLAC, mpg123, Expat, libarchive, JSON-GLib, GStreamer, libpulse,
+# ALSA and JACK.
 modules:
   - name: portaudio
     config-opts: [--disable-static, --without-oss, --without-jack]
@@ -60,6 +61,14 @@ modules:
         url: https://breakfastquay.com/files/releases/rubberband-3.1.2.tar.bz2
         sha256: dda7e257b14c59a1f59c5ccc4d6f19412039f77834275955aa0ff511779b98d2
 
+  - name: md4c
+    buildsystem: cmake-ninja
+    config-opts: [-DCMAKE_BUILD_TYPE=Release, -DCMAKE_INSTALL_LIBDIR=lib, -DBUILD_MD2HTML_EXECUTABLE=OFF]
+    sources:
+      - type: archive
+        url: https://github.com/mity/md4c/archive/refs/tags/release-0.5.2.tar.gz
+        sha256: 55d0111d48fb11883aaee91465e642b8b640775a4d6993c2d0e7a8092758ef21
+
   # Building the font takes all of LilyPond and TeX, so it is copied here from Debian 12's
   # lilypond-fonts: see docs/manual/installing.md.
   - name: emmentaler
@@ -77,4 +86,4 @@ modules:
     sources:
       - type: dir
         path: ..
-        skip: [build, .git, .flatpak-builder]
+        skip: [build, build-check, .git, .flatpak-builder]

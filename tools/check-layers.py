@@ -28,7 +28,7 @@ LAYERS = [
     ["cli", "app/model"],
     ["app/widgets", "app/corrections"],
     ["app/harmony", "app/waveform", "app/fretboard", "app/tuner", "app/library", "app/recording",
-     "app/help", "app/ideas"],
+     "app/export", "app/help", "app/ideas"],
     ["app/score", "app/editor", "app/guitars"],
     ["app/transport"],
     ["app/window"],

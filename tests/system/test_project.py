@@ -5,7 +5,7 @@ import sys
 import unittest
 
 import yaml
-from harness import ROOT, ProgramTest
+from harness import PROGRAM, ROOT, ProgramTest
 
 APP_ID = "io.github.riffscribe.Riffscribe"
 COMMANDS = "transcribe record export analyse tune devices".split()
@@ -13,7 +13,7 @@ COMMANDS = "transcribe record export analyse tune devices".split()
 
 class Project(ProgramTest):
     def test_desktop_file_and_metadata_validate(self):
-        built = ROOT / "build/data"
+        built = PROGRAM.parents[1] / "data"
         self.assertEqual(self.run_tool("desktop-file-validate", built / f"{APP_ID}.desktop").stdout,
                          "")
         self.run_tool("appstreamcli", "validate", "--no-net", built / f"{APP_ID}.metainfo.xml")
@@ -35,7 +35,7 @@ class Project(ProgramTest):
         script = 'source "$1"; COMP_WORDS=("$2" transcribe --tu); COMP_CWORD=2; _riffscribe; ' \
                  'echo "${COMPREPLY[@]}"'
         result = self.run_tool("bash", "-c", script, "-", ROOT / "data/riffscribe.bash",
-                               ROOT / "build/src/riffscribe")
+                               PROGRAM)
         self.assertEqual(result.stdout, "--tuning\n")
 
     def test_flatpak_is_pinned_and_confined(self):

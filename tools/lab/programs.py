@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Builds and runs the C side: the program itself, and the probes in tools/probes."""
 import functools
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 from lab.basics import ROOT
 
-BUILD = ROOT / "build"
+BUILD = ROOT / os.environ.get("RIFFSCRIBE_BUILD", "build")
 
 
 def run(*command: object) -> str:
