@@ -2,6 +2,8 @@
 /* Brings what analysis has found into a take that the user has corrected. */
 #include "music/edits.h"
 
+#include "music/idea-edits.h"
+
 #include <math.h>
 
 #define SPAN(spans, index) (&g_array_index(spans, RsChordSpan, index))
@@ -104,20 +106,10 @@ static void merge_notes(RsTake *take, const RsTake *analysed) {
   rs_take_replace_heard_notes(take, heard);
 }
 
-static bool is_left_to_analysis(const RsBeatGrid *grid) {
-  return grid->source == RS_BEATS_DEFAULT || grid->source == RS_BEATS_DETECTED;
-}
-
 void rs_edit_merge_analysis(RsTake *take, const RsTake *analysed) {
   merge_notes(take, analysed);
   rs_edit_merge_chords(take, analysed->chords, -INFINITY, INFINITY);
-  if (is_left_to_analysis(&take->grid) && is_left_to_analysis(&analysed->grid)) {
-    RsSubdivision subdivision = take->grid.subdivision;
-    rs_beat_grid_assign(&take->grid, &analysed->grid);
-    take->grid.subdivision = subdivision;
-  }
-  if (!take->key_edited && !analysed->key_edited)
-    take->key = analysed->key;
+  rs_take_adopt_ideas(take, analysed);
   take->reference_hz = analysed->reference_hz;
   take->duration_seconds = analysed->duration_seconds;
   take->transcribed = analysed->transcribed;

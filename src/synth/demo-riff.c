@@ -85,8 +85,8 @@ RsTake *rs_demo_riff_new(void) {
     add_note(take, melody[i], 0);
   for (size_t i = 0; i < G_N_ELEMENTS(chords); i++)
     add_strum(take, &chords[i]);
-  rs_beat_grid_set_steady(&take->grid, TEMPO, REST_SECONDS);
-  take->key = (RsKey){.tonic = 9, .minor = true};
+  rs_beat_grid_set_steady(&rs_take_idea(take, 0)->grid, TEMPO, REST_SECONDS);
+  rs_take_idea(take, 0)->key = (RsKey){.tonic = 9, .minor = true};
   take->duration_seconds = rs_take_end_seconds(take) + REST_SECONDS;
   return take;
 }

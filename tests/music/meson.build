@@ -4,6 +4,7 @@ unit_tests += {'music': [
   'edits',
   'guitar',
   'history',
+  'ideas',
   'instrument',
   'take',
 ]}

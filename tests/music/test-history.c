@@ -69,14 +69,14 @@ static void edit_at_random(GRand *random, RsTake *take) {
     rs_edit_transpose_chords(take, 0, seconds, fret);
     break;
   case 14:
-    rs_beat_grid_shift_downbeat(&take->grid, string - 4);
+    rs_beat_grid_shift_downbeat(&rs_take_idea(take, 0)->grid, string - 4);
     break;
   case 15:
-    rs_beat_grid_set_steady(&take->grid, 100 + fret, change);
+    rs_beat_grid_set_steady(&rs_take_idea(take, 0)->grid, 100 + fret, change);
     break;
   case 16:
-    take->key = (RsKey){string, change < 0};
-    take->key_edited = !take->key_edited;
+    rs_take_idea(take, 0)->key = (RsKey){string, change < 0};
+    rs_take_idea(take, 0)->key_edited = !rs_take_idea(take, 0)->key_edited;
     take->instrument.frets = 20 + string;
     break;
   default: {
@@ -146,7 +146,7 @@ static void test_names_what_changed(void) {
   g_autoptr(RsTake) take = rs_take_new();
   rs_take_set_title(take, "Not music");
   g_assert_cmpuint(rs_history_record(history, before, take), ==, 0);
-  take->key.tonic = 4;
+  rs_take_idea(take, 0)->key.tonic = 4;
   rs_edit_insert(take, 0, 1, 1, 0);
   g_assert_cmpuint(rs_history_record(history, before, take), ==, RS_PART_NOTES | RS_PART_HARMONY);
   g_assert_cmpuint(rs_history_undo(history, take), ==, RS_PART_NOTES | RS_PART_HARMONY);

@@ -20,6 +20,30 @@ static RsNote random_note(GRand *random, const RsInstrument *instrument) {
   return note;
 }
 
+static RsIdea random_idea(GRand *random, double start_seconds) {
+  RsIdea idea = rs_idea_make(start_seconds);
+  rs_idea_set_name(&idea, g_rand_boolean(random) ? "<Riff> & \"refrão\"" : NULL);
+  idea.starred = g_rand_boolean(random);
+  idea.bounds_edited = g_rand_boolean(random);
+  idea.key = (RsKey){g_rand_int_range(random, 0, 12), g_rand_boolean(random)};
+  idea.key_edited = g_rand_boolean(random);
+  RsBeatGrid *grid = &idea.grid;
+  rs_beat_grid_set_steady(grid, g_rand_double_range(random, 40, 200),
+                          start_seconds + g_rand_double_range(random, -1, 1));
+  grid->meter = g_rand_boolean(random) ? (RsMeter){3, 4} : (RsMeter){12, 8};
+  if (g_rand_boolean(random)) {
+    rs_beat_grid_change_meter(grid, 2, (RsMeter){g_rand_int_range(random, 1, 20), 8});
+    rs_beat_grid_change_meter(grid, 3, grid->meter);
+  }
+  grid->first_downbeat = g_rand_int_range(random, -3, 4);
+  grid->source = g_rand_int_range(random, 0, RS_BEATS_USER + 1);
+  grid->subdivision = g_rand_int_range(random, 0, RS_SUBDIVISION_THIRTY_SECOND + 1);
+  grid->swing = g_rand_int_range(random, 0, RS_SWING_CHOICE_OFF + 1);
+  grid->pickup = g_rand_boolean(random);
+  grid->freely = g_rand_int_range(random, 0, 5) == 0;
+  return idea;
+}
+
 RsTake *rs_random_take(GRand *random, int note_count) {
   size_t preset_count = 0;
   const RsTuningPreset *presets = rs_tuning_presets(&preset_count);
@@ -33,14 +57,10 @@ RsTake *rs_random_take(GRand *random, int note_count) {
   take->duration_seconds = g_rand_double_range(random, 62, 70);
   take->reference_hz = g_rand_double_range(random, 430, 450);
   take->dropouts = g_rand_int_range(random, 0, 3);
-  take->key = (RsKey){g_rand_int_range(random, 0, 12), g_rand_boolean(random)};
-  take->key_edited = g_rand_boolean(random);
-  rs_beat_grid_set_steady(&take->grid, g_rand_double_range(random, 40, 200),
-                          g_rand_double_range(random, -1, 1));
-  take->grid.meter = g_rand_boolean(random) ? (RsMeter){3, 4} : (RsMeter){12, 8};
-  take->grid.first_downbeat = g_rand_int_range(random, -3, 4);
-  take->grid.source = g_rand_int_range(random, 0, RS_BEATS_USER + 1);
-  take->grid.subdivision = g_rand_int_range(random, 0, RS_SUBDIVISION_THIRTY_SECOND + 1);
+  for (int i = 0, count = g_rand_int_range(random, 1, 4); i < count; i++) {
+    g_auto(RsIdea) idea = random_idea(random, 20.0 * i);
+    rs_take_splice_ideas(take, i, i == 0, &idea, 1);
+  }
   for (int i = 0; i < note_count; i++) {
     RsNote note = random_note(random, &take->instrument);
     if (i % 10 == 9)
@@ -92,9 +112,11 @@ void rs_assert_same_take(const RsTake *a, const RsTake *b) {
   g_assert_cmpfloat(a->reference_hz, ==, b->reference_hz);
   g_assert_cmpuint(a->dropouts, ==, b->dropouts);
   g_assert_true(rs_instrument_equal(&a->instrument, &b->instrument));
-  g_assert_true(rs_beat_grid_equal(&a->grid, &b->grid));
-  g_assert_true(a->key.tonic == b->key.tonic && a->key.minor == b->key.minor);
-  g_assert_true(a->key_edited == b->key_edited);
+  g_assert_cmpuint(rs_take_count_ideas(a), ==, rs_take_count_ideas(b));
+  for (guint i = 0; i < rs_take_count_ideas(a); i++)
+    g_assert_true(rs_idea_equal(rs_take_idea(a, i), rs_take_idea(b, i)));
+  g_assert_cmpmem(a->marks->data, a->marks->len * sizeof(double), b->marks->data,
+                  b->marks->len * sizeof(double));
   assert_same_notes(a->notes, b->notes);
   assert_same_notes(a->rejected, b->rejected);
   g_assert_cmpuint(a->chords->len, ==, b->chords->len);

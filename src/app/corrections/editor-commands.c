@@ -62,21 +62,23 @@ static void show_and_sound(RsDocument *document, guint32 id) {
 }
 
 /* In beats. */
-static double grid_step(const RsBeatGrid *grid) {
+static double grid_step(const RsBeatGrid *grid, double position) {
   static const double per_quarter[] = {
       [RS_SUBDIVISION_AUTO] = 4,          [RS_SUBDIVISION_QUARTER] = 1,
       [RS_SUBDIVISION_EIGHTH] = 2,        [RS_SUBDIVISION_EIGHTH_TRIPLET] = 3,
       [RS_SUBDIVISION_SIXTEENTH] = 4,     [RS_SUBDIVISION_SIXTEENTH_TRIPLET] = 6,
       [RS_SUBDIVISION_THIRTY_SECOND] = 8,
   };
-  return 1 / (per_quarter[grid->subdivision] * rs_meter_quarters_per_beat(grid->meter));
+  RsMeter meter = rs_beat_grid_bar_at(grid, position).meter;
+  return 1 / (per_quarter[grid->subdivision] * rs_meter_quarters_per_beat(meter));
 }
 
 /* The line of the grid that is so many steps from the nearest. */
-static double stepped(const RsBeatGrid *grid, double seconds, int steps) {
-  double step = grid_step(grid);
-  return rs_beat_grid_seconds_at(
-      grid, (round(rs_beat_grid_position_at(grid, seconds) / step) + steps) * step);
+static double stepped(const RsTake *take, double seconds, int steps) {
+  const RsBeatGrid *grid = &rs_take_idea_at(take, seconds)->grid;
+  double position = rs_beat_grid_position_at(grid, seconds);
+  double step = grid_step(grid, position);
+  return rs_beat_grid_seconds_at(grid, (round(position / step) + steps) * step);
 }
 
 void rs_correct_place(RsDocument *document, guint32 id, int string, int fret) {
@@ -89,8 +91,8 @@ void rs_correct_place(RsDocument *document, guint32 id, int string, int fret) {
 
 /* A new note lasts until the next one, or for a beat. */
 static double natural_end(const RsTake *take, double onset) {
-  double end =
-      rs_beat_grid_seconds_at(&take->grid, rs_beat_grid_position_at(&take->grid, onset) + 1);
+  const RsBeatGrid *grid = &rs_take_idea_at(take, onset)->grid;
+  double end = rs_beat_grid_seconds_at(grid, rs_beat_grid_position_at(grid, onset) + 1);
   guint next = rs_take_first_note_from(take, onset + 2 * RS_SHORTEST_NOTE_SECONDS);
   return next < take->notes->len ? fmin(end, rs_take_note(take, next)->onset_seconds) : end;
 }
@@ -191,7 +193,7 @@ static RsNote first_selected(RsDocument *document) {
 
 void rs_correct_move(RsDocument *document, int direction) {
   double onset = first_selected(document).onset_seconds;
-  double change = stepped(&rs_document_get_take(document)->grid, onset, direction) - onset;
+  double change = stepped(rs_document_get_take(document), onset, direction) - onset;
   if (onset > 0)
     change = fmax(change, -onset);
   rs_correct_retime(document, change, change);
@@ -200,7 +202,7 @@ void rs_correct_move(RsDocument *document, int direction) {
 void rs_correct_length(RsDocument *document, int direction) {
   double offset = first_selected(document).offset_seconds;
   rs_correct_retime(document, 0,
-                    stepped(&rs_document_get_take(document)->grid, offset, direction) - offset);
+                    stepped(rs_document_get_take(document), offset, direction) - offset);
 }
 
 void rs_correct_insert(RsDocument *document) {
@@ -213,7 +215,7 @@ void rs_correct_insert(RsDocument *document) {
   }
   double onset = rs_document_get_cursor(document);
   if (model && fabs(onset - selection->start_seconds) < RS_SHORTEST_NOTE_SECONDS)
-    onset = stepped(&take->grid, model->onset_seconds, 1);
+    onset = stepped(take, model->onset_seconds, 1);
   rs_document_select_place(document, onset, selection->caret_string);
   if (selection->kind == RS_SELECTION_CARET)
     rs_correct_set_string(document, selection->caret_string, model ? model->fret : 0);
@@ -271,8 +273,9 @@ void rs_correct_bend_height(RsDocument *document) {
 }
 
 GArray *rs_correct_copy(RsDocument *document) {
-  const RsBeatGrid *grid = &rs_document_get_take(document)->grid;
-  double origin = rs_beat_grid_position_at(grid, first_selected(document).onset_seconds);
+  double start = first_selected(document).onset_seconds;
+  const RsBeatGrid *grid = &rs_take_idea_at(rs_document_get_take(document), start)->grid;
+  double origin = rs_beat_grid_position_at(grid, start);
   GArray *notes = rs_document_get_selected_notes(document);
   for (guint i = 0; i < notes->len; i++) {
     RsNote *note = &g_array_index(notes, RsNote, i);
@@ -284,9 +287,9 @@ GArray *rs_correct_copy(RsDocument *document) {
 
 void rs_correct_paste(RsDocument *document, const GArray *copied) {
   Edit edit = begin(document);
-  const RsBeatGrid *grid = &edit.take->grid;
   double start = edit.selection.kind == RS_SELECTION_NONE ? rs_document_get_cursor(document)
                                                           : edit.selection.start_seconds;
+  const RsBeatGrid *grid = &rs_take_idea_at(edit.take, start)->grid;
   double origin = rs_beat_grid_position_at(grid, start);
   double last = start;
   g_autoptr(GArray) notes = g_array_copy((GArray *)copied);

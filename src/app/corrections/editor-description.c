@@ -19,7 +19,8 @@ static int bar_number(RsDocument *document, double seconds) {
 }
 
 static void add_name(GString *text, RsDocument *document, const RsNote *note, RsNoteNames names) {
-  bool flats = rs_key_fifths(rs_document_get_take(document)->key) < 0;
+  bool flats =
+      rs_key_fifths(rs_take_idea_at(rs_document_get_take(document), note->onset_seconds)->key) < 0;
   g_autofree char *name = rs_pitch_name(note->pitch, names, flats);
   add(text, "%s", name);
 }

@@ -1,22 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "formats/take/take-file.h"
+#include "formats/take/take-file-private.h"
 
 #include "formats/io/input.h"
-#include "formats/io/json-fields.h"
 #include "formats/io/table.h"
 
 #include <glib/gi18n.h>
-#include <unistd.h>
 
-/* Enough for the summary of any take with an ordinary title. */
-#define SUMMARY_BYTES 2048
 /* The end of the year 9999, where GDateTime stops. */
 #define LATEST_TIME 253402214400.0
-/* Beats and ringing notes may reach a little outside the audio. */
-#define FURTHEST_SECONDS (2 * RS_MAX_TAKE_SECONDS)
-/* Closer beats are passed over, which keeps the bars in proportion to the length of the take. */
-#define SHORTEST_BEAT_SECONDS 0.01
-#define MAX_BEATS 1000000
+/* A recording of the greatest length ends a little after it. */
+#define OVERRUN_SECONDS 60
 #define MAX_BEND_CENTS 2400
 
 static int find_word(const char *const *words, const char *word) {
@@ -24,6 +17,22 @@ static int find_word(const char *const *words, const char *word) {
     if (g_str_equal(words[i], word))
       return i;
   return -1;
+}
+
+int rs_take_file_read_word(RsJsonFields fields, const char *name, const char *const *words) {
+  int index = find_word(words, rs_json_text(fields, name, words[0]));
+  if (index < 0)
+    rs_json_refuse(fields, name);
+  return MAX(index, 0);
+}
+
+/* A time that counts towards the length of the take. */
+static double read_time(RsJsonFields fields, const char *name, double least, double fallback) {
+  double seconds = rs_json_number(fields, name, least, G_MAXDOUBLE, fallback);
+  if (seconds > RS_MAX_TAKE_SECONDS + OVERRUN_SECONDS && !*fields.fault)
+    g_set_error(fields.fault, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                _("It lasts longer than the limit of %.0f hours."), RS_MAX_TAKE_SECONDS / 3600);
+  return seconds;
 }
 
 static unsigned parse_edit(const char *word) {
@@ -61,9 +70,8 @@ static void read_bend(RsJsonFields fields, RsNote *note) {
 
 static RsNote read_note(RsJsonFields fields) {
   RsNote note = {0};
-  note.onset_seconds = rs_json_number(fields, "onset", -1, FURTHEST_SECONDS, RS_JSON_REQUIRED);
-  note.offset_seconds =
-      rs_json_number(fields, "offset", note.onset_seconds, FURTHEST_SECONDS, RS_JSON_REQUIRED);
+  note.onset_seconds = read_time(fields, "onset", -1, RS_JSON_REQUIRED);
+  note.offset_seconds = read_time(fields, "offset", note.onset_seconds, RS_JSON_REQUIRED);
   note.pitch = (int)rs_json_number(fields, "pitch", 0, RS_MAX_PITCH, RS_JSON_REQUIRED);
   note.string = (int)rs_json_number(fields, "string", 0, RS_MAX_STRINGS, 0);
   note.fret = (int)rs_json_number(fields, "fret", 0, RS_MAX_FRETS, 0);
@@ -88,48 +96,18 @@ static void read_notes(RsJsonFields fields, const char *name, GArray *notes) {
 static void read_chords(RsJsonFields fields, GArray *chords) {
   JsonArray *items = NULL;
   guint count = rs_json_array(fields, "chords", RS_MAX_TAKE_NOTES, &items);
-  double earliest = -FURTHEST_SECONDS;
+  double earliest = -RS_TAKE_FURTHEST_SECONDS;
   for (guint i = 0; i < count && !*fields.fault; i++) {
     RsJsonFields item = rs_json_item_object(fields, "chords", json_array_get_element(items, i));
     RsChordSpan span = {.edited = rs_json_boolean(item, "edited", false)};
-    earliest = rs_json_number(item, "start", earliest, FURTHEST_SECONDS, RS_JSON_REQUIRED);
+    earliest = rs_json_number(item, "start", earliest, RS_TAKE_FURTHEST_SECONDS, RS_JSON_REQUIRED);
     span.start_seconds = earliest;
-    span.end_seconds = rs_json_number(item, "end", earliest, FURTHEST_SECONDS, RS_JSON_REQUIRED);
+    span.end_seconds =
+        rs_json_number(item, "end", earliest, RS_TAKE_FURTHEST_SECONDS, RS_JSON_REQUIRED);
     if (!rs_chord_parse(rs_json_text(item, "label", NULL), &span.chord, NULL))
       rs_json_refuse(item, "label");
     g_array_append_val(chords, span);
   }
-}
-
-static void read_grid(RsJsonFields fields, RsBeatGrid *grid) {
-  if (!rs_meter_parse(rs_json_text(fields, "meter", "4/4"), &grid->meter, NULL))
-    rs_json_refuse(fields, "meter");
-  if (!rs_subdivision_parse(rs_json_text(fields, "subdivision", "auto"), &grid->subdivision, NULL))
-    rs_json_refuse(fields, "subdivision");
-  int source = find_word(rs_take_file_beat_sources, rs_json_text(fields, "source", "default"));
-  if (source < 0)
-    rs_json_refuse(fields, "source");
-  grid->source = MAX(source, 0);
-  grid->first_downbeat = (int)rs_json_number(fields, "first_downbeat", -MAX_BEATS, MAX_BEATS, 0);
-
-  JsonArray *beats = NULL;
-  guint count = rs_json_array(fields, "beats", MAX_BEATS, &beats);
-  if (count == 1)
-    rs_json_refuse(fields, "beats");
-  if (count < 2)
-    return;
-  g_array_set_size(grid->beat_seconds, 0);
-  double last = -FURTHEST_SECONDS - 1;
-  for (guint i = 0; i < count; i++) {
-    double seconds = rs_json_item_number(fields, "beats", json_array_get_element(beats, i), last,
-                                         FURTHEST_SECONDS);
-    if (seconds < last + SHORTEST_BEAT_SECONDS)
-      continue;
-    g_array_append_val(grid->beat_seconds, seconds);
-    last = seconds;
-  }
-  if (grid->beat_seconds->len < 2)
-    rs_beat_grid_set_steady(grid, RS_DEFAULT_TEMPO, 0);
 }
 
 static void read_instrument(RsJsonFields fields, RsInstrument *instrument) {
@@ -139,7 +117,7 @@ static void read_instrument(RsJsonFields fields, RsInstrument *instrument) {
   instrument->capo = (int)rs_json_number(fields, "capo", 0, instrument->frets - 1, 0);
 }
 
-static void read_summary(RsJsonFields fields, const char *folder, RsTake *take) {
+int rs_take_file_read_summary(RsJsonFields fields, const char *folder, RsTake *take) {
   if (!g_str_equal(rs_json_text(fields, "format", ""), RS_TAKE_FORMAT) && !*fields.fault)
     g_set_error_literal(fields.fault, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
                         _("It is not a Riffscribe take."));
@@ -152,23 +130,21 @@ static void read_summary(RsJsonFields fields, const char *folder, RsTake *take) 
   take->created = (gint64)rs_json_number(fields, "created", 0, LATEST_TIME, 0);
   take->starred = rs_json_boolean(fields, "starred", false);
   take->transcribed = rs_json_boolean(fields, "transcribed", true);
-  take->duration_seconds = rs_json_number(fields, "duration", 0, FURTHEST_SECONDS, 0);
+  take->duration_seconds = read_time(fields, "duration", 0, 0);
   const char *audio = rs_json_text(fields, "audio", "");
   if (g_str_has_prefix(audio, "file:///"))
     take->audio_path = g_filename_from_uri(audio, NULL, NULL);
   else if (*audio)
     take->audio_path =
         g_path_is_absolute(audio) ? g_strdup(audio) : g_build_filename(folder, audio, NULL);
+  return version;
 }
 
-static void read_music(RsJsonFields fields, RsTake *take) {
+static void read_music(RsJsonFields fields, int version, RsTake *take) {
   read_instrument(rs_json_object(fields, "instrument"), &take->instrument);
   take->reference_hz = rs_json_number(fields, "reference_hz", 220, 880, RS_CONCERT_A_HZ);
   take->dropouts = (guint)rs_json_number(fields, "dropouts", 0, G_MAXUINT, 0);
-  if (!rs_key_parse(rs_json_text(fields, "key", "C:major"), &take->key, NULL))
-    rs_json_refuse(fields, "key");
-  take->key_edited = rs_json_boolean(fields, "key_edited", false);
-  read_grid(rs_json_object(fields, "grid"), &take->grid);
+  rs_take_file_read_ideas(fields, version, take);
   read_chords(fields, take->chords);
   /* Without this, a damaged name would open as an empty take and be saved so. */
   if (!json_object_has_member(fields.object, "notes"))
@@ -179,17 +155,45 @@ static void read_music(RsJsonFields fields, RsTake *take) {
   rs_take_sort_notes(take);
 }
 
+/* Parsing takes a kilobyte a value, so lists that are too long are refused before it. */
+static bool check_size(const char *text, GError **error) {
+  guint objects[RS_JSON_MAX_DEPTH + 1] = {0};
+  guint commas[RS_JSON_MAX_DEPTH + 1] = {0};
+  int depth = 0;
+  bool quoted = false;
+  for (const char *at = text; *at && depth >= 0 && depth < RS_JSON_MAX_DEPTH; at++) {
+    if (quoted && *at == '\\' && at[1]) {
+      at++;
+    } else if (*at == '"') {
+      quoted = !quoted;
+    } else if (!quoted && (*at == '[' || *at == '{')) {
+      objects[depth++] += *at == '{';
+      objects[depth] = commas[depth] = 0;
+    } else if (!quoted && (*at == ']' || *at == '}')) {
+      depth--;
+    } else if (!quoted && *at == ',' &&
+               (objects[depth] >= RS_MAX_TAKE_NOTES || ++commas[depth] >= RS_TAKE_MAX_BEATS)) {
+      g_set_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                  _("It has more than the limit of %d notes or %d beats."), RS_MAX_TAKE_NOTES,
+                  RS_TAKE_MAX_BEATS);
+      return false;
+    }
+  }
+  return true;
+}
+
 RsTake *rs_take_file_read(GBytes *contents, const char *folder, GError **error) {
   g_autofree char *text =
       rs_table_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
+  if (text && !check_size(text, error))
+    return NULL;
   g_autoptr(JsonNode) root = rs_json_parse(text ? text : "", error);
   if (!root)
     return NULL;
   GError *fault = NULL;
   RsJsonFields fields = {json_node_get_object(root), &fault};
   g_autoptr(RsTake) take = rs_take_new();
-  read_summary(fields, folder, take);
-  read_music(fields, take);
+  read_music(fields, rs_take_file_read_summary(fields, folder, take), take);
   if (!fault)
     return g_steal_pointer(&take);
   g_propagate_error(error, fault);
@@ -204,53 +208,5 @@ RsTake *rs_take_file_load(const char *path, GError **error) {
   RsTake *take = rs_take_file_read(contents, folder, error);
   if (!take)
     rs_input_name_error(error, path);
-  return take;
-}
-
-/* The start of a whole file that we wrote, closed as an object of its own; otherwise NULL. */
-static JsonNode *parse_summary(const char *path) {
-  gint64 size = 0;
-  int descriptor = rs_input_open(path, &size, NULL);
-  if (descriptor < 0)
-    return NULL;
-  char start[SUMMARY_BYTES + 1] = "";
-  char end[4] = "";
-  bool whole = pread(descriptor, start, SUMMARY_BYTES, 0) > 0 &&
-               pread(descriptor, end, 3, size - 3) == 3 && g_str_equal(end, "\n}\n");
-  close(descriptor);
-  char *cut = whole ? strstr(start, RS_TAKE_END_OF_SUMMARY) : NULL;
-  if (!cut)
-    return NULL;
-  g_strlcpy(cut, "}", 2);
-  return rs_json_parse(start, NULL);
-}
-
-static int parse_preview(const char *text, RsPreviewNote preview[RS_PREVIEW_NOTES]) {
-  int count = 0;
-  for (char *end = NULL; count < RS_PREVIEW_NOTES; text = end) {
-    guint64 percent = g_ascii_strtoull(text, &end, 10);
-    if (*end != ':')
-      break;
-    guint64 pitch = g_ascii_strtoull(end + 1, &end, 10);
-    preview[count++] = (RsPreviewNote){MIN(percent, 100) / 100.0, MIN(pitch, RS_MAX_PITCH)};
-  }
-  return count;
-}
-
-RsTake *rs_take_file_load_summary(const char *path, RsPreviewNote preview[RS_PREVIEW_NOTES],
-                                  int *preview_count, GError **error) {
-  g_autoptr(JsonNode) root = parse_summary(path);
-  if (root) {
-    g_autoptr(GError) fault = NULL;
-    RsJsonFields fields = {json_node_get_object(root), &fault};
-    g_autoptr(RsTake) summary = rs_take_new();
-    g_autofree char *folder = g_path_get_dirname(path);
-    read_summary(fields, folder, summary);
-    *preview_count = parse_preview(rs_json_text(fields, "preview", NULL), preview);
-    if (!fault)
-      return g_steal_pointer(&summary);
-  }
-  RsTake *take = rs_take_file_load(path, error);
-  *preview_count = take ? rs_take_file_preview(take, preview) : 0;
   return take;
 }

@@ -1,24 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "formats/take/take-file.h"
-
-#include <json-glib/json-glib.h>
-#include <math.h>
+#include "formats/take/take-file-private.h"
 
 /* Written as text, a note a line: a tree of JSON nodes would take a kilobyte a note. */
 
 const char *const rs_take_file_beat_sources[] = {"default", "detected", "metronome", "user", NULL};
+const char *const rs_take_file_swings[] = {"auto", "on", "off", NULL};
 const char *const rs_take_file_edits[] = {"string", "pitch", "timing", "techniques", NULL};
-
-int rs_take_file_preview(const RsTake *take, RsPreviewNote preview[RS_PREVIEW_NOTES]) {
-  int count = (int)MIN(take->notes->len, RS_PREVIEW_NOTES);
-  for (int i = 0; i < count; i++) {
-    double start = rs_take_note(take, 0)->onset_seconds;
-    double span = rs_take_note(take, count - 1)->onset_seconds - start;
-    const RsNote *note = rs_take_note(take, i);
-    preview[i] = (RsPreviewNote){span > 0 ? (note->onset_seconds - start) / span : 0, note->pitch};
-  }
-  return count;
-}
 
 /* Each put_ function appends `before` as it is, and then a value. */
 
@@ -92,7 +79,8 @@ static void put_chords(GString *json, const char *before, const RsTake *take) {
   g_string_append(json, before);
   for (guint i = 0; i < take->chords->len; i++) {
     const RsChordSpan *span = &g_array_index(take->chords, RsChordSpan, i);
-    g_autofree char *label = rs_chord_format(span->chord, take->key);
+    g_autofree char *label =
+        rs_chord_format(span->chord, rs_take_idea_at(take, span->start_seconds)->key);
     put_double(json, i ? ",\n    {\"start\": " : "[\n    {\"start\": ", span->start_seconds);
     put_double(json, ", \"end\": ", span->end_seconds);
     put_text(json, ", \"label\": ", label);
@@ -101,16 +89,83 @@ static void put_chords(GString *json, const char *before, const RsTake *take) {
   g_string_append(json, take->chords->len ? "\n  ]" : "[]");
 }
 
+static void put_meter(GString *json, const char *before, RsMeter meter) {
+  g_string_append_printf(json, "%s\"%d/%d\"", before, meter.numerator, meter.denominator);
+}
+
+static void put_key(GString *json, const char *before, RsKey key) {
+  g_autofree char *name = rs_key_format(key);
+  put_text(json, before, name);
+}
+
+/* `times` is not empty. */
+static void put_times(GString *json, const char *before, const GArray *times) {
+  g_string_append(json, before);
+  for (guint i = 0; i < times->len; i++)
+    put_double(json, i ? ", " : "[", g_array_index(times, double, i));
+  g_string_append_c(json, ']');
+}
+
 static void put_grid(GString *json, const char *before, const RsBeatGrid *grid) {
-  g_string_append_printf(json, "%s{\n    \"meter\": \"%d/%d\"", before, grid->meter.numerator,
-                         grid->meter.denominator);
-  put_text(json, ",\n    \"subdivision\": ", rs_subdivision_id(grid->subdivision));
-  put_text(json, ",\n    \"source\": ", rs_take_file_beat_sources[grid->source]);
-  put_integer(json, ",\n    \"first_downbeat\": ", grid->first_downbeat);
-  for (guint i = 0; i < grid->beat_seconds->len; i++)
-    put_double(json, i ? ", " : ",\n    \"beats\": [",
-               g_array_index(grid->beat_seconds, double, i));
-  g_string_append(json, "]\n  }");
+  put_meter(g_string_append(json, before), "{\"meter\": ", grid->meter);
+  guint change_count = grid->meter_changes ? grid->meter_changes->len : 0;
+  for (guint i = 0; i < change_count; i++) {
+    const RsBar *bar = &g_array_index(grid->meter_changes, RsBar, i);
+    put_integer(json, i ? ", {\"bar\": " : ", \"changes\": [{\"bar\": ", bar->index);
+    put_meter(json, ", \"meter\": ", bar->meter);
+    g_string_append(json, i + 1 < change_count ? "}" : "}]");
+  }
+  put_text(json, ", \"subdivision\": ", rs_subdivision_id(grid->subdivision));
+  put_text(json, ", \"swing\": ", rs_take_file_swings[grid->swing]);
+  put_boolean(json, ", \"pickup\": ", grid->pickup);
+  put_boolean(json, ", \"freely\": ", grid->freely);
+  put_text(json, ", \"source\": ", rs_take_file_beat_sources[grid->source]);
+  put_integer(json, ", \"first_downbeat\": ", grid->first_downbeat);
+  put_times(json, ", \"beats\": ", grid->beat_seconds);
+  g_string_append_c(json, '}');
+}
+
+static void put_ideas(GString *json, const char *before, const RsTake *take) {
+  g_string_append(json, before);
+  for (guint i = 0; i < rs_take_count_ideas(take); i++) {
+    const RsIdea *idea = rs_take_idea(take, i);
+    put_double(json, i ? ",\n    {\"start\": " : "[\n    {\"start\": ", idea->start_seconds);
+    if (idea->name)
+      put_text(json, ", \"name\": ", idea->name);
+    put_boolean(json, ", \"starred\": ", idea->starred);
+    put_boolean(json, ", \"bounds_edited\": ", idea->bounds_edited);
+    put_key(json, ", \"key\": ", idea->key);
+    put_boolean(json, ", \"key_edited\": ", idea->key_edited);
+    put_grid(json, ",\n     \"grid\": ", &idea->grid);
+    g_string_append_c(json, '}');
+  }
+  g_string_append(json, "\n  ]");
+}
+
+static void put_outline(GString *json, const char *before, const RsTake *take) {
+  g_autoptr(GArray) outlines = rs_take_file_outline(take);
+  g_string_append(json, before);
+  for (guint i = 0; i < outlines->len; i++) {
+    const RsIdeaOutline *idea = &g_array_index(outlines, RsIdeaOutline, i);
+    put_double(json, i ? ",\n    {\"start\": " : "[\n    {\"start\": ", idea->span.start_seconds);
+    put_double(json, ", \"end\": ", idea->span.end_seconds);
+    if (idea->name)
+      put_text(json, ", \"name\": ", idea->name);
+    if (idea->tempo > 0)
+      put_double(json, ", \"tempo\": ", round(100 * idea->tempo) / 100);
+    put_meter(json, ", \"meter\": ", idea->meter);
+    put_key(json, ", \"key\": ", idea->key);
+    g_string_append(json, idea->starred ? ", \"starred\": true}" : "}");
+  }
+  g_string_append(json, "\n  ]");
+}
+
+/* For programs that read these members of version 1. */
+static void put_longest_idea(GString *json, const RsTake *take) {
+  const RsIdea *idea = rs_take_idea(take, rs_take_longest_idea(take));
+  put_key(json, ",\n  \"key\": ", idea->key);
+  put_boolean(json, ",\n  \"key_edited\": ", idea->key_edited);
+  put_grid(json, ",\n  \"grid\": ", &idea->grid);
 }
 
 static void put_instrument(GString *json, const char *before, const RsInstrument *instrument) {
@@ -149,21 +204,21 @@ static void put_summary(GString *json, const RsTake *take, const char *path) {
   for (int i = 0; i < count; i++)
     g_string_append_printf(json, "%s%ld:%d", i ? " " : "", lround(100 * preview[i].position),
                            preview[i].pitch);
-  g_string_append_c(json, '"');
+  put_outline(json, "\",\n  \"outline\": ", take);
 }
 
 bool rs_take_file_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
                         GError **error) {
   g_autoptr(GString) json = g_string_new(NULL);
-  g_autofree char *key = rs_key_format(take->key);
   put_summary(json, take, rs_output_get_path(output));
   put_instrument(json, RS_TAKE_END_OF_SUMMARY, &take->instrument);
   put_double(json, ",\n  \"reference_hz\": ", take->reference_hz);
   put_integer(json, ",\n  \"dropouts\": ", take->dropouts);
-  put_text(json, ",\n  \"key\": ", key);
-  put_boolean(json, ",\n  \"key_edited\": ", take->key_edited);
-  put_grid(json, ",\n  \"grid\": ", &take->grid);
-  put_chords(json, ",\n  \"chords\": ", take);
+  put_longest_idea(json, take);
+  put_ideas(json, ",\n  \"ideas\": ", take);
+  if (take->marks->len > 0)
+    put_times(json, ",\n  \"marks\": ", take->marks);
+  put_chords(json, RS_TAKE_START_OF_CHORDS " ", take);
   put_notes(json, ",\n  \"notes\": ", take->notes);
   put_notes(json, ",\n  \"rejected\": ", take->rejected);
   g_string_append(json, "\n}\n");

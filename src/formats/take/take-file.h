@@ -5,15 +5,8 @@
 #include "formats/io/writer.h"
 
 #define RS_TAKE_FORMAT "riffscribe-take"
-#define RS_TAKE_VERSION 1
+#define RS_TAKE_VERSION 2
 #define RS_PREVIEW_NOTES 32
-
-/* The writer puts all that a list shows before this text, so that listing reads no notes. */
-#define RS_TAKE_END_OF_SUMMARY ",\n  \"instrument\":"
-
-/* The file's words for RsBeatSource, and for RsEdited's bits. Each list ends in NULL. */
-extern const char *const rs_take_file_beat_sources[];
-extern const char *const rs_take_file_edits[];
 
 typedef struct {
   float position; /* 0 to 1 across the preview */
@@ -23,6 +16,19 @@ typedef struct {
 /* A sketch of the opening notes. Returns how many. */
 int rs_take_file_preview(const RsTake *take, RsPreviewNote preview[RS_PREVIEW_NOTES]);
 
+/* What a list or a report says of an idea. */
+typedef struct {
+  char *name; /* NULL when it has none */
+  RsSpan span;
+  double tempo; /* 0 when it is played freely */
+  RsMeter meter;
+  RsKey key;
+  bool starred;
+} RsIdeaOutline;
+
+/* An array with an RsIdeaOutline for each idea. (transfer full) */
+GArray *rs_take_file_outline(const RsTake *take);
+
 bool rs_take_file_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
                         GError **error);
 
@@ -31,6 +37,9 @@ bool rs_take_file_write(const RsTake *take, const RsExportOptions *options, RsOu
 RsTake *rs_take_file_read(GBytes *contents, const char *folder, GError **error);
 RsTake *rs_take_file_load(const char *path, GError **error);
 
-/* Quick: of a file as we write it, only the start is read, and the take has no notes. */
-RsTake *rs_take_file_load_summary(const char *path, RsPreviewNote preview[RS_PREVIEW_NOTES],
-                                  int *preview_count, GError **error);
+/* Quick: of a file as we write it, only the start is read, and the take has no notes or ideas to
+ * speak of. `outlines` is optional, and receives an array of RsIdeaOutline. (transfer full) */
+RsTake *rs_take_file_load_listing(const char *path, RsPreviewNote preview[RS_PREVIEW_NOTES],
+                                  int *preview_count, GArray **outlines, GError **error);
+#define rs_take_file_load_summary(path, preview, count, error)                                     \
+  rs_take_file_load_listing(path, preview, count, NULL, error)

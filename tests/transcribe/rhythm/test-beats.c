@@ -40,13 +40,13 @@ static GArray *play(RsTake *take, Playing playing, int bars) {
 
 static void assert_on_bar_lines(const RsTake *take, const GArray *downbeats,
                                 double tolerance_beats) {
-  int per_bar = rs_meter_beats_per_bar(take->grid.meter);
-  double first =
-      per_bar *
-      round(rs_beat_grid_position_at(&take->grid, g_array_index(downbeats, double, 0)) / per_bar);
+  int per_bar = rs_meter_beats_per_bar(rs_take_idea(take, 0)->grid.meter);
+  double first = per_bar * round(rs_beat_grid_position_at(&rs_take_idea(take, 0)->grid,
+                                                          g_array_index(downbeats, double, 0)) /
+                                 per_bar);
   for (guint i = 0; i < downbeats->len; i++)
     g_assert_cmpfloat_with_epsilon(
-        rs_beat_grid_position_at(&take->grid, g_array_index(downbeats, double, i)),
+        rs_beat_grid_position_at(&rs_take_idea(take, 0)->grid, g_array_index(downbeats, double, i)),
         first + i * per_bar, tolerance_beats);
 }
 
@@ -59,8 +59,8 @@ static void test_each_metre_is_found_through_drift(void) {
     g_autoptr(RsTake) take = rs_take_new();
     g_autoptr(GArray) downbeats = play(take, cases[i], 16);
     rs_beats_find(take);
-    g_assert_cmpint(take->grid.source, ==, RS_BEATS_DETECTED);
-    g_assert_cmpint(take->grid.meter.numerator, ==, cases[i].meter.numerator);
+    g_assert_cmpint(rs_take_idea(take, 0)->grid.source, ==, RS_BEATS_DETECTED);
+    g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, cases[i].meter.numerator);
     assert_on_bar_lines(take, downbeats, 0.1);
   }
 }
@@ -80,8 +80,8 @@ static void test_a_repeated_figure_gives_the_metre(void) {
       rs_take_add_note(take, &note);
     }
     rs_beats_find(take);
-    g_assert_cmpint(take->grid.meter.numerator, ==, cases[i].meter.numerator);
-    g_assert_cmpfloat_with_epsilon(rs_beat_grid_position_at(&take->grid, 1.5),
+    g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, cases[i].meter.numerator);
+    g_assert_cmpfloat_with_epsilon(rs_beat_grid_position_at(&rs_take_idea(take, 0)->grid, 1.5),
                                    rs_meter_beats_per_bar(cases[i].meter), 0.01);
   }
 }
@@ -99,21 +99,21 @@ static void test_exact_notes_give_an_exact_grid(void) {
   g_autoptr(RsTake) take = rs_take_new();
   g_array_unref(play(take, (Playing){{4, 4}, 97}, 8));
   rs_beats_find(take);
-  g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&take->grid), 97, 1e-9);
-  g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&take->grid, 0), 0, 1e-9);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&rs_take_idea(take, 0)->grid), 97, 1e-9);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 0), 0, 1e-9);
 }
 
 static void test_a_given_tempo_is_held(void) {
   for (int bars = 1; bars <= 8; bars *= 8) {
     g_autoptr(RsTake) take = rs_take_new();
     g_array_unref(play(take, (Playing){{2, 4}, 80, 0.375}, bars));
-    take->grid.subdivision = RS_SUBDIVISION_EIGHTH;
+    rs_take_idea(take, 0)->grid.subdivision = RS_SUBDIVISION_EIGHTH;
     rs_beats_find_with(take, &(RsBeatHints){80, .meter = {3, 4}});
-    g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&take->grid), 80, 1e-9);
-    g_assert_cmpfloat(rs_beat_grid_seconds_at(&take->grid, 0), ==, 0);
-    g_assert_cmpint(take->grid.meter.numerator, ==, 3);
-    g_assert_cmpint(take->grid.source, ==, RS_BEATS_USER);
-    g_assert_cmpint(take->grid.subdivision, ==, RS_SUBDIVISION_EIGHTH);
+    g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&rs_take_idea(take, 0)->grid), 80, 1e-9);
+    g_assert_cmpfloat(rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 0), ==, 0);
+    g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, 3);
+    g_assert_cmpint(rs_take_idea(take, 0)->grid.source, ==, RS_BEATS_USER);
+    g_assert_cmpint(rs_take_idea(take, 0)->grid.subdivision, ==, RS_SUBDIVISION_EIGHTH);
   }
 }
 
@@ -135,9 +135,9 @@ static void test_the_live_grid_follows_and_stays_still(void) {
     rs_take_add_note(take, rs_take_note(played, i));
     rs_beats_follow(take);
     if (i == 50)
-      settled = rs_beat_grid_seconds_at(&take->grid, 16);
+      settled = rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 16);
   }
-  g_assert_cmpfloat(rs_beat_grid_seconds_at(&take->grid, 16), ==, settled);
+  g_assert_cmpfloat(rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 16), ==, settled);
   assert_on_bar_lines(take, downbeats, 0.1);
 }
 
@@ -160,7 +160,7 @@ static void test_any_notes_give_rising_beats(void) {
       hints.meter = (RsMeter){g_rand_int_range(random, 1, 17), 2 << g_rand_int_range(random, 0, 3)};
     if (seed % 4 > 0)
       rs_beats_find_with(take, &hints);
-    const GArray *beats = take->grid.beat_seconds;
+    const GArray *beats = rs_take_idea(take, 0)->grid.beat_seconds;
     g_assert_cmpuint(beats->len, >=, 2);
     for (guint i = 1; i < beats->len; i++)
       g_assert_cmpfloat(g_array_index(beats, double, i) - g_array_index(beats, double, i - 1), >,
