@@ -129,9 +129,9 @@ static guint find_counterpart(const RsTake *take, guint index, const RsTake *oth
 static void inherit_choices(RsIdea *idea, const RsIdea *old) {
   idea->grid.subdivision = old->grid.subdivision;
   idea->grid.swing = old->grid.swing;
-  idea->key_edited = old->key_edited;
-  if (old->key_edited)
+  if (old->key_edited || idea->key_edited)
     idea->key = old->key;
+  idea->key_edited = old->key_edited;
 }
 
 /* Returns whether any mark lies in the bounds. */
@@ -154,20 +154,26 @@ static void pass_on_labels(RsTake *self, const RsTake *before, guint index) {
     heir->starred = true;
 }
 
-/* Adds the ideas of `analysed` that are played within the bounds, and at least one. */
-static void add_found(GArray *ideas, const RsTake *analysed, RsSpan bounds) {
+/* Adds the ideas of `analysed` that are played within the bounds, and at least one. Fails if they
+ * stem from an edit that was undone while the analysis ran. */
+static bool add_found(GArray *ideas, const RsTake *analysed, RsSpan bounds) {
   guint note = rs_take_first_note_from(analysed, bounds.start_seconds);
   guint end = rs_take_first_note_from(analysed, bounds.end_seconds);
   guint first =
       rs_take_idea_index_at(analysed, note < end ? onset(analysed, note) : bounds.start_seconds);
   guint last = note < end ? rs_take_idea_index_at(analysed, onset(analysed, end - 1)) : first;
+  for (guint i = first; i <= last; i++)
+    if (!rs_idea_has_open_bounds(rs_take_idea(analysed, i)))
+      return false;
   for (guint i = first; i <= last; i++) {
     const RsIdea *found = rs_take_idea(analysed, i);
     RsIdea idea = {.grid = rs_beat_grid_copy(&found->grid),
                    .key = found->key,
+                   .key_edited = found->key_edited,
                    .start_seconds = i == first ? bounds.start_seconds : found->start_seconds};
     g_array_append_val(ideas, idea);
   }
+  return true;
 }
 
 static void add_settled(GArray *ideas, const RsTake *self, guint index, const RsTake *analysed) {
@@ -177,6 +183,7 @@ static void add_settled(GArray *ideas, const RsTake *self, guint index, const Rs
     if (rs_idea_has_open_beats(&idea) && rs_idea_has_open_beats(found))
       rs_beat_grid_assign(&idea.grid, &found->grid);
     idea.key = found->key;
+    idea.key_edited = found->key_edited;
     inherit_choices(&idea, rs_take_idea(self, index));
   }
   g_array_append_val(ideas, idea);
@@ -191,10 +198,14 @@ void rs_take_adopt_ideas(RsTake *self, const RsTake *analysed) {
       add_settled(ideas, self, i, analysed);
       continue;
     }
-    double start = rs_take_idea_bounds(self, i).start_seconds;
+    guint first = i;
     while (i + 1 < count && rs_idea_has_open_bounds(rs_take_idea(self, i + 1)))
       i++;
-    add_found(ideas, analysed, (RsSpan){start, rs_take_idea_bounds(self, i).end_seconds});
+    RsSpan bounds = {rs_take_idea_bounds(self, first).start_seconds,
+                     rs_take_idea_bounds(self, i).end_seconds};
+    if (!add_found(ideas, analysed, bounds))
+      for (; first <= i; first++)
+        add_settled(ideas, self, first, analysed);
   }
   rs_take_splice_ideas(self, 0, count, &g_array_index(ideas, RsIdea, 0), ideas->len);
   for (guint i = 0; i < ideas->len; i++)
