@@ -17,7 +17,8 @@ typedef struct {
 struct RsOutput {
   char *path;
   GArray *pages;
-  int descriptor; /* of the last page, or -1 */
+  GPtrArray *superseded; /* paths */
+  int descriptor;        /* of the last page, or -1 */
 };
 
 static void page_clear(void *data) {
@@ -47,7 +48,7 @@ static bool open_page(RsOutput *self, const char *path, GError **error) {
     return fail(self, errno, error);
 
   g_autofree char *folder = g_path_get_dirname(target);
-  g_autofree char *temporary = g_build_filename(folder, ".riffscribe-XXXXXX", NULL);
+  g_autofree char *temporary = g_build_filename(folder, RS_OUTPUT_TEMPORARY_PREFIX "XXXXXX", NULL);
   self->descriptor = g_mkstemp_full(temporary, O_RDWR | O_CLOEXEC, 0666);
   if (self->descriptor < 0)
     return fail(self, errno, error);
@@ -73,6 +74,7 @@ RsOutput *rs_output_new(const char *path, GError **error) {
   self->descriptor = -1;
   self->pages = g_array_new(FALSE, FALSE, sizeof(Page));
   g_array_set_clear_func(self->pages, page_clear);
+  self->superseded = g_ptr_array_new_with_free_func(g_free);
   return open_page(self, path, error) ? g_steal_pointer(&self) : NULL;
 }
 
@@ -82,6 +84,7 @@ void rs_output_free(RsOutput *self) {
   if (self->descriptor >= 0)
     close(self->descriptor);
   g_array_unref(self->pages);
+  g_ptr_array_unref(self->superseded);
   g_free(self->path);
   g_free(self);
 }
@@ -107,22 +110,29 @@ int rs_output_get_descriptor(const RsOutput *self) {
   return self->descriptor;
 }
 
-bool rs_output_next_page(RsOutput *self, GError **error) {
+char *rs_output_page_path(const RsOutput *self, int page) {
   const char *dot = strrchr(self->path, '.');
-  g_return_val_if_fail(dot != NULL, false);
-  g_autofree char *path = g_strdup_printf("%.*s-page-%u%s", (int)(dot - self->path), self->path,
-                                          self->pages->len + 1, dot);
+  int stem = (int)(dot ? (size_t)(dot - self->path) : strlen(self->path));
+  return page == 1 ? g_strdup(self->path)
+                   : g_strdup_printf("%.*s-page-%d%s", stem, self->path, page, self->path + stem);
+}
+
+bool rs_output_next_page(RsOutput *self, GError **error) {
+  g_autofree char *path = rs_output_page_path(self, (int)self->pages->len + 1);
   return close_page(self, error) && open_page(self, path, error);
 }
 
-/* Makes a new name last through a power cut, where the file system can. */
-static void sync_folder_of(const char *path) {
-  g_autofree char *folder = g_path_get_dirname(path);
+void rs_output_supersede(RsOutput *self, const char *path) {
+  g_ptr_array_add(self->superseded, g_strdup(path));
+}
+
+int rs_output_sync_folder(const char *folder) {
   int descriptor = g_open(folder, O_RDONLY | O_CLOEXEC, 0);
   if (descriptor < 0)
-    return;
-  fsync(descriptor);
+    return errno == EACCES ? 0 : errno; /* a drop box can be written but not read */
+  int cause = fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP ? 0 : errno;
   close(descriptor);
+  return cause;
 }
 
 bool rs_output_commit(RsOutput *self, GError **error) {
@@ -135,6 +145,9 @@ bool rs_output_commit(RsOutput *self, GError **error) {
       return fail(self, errno, error);
     g_clear_pointer(&page->temporary, g_free);
   }
-  sync_folder_of(self->path);
-  return true;
+  for (guint i = 0; i < self->superseded->len; i++)
+    g_unlink(self->superseded->pdata[i]);
+  g_autofree char *folder = g_path_get_dirname(g_array_index(self->pages, Page, 0).path);
+  int cause = rs_output_sync_folder(folder);
+  return cause == 0 || fail(self, cause, error);
 }

@@ -1,4 +1,5 @@
 core_sources += files(
+  'page-stamp.c',
   'pages.c',
   'text.c',
 )

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The engraved page as PNG, SVG and PDF. Each is an RsWriteFunc. */
+/* The engraved page as PNG, SVG and PDF. Each is an RsWriteFunc. Those that write a file a page
+ * remove the later pages of a longer export of the same name, unless they were changed since. */
 #pragma once
 
 #include "formats/io/writer.h"

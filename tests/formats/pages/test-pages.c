@@ -75,6 +75,36 @@ static void test_a_long_take_is_a_picture_a_page(void) {
   }
 }
 
+static bool has_page(const char *extension, int page) {
+  g_autofree char *path = page_path(extension, page);
+  return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+/* Page 2 is edited, page 3 is deleted, and page 4 is renamed to a page that there never was. */
+static void test_only_our_own_old_pages_are_removed(const void *extension) {
+  g_autoptr(RsTake) take = rs_busy_take_new(2, rs_instrument_standard(), 1600);
+  g_autofree char *name = g_strconcat("riff.", extension, NULL);
+  g_free(export_take(take, name, (RsExportOptions){0}));
+  int count = count_pages(extension);
+  g_assert_cmpint(count, >, 5);
+  g_autofree char *edited = page_path(extension, 2);
+  g_autofree char *contents = NULL;
+  gsize size;
+  g_assert_true(g_file_get_contents(edited, &contents, &size, NULL));
+  contents[size / 2] ^= 1;
+  g_assert_true(g_file_set_contents(edited, contents, (gssize)size, NULL));
+  g_autofree char *deleted = page_path(extension, 3);
+  g_assert_cmpint(remove(deleted), ==, 0);
+  g_autofree char *from = page_path(extension, 4);
+  g_autofree char *to = page_path(extension, count + 1);
+  g_assert_cmpint(rename(from, to), ==, 0);
+
+  g_autoptr(RsTake) empty = rs_take_new();
+  g_free(export_take(empty, name, (RsExportOptions){0}));
+  for (int page = 1; page <= count + 1; page++)
+    g_assert_cmpint(has_page(extension, page), ==, page <= 2 || page > count);
+}
+
 static void test_an_empty_take_with_an_endless_title_fits(void) {
   g_autoptr(RsTake) take = rs_take_new();
   g_autofree char *title = g_strnfill(2000, 'W');
@@ -138,6 +168,10 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add_func("/pages/a-short-take-is-one-tall-picture", test_a_short_take_is_one_tall_picture);
   g_test_add_func("/pages/a-long-take-is-a-picture-a-page", test_a_long_take_is_a_picture_a_page);
+  g_test_add_data_func("/pages/only-our-own-old-pictures-are-removed", "png",
+                       test_only_our_own_old_pages_are_removed);
+  g_test_add_data_func("/pages/only-our-own-old-drawings-are-removed", "svg",
+                       test_only_our_own_old_pages_are_removed);
   g_test_add_func("/pages/an-empty-take-with-an-endless-title-fits",
                   test_an_empty_take_with_an_endless_title_fits);
   g_test_add_func("/pages/svg-is-well-formed-and-needs-no-font",
