@@ -176,6 +176,11 @@
       <default>880</default>
       <summary>Height of the window</summary>
     </key>
+    <key name="panels-height" type="i">
+      <range min="-1" max="10000"/>
+      <default>-1</default>
+      <summary>Height of the panels under the page; -1 gives them what the page can spare</summary>
+    </key>
     <key name="window-maximized" type="b">
       <default>false</default>
       <summary>Whether the window is maximised</summary>

@@ -35,6 +35,7 @@ static const struct {
     {"win.star", {"<Control>d"}},
     {"win.search", {"<Control>f"}},
     {"win.sidebar", {"F9"}},
+    {"win.fullscreen", {"F11"}},
     {"win.tuner", {"<Control>t"}},
     {"win.metronome", {"<Control>m"}},
     {"win.zoom-in", {"<Control>plus", "<Control>equal", "<Control>KP_Add"}},

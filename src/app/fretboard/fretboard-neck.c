@@ -8,10 +8,11 @@
 /* A real neck halves in 12 frets, which leaves the top ones too narrow to click. */
 #define FRETS_TO_HALVE 24.0
 #define LONGEST_NECK 1240
-#define WIDEST_STRING_GAP 26
+#define WIDEST_STRING_GAP 40
 #define MARGIN 10
 #define HEAD_LENGTH 32 /* behind the nut, where open strings are shown */
 #define HEEL_LENGTH 8
+#define LEAST_RADIUS 8 /* of a dot whose name can be read */
 #define CORNER 7
 #define GRAIN_LINES 70
 #define LOWEST_PLAIN_PITCH 55 /* strings below the G are wound */
@@ -68,7 +69,7 @@ double rs_neck_bottom(const RsNeck *self) {
 double rs_neck_radius(const RsNeck *self, int fret) {
   int from_nut = MAX(fret + self->instrument.capo, 1);
   double space = wire_x(self, from_nut) - wire_x(self, from_nut - 1);
-  return fmin(self->string_gap * 0.47, fmax(space * 0.55, 8));
+  return fmin(fmax(self->string_gap * 0.47, LEAST_RADIUS), fmax(space * 0.55, LEAST_RADIUS));
 }
 
 bool rs_neck_find(const RsNeck *self, double x, double y, int *string, int *fret) {

@@ -7,8 +7,8 @@
 #include <cairo.h>
 
 /* Below the wood, for the fret numbers. */
-#define RS_NECK_FOOTER 22
-#define RS_NECK_HEADER 6
+#define RS_NECK_FOOTER 17
+#define RS_NECK_HEADER 4
 
 typedef struct {
   RsInstrument instrument;

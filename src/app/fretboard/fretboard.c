@@ -10,7 +10,8 @@
 #include <math.h>
 
 #define MIN_WIDTH 300
-#define MIN_STRING_GAP 17
+#define NATURAL_WIDTH 420
+#define MIN_STRING_GAP 14
 #define STRING_GAP 22
 /* Long enough for the eye to follow a fast run, too short to be taken for a ringing note. */
 #define FADE_SECONDS 0.18
@@ -237,7 +238,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline) {
   int strings = get_instrument(RS_FRETBOARD(widget)).string_count;
-  *minimum = *natural = MIN_WIDTH;
+  *minimum = MIN_WIDTH;
+  *natural = NATURAL_WIDTH;
   if (orientation == GTK_ORIENTATION_VERTICAL) {
     *minimum = RS_NECK_HEADER + strings * MIN_STRING_GAP + RS_NECK_FOOTER;
     *natural = RS_NECK_HEADER + strings * STRING_GAP + RS_NECK_FOOTER;

@@ -11,6 +11,8 @@
 
 /* A selected chord's first note may begin this much before its name does. */
 #define EARLY_SECONDS 0.05
+#define NAME_SCALE 1.6
+#define NAME_FILL 0.92 /* of the label's width, since hinted text does not scale exactly */
 
 struct _RsChordDisplay {
   GtkWidget parent_instance;
@@ -94,6 +96,27 @@ static void fill_list(RsChordDisplay *self) {
   gtk_widget_set_visible(self->type_name, correctable);
 }
 
+/* A long name is made smaller to fit the label, whose size is fixed. */
+static void show_name(GtkWidget *label, const char *name, bool prominent) {
+  int width = 0;
+  int height = 0;
+  gtk_widget_get_size_request(label, &width, &height);
+  g_autoptr(PangoAttrList) style = pango_attr_list_new();
+  pango_attr_list_insert(style, pango_attr_line_height_new_absolute(height * PANGO_SCALE));
+  if (prominent)
+    pango_attr_list_insert(style, pango_attr_weight_new(PANGO_WEIGHT_ULTRABOLD));
+  else
+    pango_attr_list_insert(style, pango_attr_foreground_alpha_new(G_MAXUINT16 / 2));
+  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(label, name);
+  pango_layout_set_attributes(layout, style);
+  int needed = 0;
+  pango_layout_get_pixel_size(layout, &needed, NULL);
+  double scale = MIN(prominent ? NAME_SCALE : 1, NAME_FILL * width / MAX(needed, 1));
+  pango_attr_list_insert(style, pango_attr_scale_new(scale));
+  gtk_label_set_text(GTK_LABEL(label), name);
+  gtk_label_set_attributes(GTK_LABEL(label), style);
+}
+
 static void update(RsChordDisplay *self) {
   if (!self->document)
     return;
@@ -104,8 +127,7 @@ static void update(RsChordDisplay *self) {
   g_autofree char *name = none ? g_strdup(_("No chord")) : name_of(self, chord);
   if (g_str_equal(name, gtk_label_get_text(GTK_LABEL(self->name))))
     return;
-  gtk_label_set_text(GTK_LABEL(self->name), name);
-  gtk_widget_set_css_classes(self->name, (const char *[]){none ? "dim-label" : "title-2", NULL});
+  show_name(self->name, name, !none);
   g_autofree char *spoken = none ? g_strdup(name) : g_strdup_printf(_("Chord: %s"), name);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  spoken, -1);

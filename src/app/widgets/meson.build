@@ -1,5 +1,6 @@
 app_sources += files(
   'banner.c',
+  'dock.c',
   'instrument-group.c',
   'labels.c',
   'level-meter.c',

@@ -1,4 +1,5 @@
 app_sources += files(
+  'big-sign.c',
   'dialogs.c',
   'preferences.c',
   'print.c',
@@ -7,6 +8,7 @@ app_sources += files(
   'take-view.c',
   'window-actions.c',
   'window-files.c',
+  'window-screen.c',
   'window-status.c',
   'window-takes.c',
   'window.c',

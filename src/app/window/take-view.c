@@ -9,26 +9,29 @@
 #include "app/score/score-view.h"
 #include "app/transport/playback-bar.h"
 #include "app/waveform/waveform.h"
+#include "app/widgets/dock.h"
 #include "config.h"
 
 /* As many as the engine keeps, should the main loop have stalled for that long. */
 #define MOST_PEAKS (60 * RS_PEAKS_PER_SECOND)
 /* Room for those that arrive between counting and fetching. */
 #define SPARE_PEAKS 16
+/* Pixels for two lines of music at the normal size, and for the placeholder. */
+#define BOTH_STAVES_HEIGHT 490
+#define ONE_STAFF_HEIGHT 340
+#define PLACEHOLDER_HEIGHT 380
 
 struct _RsTakeView {
   GtkBox parent_instance;
+  RsDock *dock;
   AdwToastOverlay *toasts;
   GtkOverlay *overlay;
   GtkStack *stack;
   AdwBin *placeholder;
   RsScoreView *score;
-  GtkWidget *waveform_pane;
   RsWaveform *waveform;
-  GtkWidget *spectrum_pane;
   RsSpectrumView *spectrum;
-  GtkWidget *fretboard_pane;
-  GtkOrientable *neck_box;
+  GtkWidget *neck_box;
   RsFretboard *fretboard;
   RsChordDisplay *chord;
   GtkWidget *playback_pane;
@@ -37,6 +40,7 @@ struct _RsTakeView {
   RsWorkspace *workspace;
   RsStudio *studio;
   gint64 peaks_shown;
+  bool page_alone;
 };
 
 G_DEFINE_FINAL_TYPE(RsTakeView, rs_take_view, GTK_TYPE_BOX)
@@ -88,13 +92,22 @@ static void on_message(RsTakeView *self, const RsMessage *message) {
 static void update_panes(RsTakeView *self) {
   GSettings *settings = rs_settings_get();
   bool has_take = rs_workspace_get_shown(self->workspace) != NULL;
-  bool score_appears = has_take && !gtk_widget_get_visible(self->playback_pane);
+  bool score_appears = has_take && gtk_stack_get_visible_child(self->stack) == GTK_WIDGET(self->placeholder);
+  bool panels = !self->page_alone;
   gtk_stack_set_visible_child_name(self->stack, has_take ? "score" : "placeholder");
-  gtk_widget_set_visible(self->playback_pane, has_take);
-  gtk_widget_set_visible(self->waveform_pane,
-                         has_take && g_settings_get_boolean(settings, "show-waveform"));
-  gtk_widget_set_can_target(self->fretboard_pane, has_take);
-  gtk_widget_set_can_focus(self->fretboard_pane, has_take);
+  gtk_widget_set_visible(self->playback_pane, panels && has_take);
+  gtk_widget_set_visible(GTK_WIDGET(self->waveform),
+                         panels && has_take && g_settings_get_boolean(settings, "show-waveform"));
+  gtk_widget_set_visible(GTK_WIDGET(self->spectrum),
+                         panels && g_settings_get_boolean(settings, "show-spectrum"));
+  gtk_widget_set_visible(self->neck_box,
+                         panels && g_settings_get_boolean(settings, "show-fretboard"));
+  gtk_widget_set_can_target(self->neck_box, has_take);
+  gtk_widget_set_can_focus(self->neck_box, has_take);
+
+  g_autofree char *staves = g_settings_get_string(settings, "staves");
+  int music_height = g_str_equal(staves, "both") ? BOTH_STAVES_HEIGHT : ONE_STAFF_HEIGHT;
+  g_object_set(self->dock, "page-height", has_take ? music_height : PLACEHOLDER_HEIGHT, NULL);
   if (score_appears)
     rs_take_view_focus_score(self);
 }
@@ -122,6 +135,13 @@ static void update(RsTakeView *self) {
     g_object_set(self->score, "show-score", score, "show-tablature", tablature, NULL);
 }
 
+static void on_setting_changed(RsTakeView *self, const char *key, GSettings *settings) {
+  static const char *const panels[] = {"show-waveform", "show-spectrum", "show-fretboard", NULL};
+  update(self);
+  if (g_strv_contains(panels, key) && g_settings_get_boolean(settings, key))
+    rs_dock_unfold(self->dock);
+}
+
 static void bind_settings(RsTakeView *self) {
   GSettings *settings = rs_settings_get();
   gpointer name_notes[] = {self->score, self->waveform,  self->spectrum,
@@ -133,9 +153,9 @@ static void bind_settings(RsTakeView *self) {
   g_settings_bind(settings, "chord-degrees", self->chord, "degrees", G_SETTINGS_BIND_GET);
   g_settings_bind(settings, "left-handed", self->fretboard, "left-handed", G_SETTINGS_BIND_GET);
   g_settings_bind(settings, "show-scale", self->fretboard, "show-scale", G_SETTINGS_BIND_GET);
-  g_settings_bind(settings, "show-fretboard", self->fretboard_pane, "visible", G_SETTINGS_BIND_GET);
-  g_settings_bind(settings, "show-spectrum", self->spectrum_pane, "visible", G_SETTINGS_BIND_GET);
-  g_signal_connect_object(settings, "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+  g_settings_bind(settings, "panels-height", self->dock, "panels-height", G_SETTINGS_BIND_DEFAULT);
+  g_signal_connect_object(settings, "changed", G_CALLBACK(on_setting_changed), self,
+                          G_CONNECT_SWAPPED);
 }
 
 static void set_up_editor(RsTakeView *self) {
@@ -165,8 +185,13 @@ void rs_take_view_set_up(RsTakeView *self, RsWorkspace *workspace, RsStudio *stu
 }
 
 void rs_take_view_set_narrow(RsTakeView *self, bool narrow) {
-  gtk_orientable_set_orientation(self->neck_box,
+  gtk_orientable_set_orientation(GTK_ORIENTABLE(self->neck_box),
                                  narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+}
+
+void rs_take_view_set_page_alone(RsTakeView *self, bool alone) {
+  self->page_alone = alone;
+  update_panes(self);
 }
 
 void rs_take_view_zoom_by(RsTakeView *self, int steps) {
@@ -212,6 +237,7 @@ static void rs_take_view_class_init(RsTakeViewClass *klass) {
       g_param_spec_object("overlay", NULL, NULL, GTK_TYPE_WIDGET, G_PARAM_WRITABLE));
 
   g_type_ensure(RS_TYPE_CHORD_DISPLAY);
+  g_type_ensure(RS_TYPE_DOCK);
   g_type_ensure(RS_TYPE_FRETBOARD);
   g_type_ensure(RS_TYPE_PLAYBACK_BAR);
   g_type_ensure(RS_TYPE_SCORE_VIEW);
@@ -224,11 +250,9 @@ static void rs_take_view_class_init(RsTakeViewClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, stack);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, placeholder);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, score);
-  gtk_widget_class_bind_template_child(widget_class, RsTakeView, waveform_pane);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeView, dock);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, waveform);
-  gtk_widget_class_bind_template_child(widget_class, RsTakeView, spectrum_pane);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, spectrum);
-  gtk_widget_class_bind_template_child(widget_class, RsTakeView, fretboard_pane);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, fretboard);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, neck_box);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, chord);

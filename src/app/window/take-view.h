@@ -20,8 +20,11 @@ void rs_take_view_set_up(RsTakeView *self, RsWorkspace *workspace, RsStudio *stu
 /* Puts the chord's name over the fretboard, not beside it. */
 void rs_take_view_set_narrow(RsTakeView *self, bool narrow);
 
+/* Hides everything but the page. */
+void rs_take_view_set_page_alone(RsTakeView *self, bool alone);
+
 void rs_take_view_zoom_by(RsTakeView *self, int steps);
 void rs_take_view_focus_score(RsTakeView *self);
 
-/* Takes the toast. */
+/* `toast` is (transfer full). */
 void rs_take_view_add_toast(RsTakeView *self, AdwToast *toast);

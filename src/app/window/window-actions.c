@@ -103,6 +103,15 @@ static void add_action(RsWindow *self, gpointer new_action) {
   g_object_unref(new_action);
 }
 
+void rs_window_catch_key(RsWindow *self, guint key, GtkShortcutFunc func) {
+  GtkEventController *keys = gtk_shortcut_controller_new();
+  gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+  gtk_shortcut_controller_add_shortcut(
+      GTK_SHORTCUT_CONTROLLER(keys),
+      gtk_shortcut_new(gtk_keyval_trigger_new(key, 0), gtk_callback_action_new(func, NULL, NULL)));
+  gtk_widget_add_controller(GTK_WIDGET(self), keys);
+}
+
 void rs_window_add_actions(RsWindow *self) {
   static const GActionEntry entries[] = {
       {"record", on_record, NULL, "false"},

@@ -7,6 +7,7 @@
 #include "app/transport/metronome-panel.h"
 #include "app/tuner/tuner-window.h"
 #include "app/widgets/banner.h"
+#include "app/window/big-sign.h"
 #include "app/window/take-bar.h"
 #include "app/window/take-view.h"
 #include "app/window/window.h"
@@ -21,6 +22,7 @@ struct _RsWindow {
 
   AdwFlap *flap;
   RsSidebar *sidebar;
+  GtkWidget *top_bars;
   AdwWindowTitle *title;
   GtkWidget *record_button;
   GtkImage *record_icon;
@@ -34,6 +36,7 @@ struct _RsWindow {
   RsBanner *take_banner;
   RsBanner *problem_banner;
   RsTakeView *view;
+  RsBigSign *sign;
   GtkStack *placeholder;
   AdwStatusPage *unreadable_page;
   GtkWidget *progress_box;
@@ -52,11 +55,19 @@ struct _RsWindow {
   AdwToast *last_toast;
   guint progress_timer;
   guint inhibit_cookie;
+  bool had_sidebar; /* before the page took the whole screen */
 };
 
 /* window-actions.c */
 void rs_window_add_actions(RsWindow *self);
 void rs_window_update_actions(RsWindow *self);
+
+/* `func` sees the key before the focused widget does, and returns whether it used it. */
+void rs_window_catch_key(RsWindow *self, guint key, GtkShortcutFunc func);
+
+/* window-screen.c: the window's size, and the page alone on the full screen. */
+void rs_window_set_up_screen(RsWindow *self);
+void rs_window_save_size(RsWindow *self);
 
 /* window-files.c: opening, dropping, exporting and printing. */
 void rs_window_set_up_files(RsWindow *self);

@@ -46,10 +46,14 @@ static void keep_awake(RsWindow *self, bool awake) {
 static void on_recording_changed(RsWindow *self) {
   bool recording = rs_document_is_recording(self->document);
   keep_awake(self, recording);
-  if (recording)
+  if (recording) {
+    gtk_widget_add_css_class(GTK_WIDGET(self), "recording");
     rs_metronome_panel_begin_take(self->metronome);
-  else
+    rs_big_sign_count_in(self->sign, rs_studio_get_metronome(self->studio));
+  } else {
+    gtk_widget_remove_css_class(GTK_WIDGET(self), "recording");
     rs_metronome_panel_end_take(self->metronome);
+  }
   on_take_activated(self);
 }
 
@@ -84,20 +88,10 @@ static void set_up_metronome(RsWindow *self) {
   gtk_box_append(self->metronome_content, rs_metronome_panel_new_indicator(self->metronome));
 }
 
-static void save_size(RsWindow *self) {
-  GSettings *settings = rs_settings_get();
-  int width = 0;
-  int height = 0;
-  gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
-  g_settings_set_int(settings, "window-width", width);
-  g_settings_set_int(settings, "window-height", height);
-  g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(GTK_WINDOW(self)));
-}
-
 static gboolean rs_window_close_request(GtkWindow *window) {
   RsWindow *self = RS_WINDOW(window);
   rs_take_maker_stop(self->maker);
-  save_size(self);
+  rs_window_save_size(self);
   if (!rs_workspace_get_save_problem(self->workspace))
     return GTK_WINDOW_CLASS(rs_window_parent_class)->close_request(window);
   rs_dialog_confirm_quit(self);
@@ -128,6 +122,7 @@ static void rs_window_class_init(RsWindowClass *klass) {
   GTK_WINDOW_CLASS(klass)->close_request = rs_window_close_request;
 
   g_type_ensure(RS_TYPE_BANNER);
+  g_type_ensure(RS_TYPE_BIG_SIGN);
   g_type_ensure(RS_TYPE_INPUT_BUTTON);
   g_type_ensure(RS_TYPE_SIDEBAR);
   g_type_ensure(RS_TYPE_TAKE_BAR);
@@ -136,7 +131,9 @@ static void rs_window_class_init(RsWindowClass *klass) {
   gtk_widget_class_set_template_from_resource(widget_class, RS_RESOURCE_PATH "/ui/window.ui");
   gtk_widget_class_bind_template_child(widget_class, RsWindow, flap);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, sidebar);
+  gtk_widget_class_bind_template_child(widget_class, RsWindow, top_bars);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, title);
+  gtk_widget_class_bind_template_child(widget_class, RsWindow, sign);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, record_button);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, record_icon);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, record_label);
@@ -165,12 +162,7 @@ static void rs_window_class_init(RsWindowClass *klass) {
 }
 
 static void rs_window_init(RsWindow *self) {
-  GSettings *settings = rs_settings_get();
   gtk_widget_init_template(GTK_WIDGET(self));
-  gtk_window_set_default_size(GTK_WINDOW(self), g_settings_get_int(settings, "window-width"),
-                              g_settings_get_int(settings, "window-height"));
-  if (g_settings_get_boolean(settings, "window-maximized"))
-    gtk_window_maximize(GTK_WINDOW(self));
 }
 
 RsWindow *rs_window_new(GtkApplication *application, const RsServices *services) {
@@ -187,6 +179,7 @@ RsWindow *rs_window_new(GtkApplication *application, const RsServices *services)
   rs_take_view_set_up(self->view, self->workspace, self->studio);
   set_up_metronome(self);
   rs_window_add_actions(self);
+  rs_window_set_up_screen(self);
   rs_window_set_up_files(self);
   rs_window_set_up_takes(self);
   rs_window_set_up_status(self);
