@@ -7,7 +7,7 @@
       <summary>Name of the input device; empty for the system’s default</summary>
     </key>
     <key name="input-channel" type="i">
-      <range min="0" max="64"/>
+      <range min="0" max="32"/>
       <default>0</default>
       <summary>The input channel that carries the guitar; 0 follows it</summary>
     </key>

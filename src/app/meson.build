@@ -1,5 +1,6 @@
 subdir('corrections')
 subdir('editor')
+subdir('export')
 subdir('fretboard')
 subdir('harmony')
 subdir('help')
