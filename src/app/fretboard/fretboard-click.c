@@ -76,8 +76,9 @@ void rs_fretboard_click(RsDocument *document, int string, int fret, bool adding)
 
 char *rs_fretboard_explain_click(RsDocument *document, int string, int fret, RsNoteNames names) {
   const RsTake *take = rs_document_get_take(document);
-  g_autofree char *name = rs_pitch_name(rs_instrument_pitch_at(&take->instrument, string, fret),
-                                        names, rs_key_fifths(take->key) < 0);
+  g_autofree char *name = rs_pitch_name(
+      rs_instrument_pitch_at(&take->instrument, string, fret), names,
+      rs_key_fifths(rs_take_idea_at(take, rs_document_get_cursor(document))->key) < 0);
   switch (interpret(document, string, fret, false)) {
   case CLICK_MOVES:
     return g_strdup_printf(_("Play the same %s here"), name);

@@ -9,6 +9,8 @@
 #define CENTS_PER_STRING_GAP 260.0
 /* With less room than this only the frets with inlays are numbered. */
 #define NUMBER_ROOM 24
+#define STRING_REACH 7 /* pixels to either side, with its shadow and its glow */
+#define HALO 2.1       /* times the radius of a dot */
 
 /* The wood is dark in every theme, so the colours on it are fixed. */
 typedef struct {
@@ -25,6 +27,8 @@ static const Dot elsewhere = {
 static const Dot in_chord = {
     {0.93f, 0.91f, 0.87f, 1}, {0, 0, 0, 0.3f}, {0.15f, 0.12f, 0.1f, 1}, 0.92};
 static const Dot hovered = {{0.1f, 0.07f, 0.05f, 0.8f}, {1, 1, 1, 0.8f}, {1, 1, 1, 1}, 1};
+static const Dot moved = {{0.57f, 0.25f, 0.67f, 1}, {1, 1, 1, 1}, {1, 1, 1, 1}, 1};
+static const Dot vacated = {{0.1f, 0.07f, 0.05f, 0.8f}, {0.86f, 0.54f, 0.87f, 1}, {0}, 0.6};
 static const Dot at_nut = {{0}, {0}, {1, 0.96f, 0.9f, 0.8f}, 1};
 static const Dot on_capo = {{0.2f, 0.2f, 0.22f, 1}, {0}, {1, 1, 1, 0.85f}, 0.85};
 static const Dot in_scale = {
@@ -32,8 +36,7 @@ static const Dot in_scale = {
 static const Dot tonic = {{0.11f, 0.52f, 0.33f, 1}, {0.6f, 0.95f, 0.72f, 0.9f}, {1, 1, 1, 1}, 0.86};
 
 static char *name_of(const RsFretboardScene *scene, int pitch) {
-  bool flats = rs_key_fifths(rs_document_get_take(scene->document)->key) < 0;
-  return rs_pitch_class_name(pitch, scene->names, flats);
+  return rs_pitch_class_name(pitch, scene->names, rs_key_fifths(scene->key) < 0);
 }
 
 static void draw_dot_at(const RsFretboardScene *scene, cairo_t *cr, const Dot *dot, int string,
@@ -94,17 +97,20 @@ static double push_of(const RsFretboardScene *scene, int string) {
   return 2 * string <= scene->neck.instrument.string_count ? push : -push; /* towards the middle */
 }
 
-void rs_fretboard_draw_strings(const RsFretboardScene *scene, cairo_t *cr) {
-  for (int string = 1; string <= scene->neck.instrument.string_count; string++) {
-    const RsStringLight *light = &scene->lights[string - 1];
-    rs_neck_draw_string(&scene->neck, cr, string, light->fret, push_of(scene, string), light->glow);
-  }
-  draw_open_names(scene, cr);
+graphene_rect_t rs_fretboard_string_area(const RsFretboardScene *scene, int string) {
+  double push = push_of(scene, string);
+  return GRAPHENE_RECT_INIT(0, rs_neck_y(&scene->neck, string) + fmin(push, 0) - STRING_REACH,
+                            scene->neck.width, fabs(push) + 2 * STRING_REACH);
 }
 
-void rs_fretboard_draw_scale(const RsFretboardScene *scene, cairo_t *cr) {
+void rs_fretboard_draw_string(const RsFretboardScene *scene, cairo_t *cr, int string) {
+  const RsStringLight *light = &scene->lights[string - 1];
+  rs_neck_draw_string(&scene->neck, cr, string, light->fret, push_of(scene, string), light->glow);
+}
+
+static void draw_scale(const RsFretboardScene *scene, cairo_t *cr) {
   const RsNeck *neck = &scene->neck;
-  RsKey key = rs_document_get_take(scene->document)->key;
+  RsKey key = scene->key;
   for (int string = 1; string <= neck->instrument.string_count; string++) {
     for (int fret = 0; fret <= rs_instrument_last_fret(&neck->instrument); fret++) {
       int pitch = rs_instrument_pitch_at(&neck->instrument, string, fret);
@@ -112,6 +118,12 @@ void rs_fretboard_draw_scale(const RsFretboardScene *scene, cairo_t *cr) {
         draw_dot(scene, cr, rs_pitch_class(pitch) == key.tonic ? &tonic : &in_scale, string, fret);
     }
   }
+}
+
+void rs_fretboard_draw_names(const RsFretboardScene *scene, cairo_t *cr) {
+  draw_open_names(scene, cr);
+  if (scene->show_scale)
+    draw_scale(scene, cr);
 }
 
 static void draw_caret_string(const RsFretboardScene *scene, cairo_t *cr, int string) {
@@ -155,32 +167,51 @@ static void draw_selection(const RsFretboardScene *scene, cairo_t *cr) {
   draw_places(scene, cr, &selected, notes);
 }
 
-static void draw_light(const RsFretboardScene *scene, cairo_t *cr, int string) {
+static void draw_move(const RsFretboardScene *scene, cairo_t *cr, const RsMove *move) {
+  const RsNeck *neck = &scene->neck;
+  cairo_move_to(cr, rs_neck_x(neck, move->from_fret), rs_neck_y(neck, move->from_string));
+  cairo_line_to(cr, rs_neck_x(neck, move->fret), rs_neck_y(neck, move->string));
+  gdk_cairo_set_source_rgba(cr, &vacated.edge);
+  cairo_set_line_width(cr, 2);
+  cairo_stroke(cr);
+  draw_dot(scene, cr, &vacated, move->from_string, move->from_fret);
+  draw_dot(scene, cr, &moved, move->string, move->fret);
+}
+
+bool rs_fretboard_has_marks(const RsFretboardScene *scene) {
+  return scene->hover_string || scene->moves.count > 0 ||
+         rs_document_get_selection(scene->document)->kind != RS_SELECTION_NONE;
+}
+
+void rs_fretboard_draw_marks(const RsFretboardScene *scene, cairo_t *cr) {
+  draw_dot(scene, cr, &hovered, scene->hover_string, scene->hover_fret);
+  draw_selection(scene, cr);
+  for (int i = 0; i < scene->moves.count; i++)
+    draw_move(scene, cr, &scene->moves.moves[i]);
+}
+
+graphene_rect_t rs_fretboard_light_area(const RsFretboardScene *scene, int string) {
+  int fret = scene->lights[string - 1].fret;
+  double reach = HALO * rs_neck_radius(&scene->neck, fret);
+  return GRAPHENE_RECT_INIT(rs_neck_x(&scene->neck, fret) - reach,
+                            rs_neck_y(&scene->neck, string) + push_of(scene, string) - reach,
+                            2 * reach, 2 * reach);
+}
+
+void rs_fretboard_draw_light(const RsFretboardScene *scene, cairo_t *cr, int string) {
   const RsStringLight *light = &scene->lights[string - 1];
   double push = push_of(scene, string);
   double x = rs_neck_x(&scene->neck, light->fret);
   double y = rs_neck_y(&scene->neck, string) + push;
-  double reach = 2.1 * rs_neck_radius(&scene->neck, light->fret);
+  double reach = HALO * rs_neck_radius(&scene->neck, light->fret);
   cairo_pattern_t *halo = cairo_pattern_create_radial(x, y, reach / 3, x, y, reach);
   cairo_pattern_add_color_stop_rgba(halo, 0, 1, 0.7, 0.2, 0.6);
   cairo_pattern_add_color_stop_rgba(halo, 1, 1, 0.6, 0.1, 0);
-  cairo_save(cr);
-  cairo_rectangle(cr, floor(x - reach), floor(y - reach), ceil(2 * reach), ceil(2 * reach));
-  cairo_clip(cr);
   cairo_push_group(cr);
   cairo_set_source(cr, halo);
   cairo_paint(cr);
   draw_dot_at(scene, cr, &sounding, string, light->fret, push);
   cairo_pop_group_to_source(cr);
   cairo_paint_with_alpha(cr, light->glow);
-  cairo_restore(cr);
   cairo_pattern_destroy(halo);
-}
-
-void rs_fretboard_draw_notes(const RsFretboardScene *scene, cairo_t *cr) {
-  draw_dot(scene, cr, &hovered, scene->hover_string, scene->hover_fret);
-  draw_selection(scene, cr);
-  for (int string = 1; string <= scene->neck.instrument.string_count; string++)
-    if (scene->lights[string - 1].glow > 0)
-      draw_light(scene, cr, string);
 }

@@ -2,6 +2,7 @@
 /* What is drawn on the neck: names, the scale, the selection and the notes that sound. */
 #pragma once
 
+#include "app/fretboard/fretboard-moves.h"
 #include "app/fretboard/fretboard-neck.h"
 #include "app/model/document.h"
 
@@ -18,14 +19,24 @@ typedef struct {
   RsDocument *document;
   RsNeck neck;
   RsNoteNames names;
+  RsKey key; /* of the idea under the cursor */
+  bool show_scale;
+  RsMoves moves;
   RsStringLight lights[RS_MAX_STRINGS];
   int hover_string; /* 0 for none */
   int hover_fret;
 } RsFretboardScene;
 
-/* The layers, from the bottom up. The board and the scale change only with the size, the theme,
- * the instrument, the key and the preferences. */
+/* The layers, from the bottom up. The board and the names (of the open strings and the scale)
+ * change only with the size, the theme, the instrument, the key and the preferences. */
 void rs_fretboard_draw_board(const RsFretboardScene *scene, cairo_t *cr);
-void rs_fretboard_draw_strings(const RsFretboardScene *scene, cairo_t *cr);
-void rs_fretboard_draw_scale(const RsFretboardScene *scene, cairo_t *cr);
-void rs_fretboard_draw_notes(const RsFretboardScene *scene, cairo_t *cr);
+void rs_fretboard_draw_string(const RsFretboardScene *scene, cairo_t *cr, int string);
+void rs_fretboard_draw_names(const RsFretboardScene *scene, cairo_t *cr);
+void rs_fretboard_draw_marks(const RsFretboardScene *scene, cairo_t *cr);
+void rs_fretboard_draw_light(const RsFretboardScene *scene, cairo_t *cr, int string);
+
+/* The marks are the selection, the moves and the place under the pointer. */
+bool rs_fretboard_has_marks(const RsFretboardScene *scene);
+
+graphene_rect_t rs_fretboard_string_area(const RsFretboardScene *scene, int string);
+graphene_rect_t rs_fretboard_light_area(const RsFretboardScene *scene, int string);

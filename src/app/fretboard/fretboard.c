@@ -2,7 +2,7 @@
 #include "app/fretboard/fretboard.h"
 
 #include "app/fretboard/fretboard-click.h"
-#include "app/fretboard/fretboard-marks.h"
+#include "app/fretboard/fretboard-picture.h"
 #include "app/widgets/paint.h"
 #include "app/widgets/properties.h"
 
@@ -14,7 +14,10 @@
 #define MIN_STRING_GAP 14
 #define STRING_GAP 22
 /* Long enough for the eye to follow a fast run, too short to be taken for a ringing note. */
-#define FADE_SECONDS 0.18
+#define AFTERGLOW_MS 130
+#define AFTERGLOW 0.45
+#define MOVES_MS 3000
+#define CENTS_STEP 10 /* a smaller bend moves the string by less than a pixel */
 /* How many notes back one may still be ringing: a bass note under a long run. */
 #define RINGING_NOTES 96
 
@@ -22,13 +25,12 @@ struct _RsFretboard {
   GtkWidget parent_instance;
   RsFretboardScene scene;
   bool left_handed;
-  bool show_scale;
   guint32 lit[RS_MAX_STRINGS]; /* the id of the note that sounds on each string, or 0 */
   GHashTable *ringing;         /* ids of live notes */
-  guint fade_tick;
-  gint64 faded_at;
-  GdkTexture *board; /* both NULL when out of date */
-  GdkTexture *scale;
+  guint afterglow_timer;
+  GArray *notes_before; /* the take's RsNotes as they were before the edit in hand, or NULL */
+  guint moves_timer;
+  RsFretboardPicture picture;
 };
 
 enum { PROP_DOCUMENT = 1, PROP_LEFT_HANDED, PROP_SOLFEGE, PROP_SHOW_SCALE };
@@ -41,37 +43,32 @@ static RsInstrument get_instrument(RsFretboard *self) {
 }
 
 static void forget_layers(RsFretboard *self) {
-  g_clear_object(&self->board);
-  g_clear_object(&self->scale);
+  rs_fretboard_picture_clear(&self->picture);
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static gboolean fade(GtkWidget *widget, GdkFrameClock *clock, void *unused) {
-  RsFretboard *self = RS_FRETBOARD(widget);
-  gint64 now = g_get_monotonic_time();
-  double step = (double)(now - self->faded_at) / G_USEC_PER_SEC / FADE_SECONDS;
-  self->faded_at = now;
-  bool fading = false;
-  for (int i = 0; i < RS_MAX_STRINGS; i++) {
-    if (self->lit[i] == 0) {
-      self->scene.lights[i].glow = fmax(0, self->scene.lights[i].glow - step);
-      fading |= self->scene.lights[i].glow > 0;
-    }
-  }
-  gtk_widget_queue_draw(widget);
-  if (!fading)
-    self->fade_tick = 0;
-  return fading;
+static void forget_marks(RsFretboard *self) {
+  rs_paint_forget(&self->picture.marks);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void end_afterglow(void *data) {
+  RsFretboard *self = data;
+  self->afterglow_timer = 0;
+  for (int i = 0; i < RS_MAX_STRINGS; i++)
+    if (self->lit[i] == 0)
+      self->scene.lights[i].glow = 0;
+  gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 static void put_out(RsFretboard *self, int string) {
   if (self->lit[string - 1] == 0)
     return;
   self->lit[string - 1] = 0;
-  if (self->fade_tick == 0) {
-    self->faded_at = g_get_monotonic_time();
-    self->fade_tick = gtk_widget_add_tick_callback(GTK_WIDGET(self), fade, NULL, NULL);
-  }
+  self->scene.lights[string - 1].glow = AFTERGLOW;
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+  if (!self->afterglow_timer)
+    self->afterglow_timer = g_timeout_add_once(AFTERGLOW_MS, end_afterglow, self);
 }
 
 static void put_all_out(RsFretboard *self) {
@@ -80,13 +77,18 @@ static void put_all_out(RsFretboard *self) {
     put_out(self, string);
 }
 
-static void light(RsFretboard *self, const RsNote *note, double cents) {
-  RsStringLight *light = &self->scene.lights[note->string - 1];
-  if (self->lit[note->string - 1] == note->id && light->fret == note->fret && light->cents == cents)
+static void set_light(RsFretboard *self, int string, int fret, double cents) {
+  RsStringLight *light = &self->scene.lights[string - 1];
+  cents = round(cents / CENTS_STEP) * CENTS_STEP;
+  if (light->glow == 1 && light->fret == fret && light->cents == cents)
     return;
-  self->lit[note->string - 1] = note->id;
-  *light = (RsStringLight){note->fret, cents, 1};
+  *light = (RsStringLight){fret, cents, 1};
   gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void light(RsFretboard *self, const RsNote *note, double cents) {
+  self->lit[note->string - 1] = note->id;
+  set_light(self, note->string, note->fret, cents);
 }
 
 void rs_fretboard_show_event(RsFretboard *self, const RsEvent *event) {
@@ -98,8 +100,7 @@ void rs_fretboard_show_event(RsFretboard *self, const RsEvent *event) {
       lit_on = string;
   if (event->kind == RS_EVENT_NOTE_BENT) {
     if (lit_on)
-      self->scene.lights[lit_on - 1].cents = fmax(event->cents, 0);
-    gtk_widget_queue_draw(GTK_WIDGET(self));
+      set_light(self, lit_on, self->scene.lights[lit_on - 1].fret, fmax(event->cents, 0));
     return;
   }
   if (lit_on && (event->kind == RS_EVENT_NOTE_ENDED || event->note.string != lit_on))
@@ -136,15 +137,56 @@ static void follow_playback(RsFretboard *self) {
   }
 }
 
+static void follow_key(RsFretboard *self) {
+  RsDocument *document = self->scene.document;
+  RsKey key =
+      rs_take_idea_at(rs_document_get_take(document), rs_document_get_cursor(document))->key;
+  if (key.tonic == self->scene.key.tonic && key.minor == self->scene.key.minor)
+    return;
+  self->scene.key = key;
+  forget_layers(self);
+}
+
+static void on_cursor_changed(RsFretboard *self) {
+  follow_key(self);
+  follow_playback(self);
+}
+
+static void end_moves(void *data) {
+  RsFretboard *self = data;
+  self->moves_timer = 0;
+  self->scene.moves.count = 0;
+  forget_marks(self);
+}
+
+/* Without a selection the change is not a correction, but analysis. */
+static void show_moves(RsFretboard *self, guint change) {
+  RsDocument *document = self->scene.document;
+  g_autoptr(GArray) before = g_steal_pointer(&self->notes_before);
+  g_clear_handle_id(&self->moves_timer, g_source_remove);
+  self->scene.moves.count = 0;
+  if (rs_document_is_recording(document))
+    return;
+  self->notes_before = g_array_copy(rs_document_get_take(document)->notes);
+  if (before && !(change & RS_CHANGE_INSTRUMENT) &&
+      rs_document_get_selection(document)->kind != RS_SELECTION_NONE)
+    self->scene.moves = rs_moves_find(before, document);
+  if (self->scene.moves.count > 0)
+    self->moves_timer = g_timeout_add_once(MOVES_MS, end_moves, self);
+  forget_marks(self);
+}
+
 static void on_changed(RsFretboard *self, guint change) {
   if (change & RS_CHANGE_INSTRUMENT) {
     put_all_out(self);
     memset(self->scene.lights, 0, sizeof self->scene.lights);
     self->scene.hover_string = 0;
+    forget_layers(self);
     gtk_widget_queue_resize(GTK_WIDGET(self));
   }
-  if ((change & (RS_CHANGE_INSTRUMENT | RS_CHANGE_HARMONY)) && !(change & RS_CHANGE_LIVE))
-    forget_layers(self);
+  if (change & (RS_CHANGE_NOTES | RS_CHANGE_INSTRUMENT))
+    show_moves(self, change);
+  follow_key(self);
 }
 
 static RsNeck lay_out(RsFretboard *self) {
@@ -167,7 +209,7 @@ static void hover(RsFretboard *self, double x, double y) {
     return;
   self->scene.hover_string = string;
   self->scene.hover_fret = fret;
-  gtk_widget_queue_draw(GTK_WIDGET(self));
+  forget_marks(self);
 }
 
 static void on_leave(RsFretboard *self) {
@@ -201,38 +243,12 @@ static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean from_key
   return TRUE;
 }
 
-typedef void (*DrawFunc)(const RsFretboardScene *scene, cairo_t *cr);
-
-/* With `kept`, the layer is drawn only when that is NULL. */
-static void append_layer(RsFretboard *self, GtkSnapshot *snapshot, DrawFunc draw,
-                         GdkTexture **kept) {
-  GtkWidget *widget = GTK_WIDGET(self);
-  graphene_rect_t bounds =
-      GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
-  if (!kept) {
-    cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
-    draw(&self->scene, cr);
-    cairo_destroy(cr);
-    return;
-  }
-  if (!*kept) {
-    cairo_t *cr = rs_paint_begin_layer(widget);
-    draw(&self->scene, cr);
-    *kept = rs_paint_end_layer(cr);
-  }
-  gtk_snapshot_append_texture(snapshot, *kept, &bounds);
-}
-
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   RsFretboard *self = RS_FRETBOARD(widget);
   if (!self->scene.document)
     return;
   self->scene.neck = lay_out(self);
-  append_layer(self, snapshot, rs_fretboard_draw_board, &self->board);
-  append_layer(self, snapshot, rs_fretboard_draw_strings, NULL);
-  if (self->show_scale)
-    append_layer(self, snapshot, rs_fretboard_draw_scale, &self->scale);
-  append_layer(self, snapshot, rs_fretboard_draw_notes, NULL);
+  rs_fretboard_picture_append(&self->picture, &self->scene, snapshot);
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
@@ -247,7 +263,10 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {
-  forget_layers(RS_FRETBOARD(widget));
+  RsFretboard *self = RS_FRETBOARD(widget);
+  RsNeck neck = lay_out(self);
+  if (neck.width != self->scene.neck.width || neck.string_gap != self->scene.neck.string_gap)
+    forget_layers(self);
 }
 
 static void css_changed(GtkWidget *widget, GtkCssStyleChange *change) {
@@ -262,8 +281,8 @@ static void set_document(RsFretboard *self, RsDocument *document) {
   if (!document)
     return;
   g_signal_connect_swapped(document, "changed", G_CALLBACK(on_changed), self);
-  g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(gtk_widget_queue_draw), self);
-  g_signal_connect_swapped(document, "cursor-changed", G_CALLBACK(follow_playback), self);
+  g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(forget_marks), self);
+  g_signal_connect_swapped(document, "cursor-changed", G_CALLBACK(on_cursor_changed), self);
   g_signal_connect_swapped(document, "heard", G_CALLBACK(rs_fretboard_show_event), self);
   g_signal_connect_swapped(document, "notify::playing", G_CALLBACK(put_all_out), self);
   g_signal_connect_swapped(document, "notify::recording", G_CALLBACK(put_all_out), self);
@@ -279,7 +298,7 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
   else if (id == PROP_SOLFEGE)
     self->scene.names = g_value_get_boolean(value) ? RS_NOTE_NAMES_SOLFEGE : RS_NOTE_NAMES_LETTERS;
   else
-    self->show_scale = g_value_get_boolean(value);
+    self->scene.show_scale = g_value_get_boolean(value);
   forget_layers(self);
 }
 
@@ -292,12 +311,16 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
   else if (id == PROP_SOLFEGE)
     g_value_set_boolean(value, self->scene.names == RS_NOTE_NAMES_SOLFEGE);
   else
-    g_value_set_boolean(value, self->show_scale);
+    g_value_set_boolean(value, self->scene.show_scale);
 }
 
 static void dispose(GObject *object) {
-  set_document(RS_FRETBOARD(object), NULL);
-  forget_layers(RS_FRETBOARD(object));
+  RsFretboard *self = RS_FRETBOARD(object);
+  set_document(self, NULL);
+  rs_fretboard_picture_clear(&self->picture);
+  g_clear_handle_id(&self->afterglow_timer, g_source_remove);
+  g_clear_handle_id(&self->moves_timer, g_source_remove);
+  g_clear_pointer(&self->notes_before, g_array_unref);
   G_OBJECT_CLASS(rs_fretboard_parent_class)->dispose(object);
 }
 

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The neck of the take's instrument. It lights the notes that sound, and shows the selected ones
  * with every other place where they can be played. A click moves a note, changes its pitch or adds
- * one to the chord. It asks for its own height, and fits any width from 360 pixels.
+ * one to the chord. Other notes that a correction moves are shown for a moment.
  *
  * Properties, which GSettings and .ui files can bind:
  *   "document"     RsDocument
  *   "left-handed"  boolean: the nut on the right
  *   "solfege"      boolean: Dó Ré Mi in place of letters
- *   "show-scale"   boolean: marks the scale of the take's key */
+ *   "show-scale"   boolean: marks the scale of the key under the cursor */
 #pragma once
 
 #include "transcribe/transcriber.h"

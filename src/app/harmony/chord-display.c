@@ -56,7 +56,8 @@ static bool is_live(RsChordDisplay *self) {
 }
 
 static char *name_of(RsChordDisplay *self, RsChord chord) {
-  RsKey key = rs_document_get_take(self->document)->key;
+  const RsTake *take = rs_document_get_take(self->document);
+  RsKey key = rs_take_idea_at(take, rs_document_get_cursor(self->document) + EARLY_SECONDS)->key;
   return self->degrees ? rs_chord_degree(chord, key) : rs_chord_name(chord, key, self->names);
 }
 

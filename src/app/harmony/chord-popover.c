@@ -58,8 +58,9 @@ static void on_apply(RsChordPopover *self) {
 void rs_chord_popover_open(RsChordPopover *self, RsChordSpan span) {
   g_return_if_fail(RS_IS_CHORD_POPOVER(self));
   self->span = span;
-  g_autofree char *name =
-      rs_chord_name(span.chord, rs_document_get_take(self->document)->key, RS_NOTE_NAMES_LETTERS);
+  g_autofree char *name = rs_chord_name(
+      span.chord, rs_take_idea_at(rs_document_get_take(self->document), span.start_seconds)->key,
+      RS_NOTE_NAMES_LETTERS);
   gtk_editable_set_text(GTK_EDITABLE(self->entry), span.chord.quality == RS_CHORD_NONE ? "" : name);
   show_problem(self, NULL);
   gtk_popover_popup(GTK_POPOVER(self));

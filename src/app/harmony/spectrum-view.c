@@ -14,6 +14,7 @@
 
 #define MIN_WIDTH 300
 #define HEIGHT 116
+#define MIN_HEIGHT 84
 #define WINDOW_SECONDS ((double)RS_NOTE_SPECTRUM_SAMPLES / RS_SIGNAL_RATE)
 /* While playing, a picture stands for this long. */
 #define REFRESH_SECONDS 0.04
@@ -177,11 +178,14 @@ static void on_changed(RsSpectrumView *self, guint change) {
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   RsSpectrumView *self = RS_SPECTRUM_VIEW(widget);
-  RsKey key = self->document ? rs_document_get_take(self->document)->key : (RsKey){0};
+  RsKey key = self->document ? rs_take_idea_at(rs_document_get_take(self->document),
+                                               rs_document_get_cursor(self->document))
+                                   ->key
+                             : (RsKey){0};
   graphene_rect_t bounds =
       GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
   if (!self->axes) {
-    cairo_t *layer = rs_paint_begin_layer(widget);
+    cairo_t *layer = rs_paint_begin_area(widget, NULL);
     rs_spectrum_picture_draw_axes(widget, layer, key, self->names);
     self->axes = rs_paint_end_layer(layer);
   }
@@ -194,7 +198,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline) {
-  *minimum = *natural = orientation == GTK_ORIENTATION_VERTICAL ? HEIGHT : MIN_WIDTH;
+  *minimum = orientation == GTK_ORIENTATION_VERTICAL ? MIN_HEIGHT : MIN_WIDTH;
+  *natural = orientation == GTK_ORIENTATION_VERTICAL ? HEIGHT : MIN_WIDTH;
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline) {

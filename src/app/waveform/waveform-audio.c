@@ -159,9 +159,11 @@ void rs_waveform_audio_load(RsWaveformAudio *self, const char *path) {
   start_reading(self, 0, 0);
 }
 
-void rs_waveform_audio_append(RsWaveformAudio *self, double seconds, RsPeak peak) {
+bool rs_waveform_audio_append(RsWaveformAudio *self, double seconds, RsPeak peak) {
+  float loudest = self->peaks->loudest;
   while (self->peaks->values->len < round(seconds * RS_PEAKS_PER_SECOND))
     stretch_add_peak(self->peaks, peak);
+  return self->peaks->loudest > loudest;
 }
 
 static bool covers(const Stretch *self, double from, double to) {

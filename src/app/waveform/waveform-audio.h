@@ -18,8 +18,9 @@ void rs_waveform_audio_clear(RsWaveformAudio *self);
 /* What it has stays until the file has been read. A file that cannot be read shows as silence. */
 void rs_waveform_audio_load(RsWaveformAudio *self, const char *path);
 
-/* For a recording: the peak of the stretch from the last one up to `seconds`. */
-void rs_waveform_audio_append(RsWaveformAudio *self, double seconds, RsPeak peak);
+/* For a recording: the peak of the stretch from the last one up to `seconds`. Returns whether it
+ * changes the scale of the whole outline. */
+bool rs_waveform_audio_append(RsWaveformAudio *self, double seconds, RsPeak peak);
 
 /* Fills a peak for each of `count` columns from a time on, scaled to lie between -1 and 1.
  * Starts reading the samples if the columns are finer than what it has. */

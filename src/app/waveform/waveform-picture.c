@@ -10,7 +10,12 @@
 #define ZOOM_BUTTONS_ROOM 84
 #define THIN_LINE_SECONDS 0.6 /* closer than this, the sound is a line and not a mass */
 #define FRET_ROOM 13
-#define NAME_ROOM 62
+/* A label is drawn whole and at one of these sizes, or not at all. */
+#define SMALLEST_TEXT 9
+#define LARGEST_TEXT 12
+#define DIGIT_WIDTH 0.64 /* of the text's size */
+#define TEXT_MARGIN 3
+#define NAME_WIDTH 36
 /* How many notes before the left edge one may still be ringing. */
 #define RINGING_NOTES 96
 /* With more notes than this to a pixel they would only hide the sound. */
@@ -44,7 +49,7 @@ graphene_rect_t rs_waveform_view_note_box(const RsWaveformView *self, const RsNo
   double left = round(visible_x(self, note->onset_seconds));
   double width = fmax(round(visible_x(self, offset)) - left - 1, 2);
   int row = (note->string ? note->string : strings) - 1;
-  return GRAPHENE_RECT_INIT(left, RS_WAVEFORM_RULER + row * lane + 1, width, lane - 2);
+  return GRAPHENE_RECT_INIT(left, RS_WAVEFORM_RULER + row * lane + 1, width, lane - 1);
 }
 
 static void visible_notes(const RsWaveformView *self, guint *first, guint *end) {
@@ -75,7 +80,30 @@ const RsNote *rs_waveform_view_find_note(const RsWaveformView *self, double x, d
   return near;
 }
 
-static void draw_ruler(const RsWaveformView *self, cairo_t *cr) {
+static double idea_x(const RsWaveformView *self, guint index) {
+  return round(
+      visible_x(self, rs_take_idea(rs_document_get_take(self->document), index)->start_seconds));
+}
+
+/* Every other idea is shaded. */
+static void draw_ideas(const RsWaveformView *self, cairo_t *cr) {
+  const RsTake *take = rs_document_get_take(self->document);
+  guint last = rs_take_idea_index_at(take, self->start_seconds + self->span_seconds);
+  for (guint i = rs_take_idea_index_at(take, self->start_seconds); i <= last; i++) {
+    bool starred = rs_take_idea(take, i)->starred;
+    double left = idea_x(self, i);
+    double right = i < last ? idea_x(self, i + 1) : gtk_widget_get_width(self->widget);
+    rs_paint_use_colour(self->widget, cr, starred ? "yellow_3" : "view_fg_color",
+                        starred ? 0.18 : 0.05 * (i % 2));
+    cairo_rectangle(cr, left, 0, right - left, gtk_widget_get_height(self->widget));
+    cairo_fill(cr);
+    rs_paint_use_colour(self->widget, cr, "view_fg_color", i > 0 ? 0.4 : 0);
+    cairo_rectangle(cr, left, RS_WAVEFORM_RULER - 3, 1, gtk_widget_get_height(self->widget));
+    cairo_fill(cr);
+  }
+}
+
+static void draw_ruler(const RsWaveformView *self, cairo_t *cr, double left, double right) {
   static const double steps[] = {0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2,  0.5,  1,    2, 5,
                                  10,    15,    30,    60,   120,  300,  600, 1800, 3600, 14400};
   double width = gtk_widget_get_width(self->widget);
@@ -91,7 +119,8 @@ static void draw_ruler(const RsWaveformView *self, cairo_t *cr) {
     rs_paint_use_colour(self->widget, cr, "view_fg_color", 0.08);
     cairo_rectangle(cr, x, RS_WAVEFORM_RULER - 3, 1, body_height(self) + 3);
     cairo_fill(cr);
-    if (x < 16 || x > width - ZOOM_BUTTONS_ROOM)
+    if (x < fmax(16, left - LABEL_SPACING / 2.0) ||
+        x > fmin(width - ZOOM_BUTTONS_ROOM, right + LABEL_SPACING / 2.0))
       continue;
     g_autofree char *time = rs_describe_time(i * step, decimals);
     rs_paint_use_colour(self->widget, cr, "view_fg_color", 0.6);
@@ -99,19 +128,20 @@ static void draw_ruler(const RsWaveformView *self, cairo_t *cr) {
   }
 }
 
-static void draw_sound(const RsWaveformView *self, cairo_t *cr) {
+static void draw_sound(const RsWaveformView *self, cairo_t *cr, double left, double right) {
   int scale = gtk_widget_get_scale_factor(self->widget);
-  int count = gtk_widget_get_width(self->widget) * scale;
-  double column_seconds = self->span_seconds / count;
+  int count = (int)(right - left) * scale;
+  double column_seconds = self->span_seconds / gtk_widget_get_width(self->widget) / scale;
   /* Columns keep to the same samples as the view scrolls, so that the outline does not shimmer. */
-  double start = floor(self->start_seconds / column_seconds) * column_seconds;
+  double start = (floor(self->start_seconds / column_seconds) + left * scale) * column_seconds;
   g_autofree RsPeak *columns = g_new(RsPeak, count);
   rs_waveform_audio_outline(self->audio, start, column_seconds, columns, count);
   double half = body_height(self) / 2;
   for (int i = 0; i < count; i++) {
     double top = round((RS_WAVEFORM_RULER + half * (1 - columns[i].high)) * scale);
     double bottom = round((RS_WAVEFORM_RULER + half * (1 - columns[i].low)) * scale);
-    cairo_rectangle(cr, (double)i / scale, top / scale, 1.0 / scale, (bottom - top + 1) / scale);
+    cairo_rectangle(cr, left + (double)i / scale, top / scale, 1.0 / scale,
+                    (bottom - top + 1) / scale);
   }
   rs_paint_use_colour(self->widget, cr, "view_fg_color",
                       self->span_seconds < THIN_LINE_SECONDS ? 0.7 : 0.36);
@@ -120,24 +150,26 @@ static void draw_sound(const RsWaveformView *self, cairo_t *cr) {
 
 static void draw_note_text(const RsWaveformView *self, cairo_t *cr, const RsNote *note,
                            const graphene_rect_t *box) {
-  double left = fmax(box->origin.x, 0);
+  double left = fmax(box->origin.x, 0) + TEXT_MARGIN;
   double room = box->origin.x + box->size.width - left;
   double y = box->origin.y + box->size.height / 2;
-  double size = fmin(box->size.height - 2, 11);
-  g_autofree char *fret = note->string ? g_strdup_printf("%d", note->fret) : g_strdup("?");
-  if (room >= (note->fret < 10 ? FRET_ROOM * 0.65 : FRET_ROOM))
-    rs_paint_label(self->widget, cr, fret, left + fmin(room / 2, 10), y, size, room - 2);
-  if (room < NAME_ROOM)
+  double size = CLAMP(box->size.height - 1, SMALLEST_TEXT, LARGEST_TEXT);
+  double width = (note->string && note->fret >= 10 ? 2 : 1) * DIGIT_WIDTH * size;
+  if (room < width || box->size.height < SMALLEST_TEXT)
     return;
-  bool flats = rs_key_fifths(rs_document_get_take(self->document)->key) < 0;
-  g_autofree char *name = rs_pitch_name(note->pitch, self->names, flats);
-  rs_paint_label(self->widget, cr, name, left + 39, y, size - 1, NAME_ROOM - 26);
+  g_autofree char *fret = note->string ? g_strdup_printf("%d", note->fret) : g_strdup("?");
+  rs_paint_label(self->widget, cr, fret, left + width / 2, y, size, room);
+  if (room < RS_WAVEFORM_LABEL_ROOM - TEXT_MARGIN)
+    return;
+  RsKey key = rs_take_idea_at(rs_document_get_take(self->document), note->onset_seconds)->key;
+  g_autofree char *name = rs_pitch_name(note->pitch, self->names, rs_key_fifths(key) < 0);
+  rs_paint_label(self->widget, cr, name,
+                 left + RS_WAVEFORM_LABEL_ROOM - 2 * TEXT_MARGIN - NAME_WIDTH / 2.0, y, size,
+                 NAME_WIDTH);
 }
 
-static void draw_note(const RsWaveformView *self, cairo_t *cr, const RsNote *note) {
-  graphene_rect_t box = rs_waveform_view_note_box(self, note);
-  if (box.origin.x + box.size.width < 0)
-    return;
+static void draw_note(const RsWaveformView *self, cairo_t *cr, const RsNote *note,
+                      graphene_rect_t box) {
   bool chosen = rs_document_is_selected(self->document, note);
   const char *colour = "accent_bg_color";
   if (!chosen && rs_document_is_doubtful(self->document, note))
@@ -173,13 +205,32 @@ static void draw_selection(const RsWaveformView *self, cairo_t *cr) {
   cairo_stroke(cr);
 }
 
-void rs_waveform_view_draw(const RsWaveformView *self, cairo_t *cr) {
-  draw_ruler(self, cr);
-  draw_sound(self, cr);
-  draw_selection(self, cr);
+/* From the last, so that each note can end where the next in its lane begins. */
+static void draw_notes(const RsWaveformView *self, cairo_t *cr, double left, double right) {
+  const RsTake *take = rs_document_get_take(self->document);
+  double next_x[RS_MAX_STRINGS + 1];
+  for (int string = 0; string <= RS_MAX_STRINGS; string++)
+    next_x[string] = INFINITY;
   guint first;
   guint end;
   visible_notes(self, &first, &end);
-  for (guint i = first; i < end; i++)
-    draw_note(self, cr, rs_take_note(rs_document_get_take(self->document), i));
+  for (guint i = end; i-- > first;) {
+    const RsNote *note = rs_take_note(take, i);
+    double *next = &next_x[note->string ? note->string : take->instrument.string_count];
+    graphene_rect_t box = rs_waveform_view_note_box(self, note);
+    box.size.width = (float)fmin(box.size.width, *next - box.origin.x - 1);
+    *next = box.origin.x;
+    if (box.size.width >= 0 && box.origin.x < right && box.origin.x + box.size.width + 2 > left)
+      draw_note(self, cr, note, box);
+  }
+}
+
+void rs_waveform_view_draw(const RsWaveformView *self, cairo_t *cr) {
+  double left, top, right, bottom;
+  cairo_clip_extents(cr, &left, &top, &right, &bottom);
+  draw_ideas(self, cr);
+  draw_ruler(self, cr, left, right);
+  draw_sound(self, cr, left, right);
+  draw_selection(self, cr);
+  draw_notes(self, cr, left, right);
 }

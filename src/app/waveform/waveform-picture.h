@@ -7,8 +7,8 @@
 
 #include <gtk/gtk.h>
 
-#define RS_WAVEFORM_RULER 22
-#define RS_WAVEFORM_FOOT 6
+#define RS_WAVEFORM_RULER 20
+#define RS_WAVEFORM_FOOT 4
 
 typedef struct {
   GtkWidget *widget;
@@ -29,5 +29,8 @@ graphene_rect_t rs_waveform_view_note_box(const RsWaveformView *self, const RsNo
 const RsNote *rs_waveform_view_find_note(const RsWaveformView *self, double x, double y,
                                          double slack);
 
-/* All but the cursor. */
+/* A note's label may change within this many pixels of its end, as the note grows. */
+#define RS_WAVEFORM_LABEL_ROOM 62
+
+/* All but the cursor, as far as the context's clip reaches. */
 void rs_waveform_view_draw(const RsWaveformView *self, cairo_t *cr);

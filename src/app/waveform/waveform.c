@@ -8,7 +8,15 @@
 
 #include <math.h>
 
+#define LEAST_WIDTH 240
+#define NATURAL_WIDTH 300
+#define LEAST_HEIGHT 84
+#define NATURAL_HEIGHT 114
+/* While recording the picture stands still as it fills, and then moves on by half its width. It is
+ * kept in tiles, so that only the newest part is drawn again. */
 #define LIVE_SECONDS 8.0
+#define TILE_WIDTH 48
+#define MOST_TILES 96
 #define CLOSEST_SECONDS 0.02 /* a pick's attack, and two cycles of the low E */
 #define SHORTEST_TAKE_SECONDS 1.0
 #define BUTTON_ZOOM 2.0
@@ -27,21 +35,57 @@ struct _RsWaveform {
   double pinch_span;
   char *loaded_path;
   double loaded_seconds;
-  GdkTexture *picture; /* NULL when out of date */
+  double live_seconds;              /* how much of the recording has been drawn */
+  GskRenderNode *tiles[MOST_TILES]; /* NULL when out of date */
 };
 
 enum { PROP_DOCUMENT = 1, PROP_SOLFEGE };
 
 G_DEFINE_FINAL_TYPE(RsWaveform, rs_waveform, GTK_TYPE_WIDGET)
 
+static bool is_recording(RsWaveform *self) {
+  return self->view.document && rs_document_is_recording(self->view.document);
+}
+
+/* A finished take is one tile, as its outline is scaled to what is in view. */
+static int get_tile_width(RsWaveform *self) {
+  int width = gtk_widget_get_width(GTK_WIDGET(self));
+  return MAX(is_recording(self) ? width / MOST_TILES + 1 : width, TILE_WIDTH);
+}
+
 static void redraw(void *data) {
   RsWaveform *self = data;
-  g_clear_object(&self->picture);
+  for (int i = 0; i < MOST_TILES; i++)
+    rs_paint_forget(&self->tiles[i]);
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static bool is_recording(RsWaveform *self) {
-  return self->view.document && rs_document_is_recording(self->view.document);
+/* Up to the cursor, after which a recording has nothing yet. */
+static void redraw_from(RsWaveform *self, double x) {
+  int width = get_tile_width(self);
+  double end = rs_waveform_view_x(&self->view, rs_document_get_cursor(self->view.document));
+  for (int i = 0; i < MOST_TILES; i++)
+    if ((i + 1) * width >= x && i * width <= fmax(x, end) + 2)
+      rs_paint_forget(&self->tiles[i]);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void on_heard(RsWaveform *self, const RsEvent *event) {
+  if (event->kind != RS_EVENT_CHORD && event->kind != RS_EVENT_NOTE_BENT)
+    redraw_from(self, rs_waveform_view_x(&self->view, event->note.onset_seconds) -
+                          RS_WAVEFORM_LABEL_ROOM);
+}
+
+static void follow_recording(RsWaveform *self, double seconds) {
+  const double step = LIVE_SECONDS / 2;
+  double start = fmax(0, floor(seconds / step) - 1) * step;
+  if (start != self->view.start_seconds || self->view.span_seconds != LIVE_SECONDS) {
+    self->view.start_seconds = start;
+    self->view.span_seconds = LIVE_SECONDS;
+    redraw(self);
+  }
+  redraw_from(self, rs_waveform_view_x(&self->view, self->live_seconds) - RS_WAVEFORM_LABEL_ROOM);
+  self->live_seconds = seconds;
 }
 
 static void on_window_moved(RsWaveform *self) {
@@ -120,9 +164,7 @@ static void bring_into_view(RsWaveform *self, double seconds) {
 static void on_cursor_changed(RsWaveform *self) {
   double seconds = rs_document_get_cursor(self->view.document);
   if (is_recording(self)) {
-    self->view.span_seconds = LIVE_SECONDS;
-    self->view.start_seconds = fmax(0, seconds - LIVE_SECONDS * (1 - LEAD / 4));
-    redraw(self);
+    follow_recording(self, seconds);
     return;
   }
   if (rs_document_is_playing(self->view.document))
@@ -159,7 +201,8 @@ static void forget_audio(RsWaveform *self) {
 static void on_changed(RsWaveform *self, guint change) {
   if (change & RS_CHANGE_OPENED)
     forget_audio(self);
-  redraw(self);
+  if (!is_recording(self) || (change & RS_PART_IDEAS))
+    redraw(self);
   if (is_recording(self))
     return;
   load_if_new(self);
@@ -172,15 +215,15 @@ static void on_recording_changed(RsWaveform *self) {
   gtk_widget_set_visible(self->scrollbar, FALSE);
   if (is_recording(self))
     forget_audio(self);
+  redraw(self);
   on_changed(self, 0);
   on_cursor_changed(self);
 }
 
 void rs_waveform_add_peak(RsWaveform *self, double seconds, float low, float high) {
-  if (!is_recording(self))
-    return;
-  rs_waveform_audio_append(self->view.audio, seconds, (RsPeak){low, high});
-  redraw(self);
+  if (is_recording(self) &&
+      rs_waveform_audio_append(self->view.audio, seconds, (RsPeak){low, high}))
+    redraw(self);
 }
 
 static void append_band(RsWaveform *self, GtkSnapshot *snapshot, const char *colour_name,
@@ -215,20 +258,36 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   RsWaveform *self = RS_WAVEFORM(widget);
   int width = gtk_widget_get_width(widget);
   int height = gtk_widget_get_height(widget);
-  int scale = gtk_widget_get_scale_factor(widget);
   if (!self->view.document || width == 0)
     return;
-  if (self->picture && (gdk_texture_get_width(self->picture) != width * scale ||
-                        gdk_texture_get_height(self->picture) != height * scale))
-    g_clear_object(&self->picture);
-  if (!self->picture) {
-    cairo_t *cr = rs_paint_begin_layer(widget);
-    rs_waveform_view_draw(&self->view, cr);
-    self->picture = rs_paint_end_layer(cr);
+  int tile_width = get_tile_width(self);
+  for (int i = 0; i * tile_width < width; i++) {
+    if (!self->tiles[i]) {
+      cairo_t *cr =
+          rs_paint_begin_area(widget, &GRAPHENE_RECT_INIT(i * tile_width, 0, tile_width, height));
+      rs_waveform_view_draw(&self->view, cr);
+      self->tiles[i] = rs_paint_end_area(cr);
+    }
+    gtk_snapshot_append_node(snapshot, self->tiles[i]);
   }
-  gtk_snapshot_append_texture(snapshot, self->picture, &GRAPHENE_RECT_INIT(0, 0, width, height));
   append_marks(self, snapshot);
   GTK_WIDGET_CLASS(rs_waveform_parent_class)->snapshot(widget, snapshot);
+}
+
+static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                    int *natural, int *minimum_baseline, int *natural_baseline) {
+  *minimum = orientation == GTK_ORIENTATION_VERTICAL ? LEAST_HEIGHT : LEAST_WIDTH;
+  *natural = orientation == GTK_ORIENTATION_VERTICAL ? NATURAL_HEIGHT : NATURAL_WIDTH;
+}
+
+static void allocate(GtkWidget *widget, int width, int height, int baseline) {
+  RsWaveform *self = RS_WAVEFORM(widget);
+  GtkWidget *children[] = {self->scrollbar, self->zoom_buttons};
+  for (size_t i = 0; i < G_N_ELEMENTS(children); i++) {
+    gtk_widget_measure(children[i], GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL, NULL);
+    gtk_widget_allocate(children[i], width, height, -1, NULL);
+  }
+  redraw(self);
 }
 
 static void css_changed(GtkWidget *widget, GtkCssStyleChange *change) {
@@ -245,6 +304,7 @@ static void set_document(RsWaveform *self, RsDocument *document) {
   g_signal_connect_swapped(document, "changed", G_CALLBACK(on_changed), self);
   g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(on_selection_changed), self);
   g_signal_connect_swapped(document, "cursor-changed", G_CALLBACK(on_cursor_changed), self);
+  g_signal_connect_swapped(document, "heard", G_CALLBACK(on_heard), self);
   g_signal_connect_swapped(document, "notify::recording", G_CALLBACK(on_recording_changed), self);
   forget_audio(self);
   on_recording_changed(self);
@@ -273,7 +333,7 @@ static void dispose(GObject *object) {
   gtk_widget_dispose_template(GTK_WIDGET(self), RS_TYPE_WAVEFORM);
   g_clear_pointer(&self->view.audio, rs_waveform_audio_free);
   g_clear_pointer(&self->loaded_path, g_free);
-  g_clear_object(&self->picture);
+  redraw(self);
   G_OBJECT_CLASS(rs_waveform_parent_class)->dispose(object);
 }
 
@@ -308,5 +368,7 @@ static void rs_waveform_init(RsWaveform *self) {
                                 .audio = rs_waveform_audio_new(redraw, self),
                                 .span_seconds = LIVE_SECONDS};
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_widget_set_layout_manager(GTK_WIDGET(self), gtk_custom_layout_new(NULL, measure, allocate));
+  g_signal_connect(self, "notify::scale-factor", G_CALLBACK(redraw), NULL);
   rs_waveform_pointer_init(&self->pointer, &self->view);
 }

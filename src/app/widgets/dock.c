@@ -153,8 +153,8 @@ static void set_panels_height(RsDock *self, int height) {
 void rs_dock_unfold(RsDock *self) {
   int width = gtk_widget_get_width(GTK_WIDGET(self));
   Panels panels = measure_panels(self);
-  int needed =
-      can_stand_in_row(&panels, width) ? largest(&panels, panels.least) : sum(&panels, panels.least);
+  int needed = can_stand_in_row(&panels, width) ? largest(&panels, panels.least)
+                                                : sum(&panels, panels.least);
   int left = gtk_widget_get_height(GTK_WIDGET(self)) - self->page_height -
              get_least(self->handle, GTK_ORIENTATION_VERTICAL);
   if (width > 0 && needed > (self->panels_height == RS_DOCK_AUTOMATIC ? left : self->panels_height))

@@ -37,15 +37,12 @@ static GdkRGBA get_lamp_colour(RsLevelMeter *self, int lamp) {
 
 static void rs_level_meter_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   int height = gtk_widget_get_height(widget);
-  cairo_t *cr = gtk_snapshot_append_cairo(
-      snapshot, &GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget), height));
   for (int lamp = 0; lamp < LAMPS; lamp++) {
     GdkRGBA colour = get_lamp_colour(RS_LEVEL_METER(widget), lamp);
-    gdk_cairo_set_source_rgba(cr, &colour);
-    cairo_rectangle(cr, lamp * (LAMP_WIDTH + LAMP_GAP), 0, LAMP_WIDTH, height);
-    cairo_fill(cr);
+    gtk_snapshot_append_color(
+        snapshot, &colour,
+        &GRAPHENE_RECT_INIT(lamp * (LAMP_WIDTH + LAMP_GAP), 0, LAMP_WIDTH, height));
   }
-  cairo_destroy(cr);
 }
 
 static void announce_level(RsLevelMeter *self) {

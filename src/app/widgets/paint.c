@@ -47,12 +47,17 @@ void rs_paint_label(GtkWidget *widget, cairo_t *cr, const char *text, double x, 
   cairo_new_path(cr);
 }
 
-cairo_t *rs_paint_begin_layer(GtkWidget *widget) {
+cairo_t *rs_paint_begin_area(GtkWidget *widget, const graphene_rect_t *area) {
+  graphene_rect_t box =
+      GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget));
+  if (area)
+    graphene_rect_round_extents(area, &box);
   int scale = gtk_widget_get_scale_factor(widget);
   cairo_surface_t *surface =
-      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, MAX(gtk_widget_get_width(widget), 1) * scale,
-                                 MAX(gtk_widget_get_height(widget), 1) * scale);
+      cairo_image_surface_create(CAIRO_FORMAT_ARGB32, MAX((int)box.size.width, 1) * scale,
+                                 MAX((int)box.size.height, 1) * scale);
   cairo_surface_set_device_scale(surface, scale, scale);
+  cairo_surface_set_device_offset(surface, -box.origin.x * scale, -box.origin.y * scale);
   cairo_t *cr = cairo_create(surface);
   cairo_surface_destroy(surface);
   return cr;
@@ -67,4 +72,15 @@ GdkTexture *rs_paint_end_layer(cairo_t *cr) {
       cairo_image_surface_get_data(surface), stride * height, (GDestroyNotify)cairo_destroy, cr);
   return gdk_memory_texture_new(cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT,
                                 pixels, stride);
+}
+
+GskRenderNode *rs_paint_end_area(cairo_t *cr) {
+  double left, top, right, bottom;
+  cairo_clip_extents(cr, &left, &top, &right, &bottom);
+  g_autoptr(GdkTexture) texture = rs_paint_end_layer(cr);
+  return gsk_texture_node_new(texture, &GRAPHENE_RECT_INIT(left, top, right - left, bottom - top));
+}
+
+void rs_paint_forget(GskRenderNode **node) {
+  g_clear_pointer(node, gsk_render_node_unref);
 }

@@ -17,7 +17,13 @@ void rs_paint_use_colour(GtkWidget *widget, cairo_t *cr, const char *name, doubl
 void rs_paint_label(GtkWidget *widget, cairo_t *cr, const char *text, double x, double y,
                     double size, double room);
 
-/* A picture of the widget's size and scale, for a layer that seldom changes. Draw on the context,
- * then exchange it for the texture. */
-cairo_t *rs_paint_begin_layer(GtkWidget *widget);
+/* For a part of a widget that seldom changes, or the whole of it for NULL. Draw on the context in
+ * the widget's coordinates, then exchange it for a node (transfer full) to keep. */
+cairo_t *rs_paint_begin_area(GtkWidget *widget, const graphene_rect_t *area);
+GskRenderNode *rs_paint_end_area(cairo_t *cr);
+
+/* Exchanges any context on an ARGB image for its texture (transfer full). */
 GdkTexture *rs_paint_end_layer(cairo_t *cr);
+
+/* Frees a node, if there is one, and sets it to NULL. */
+void rs_paint_forget(GskRenderNode **node);

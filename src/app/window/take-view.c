@@ -17,7 +17,7 @@
 /* Room for those that arrive between counting and fetching. */
 #define SPARE_PEAKS 16
 /* Pixels for two lines of music at the normal size, and for the placeholder. */
-#define BOTH_STAVES_HEIGHT 490
+#define BOTH_STAVES_HEIGHT 478
 #define ONE_STAFF_HEIGHT 340
 #define PLACEHOLDER_HEIGHT 380
 
@@ -92,7 +92,8 @@ static void on_message(RsTakeView *self, const RsMessage *message) {
 static void update_panes(RsTakeView *self) {
   GSettings *settings = rs_settings_get();
   bool has_take = rs_workspace_get_shown(self->workspace) != NULL;
-  bool score_appears = has_take && gtk_stack_get_visible_child(self->stack) == GTK_WIDGET(self->placeholder);
+  bool score_appears =
+      has_take && gtk_stack_get_visible_child(self->stack) == GTK_WIDGET(self->placeholder);
   bool panels = !self->page_alone;
   gtk_stack_set_visible_child_name(self->stack, has_take ? "score" : "placeholder");
   gtk_widget_set_visible(self->playback_pane, panels && has_take);
