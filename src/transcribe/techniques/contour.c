@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/techniques/contour.h"
 
-#include "dsp/fft.h"
+#include "dsp/peaks.h"
 
 #include <math.h>
 
@@ -87,11 +87,6 @@ static void apply_window(float *restrict samples, const float *restrict window) 
     samples[i] *= window[i];
 }
 
-static void take_powers(float *restrict powers, const RsFftBin *restrict bins) {
-  for (int i = 0; i < BINS; i++)
-    powers[i] = rs_fft_power(bins[i]);
-}
-
 static const float *spectrum_of(RsContourTracker *self, gint64 frame) {
   gint64 row = frame % self->kept;
   if (self->frames[row] != frame) {
@@ -100,7 +95,7 @@ static const float *spectrum_of(RsContourTracker *self, gint64 frame) {
                    self->fft->samples);
     apply_window(self->fft->samples, self->window);
     rs_fft_forward(self->fft);
-    take_powers(self->powers[row], self->fft->bins);
+    rs_power_spectrum(self->fft, BINS, self->powers[row]);
   }
   return self->powers[row];
 }
@@ -111,12 +106,10 @@ static float find_peak(const float *powers, float place, float reach, float *amp
   int last = (int)(place + reach + 0.5f);
   for (int bin = best + 1; bin <= last; bin++)
     best = powers[bin] > powers[best] ? bin : best;
-  if (!(powers[best] > powers[best - 1] && powers[best] >= powers[best + 1]))
+  if (!rs_is_local_maximum(powers, best))
     return 0;
-  float below = sqrtf(powers[best - 1]);
-  float above = sqrtf(powers[best + 1]);
   *amplitude = sqrtf(powers[best]);
-  return (float)best + 2 * (above - below) / (below + 2 * *amplitude + above); /* exact for Hann */
+  return (float)best + rs_peak_offset_hann(powers, best);
 }
 
 static bool is_shared(float bin, const float *others_hertz, int other_count) {
