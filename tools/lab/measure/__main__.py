@@ -30,8 +30,8 @@ def print_table(table: Table, bench: Bench) -> bool:
     rows = list(table.measure(bench))
     if not rows:
         raise ValueError(f"{table.name} measured nothing")
-    print(markdown(table.title, rows), flush=True)
-    print(f"({time.monotonic() - start:.0f} s)\n", file=sys.stderr)
+    print(markdown(table.title, rows))
+    print(f"({time.monotonic() - start:.0f} s)\n", flush=True)
     return all(row.holds for row in rows)
 
 

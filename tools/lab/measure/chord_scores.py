@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from mir_eval import chord, key, util
 
+from lab.basics import Array
+
 Take = dict[str, Any]
 
 
@@ -47,7 +49,7 @@ def named_share(take: Take) -> float:
     return float(sum(span["end"] - span["start"] for span in spans) / take["duration"])
 
 
-def agreement(take: Take, lead_sheet: Path) -> np.ndarray:
+def agreement(take: Take, lead_sheet: Path) -> Array:
     """Seconds with the right root and major or minor, with the right root, and in all."""
     rows = [line.split() for line in lead_sheet.read_text().splitlines()]
     edges = np.array([*(float(row[0]) for row in rows), float(rows[-1][1])])

@@ -1,23 +1,18 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Measures the tuner: on made tones beside aubiopitch, on strums, and on recorded open strings."""
-import argparse
 import io
-import shutil
-import subprocess
-import sys
-import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
 
 import numpy as np
-import numpy.typing as npt
 import soundfile
 
-Floats: TypeAlias = npt.NDArray[np.float64]
+from lab.basics import RATE, Array
+from lab.corpus import read_audio
+from lab.measure.table import Bench, Row, at_least, at_most, table
+from lab.programs import run
 
-ROOT = Path(__file__).resolve().parents[2]
 PITCHES = range(23, 89)  # B0 to E6
 TONE_SECONDS = 1.6
 GAP_SECONDS = 0.4
@@ -60,18 +55,13 @@ def partial_hertz(pitch: float, number: int, stiffness: float) -> float:
     return float(number * hertz_of(pitch) * np.sqrt((1 + stiffness * number**2) / (1 + stiffness)))
 
 
-def run(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], check=True, capture_output=True,
-                          text=True).stdout
-
-
-def tune(program: Path, path: Path, *options: str) -> Floats:
+def tune(bench: Bench, path: Path, *options: str) -> Array:
     """Rows of time, pitch, hertz and cents."""
-    rows = run(program, "tune", path, *options).splitlines()[1:]
+    rows = run(bench.program, "tune", path, *options).splitlines()[1:]
     return np.array([row.split(",") for row in rows], dtype=float).reshape(-1, 4)
 
 
-def make_tone(tone: Tone, pitch: float, random: np.random.Generator) -> Floats:
+def make_tone(tone: Tone, pitch: float, random: np.random.Generator) -> Array:
     time = np.arange(round(TONE_SECONDS * tone.rate)) / tone.rate
     sound = np.zeros_like(time)
     for number in range(1, 11):
@@ -81,7 +71,7 @@ def make_tone(tone: Tone, pitch: float, random: np.random.Generator) -> Floats:
     return np.concatenate([0.2 * sound, np.zeros(round(GAP_SECONDS * tone.rate))])
 
 
-def worst_errors(times: Floats, hertz: Floats, pitches: list[float]) -> Floats:
+def worst_errors(times: Array, hertz: Array, pitches: list[float]) -> Array:
     """Of each note's readings after its first second, in cents; infinite when there are none."""
     errors = []
     for index, pitch in enumerate(pitches):
@@ -92,30 +82,30 @@ def worst_errors(times: Floats, hertz: Floats, pitches: list[float]) -> Floats:
     return np.array(errors)
 
 
-def measure_tones(program: Path, path: Path, every_note: bool) -> bool:
-    print(f"{'error in cents, B0 to E6':30} {'median':>8} {'worst':>8}   aubiopitch (yinfast)")
-    passed = True
+def aubio_errors(path: Path, rate: int, pitches: list[float]) -> Array:
+    window = 8192 if rate > 48000 else 4096  # two periods of B0
+    rows = np.loadtxt(io.StringIO(run("aubiopitch", "-i", path, "-p", "yinfast", "-B", window,
+                                      "-H", window // 2)))
+    return worst_errors(rows[:, 0] + window / 2 / rate, rows[:, 1], pitches)
+
+
+@table
+def tones(bench: Bench) -> Iterator[Row]:
+    """The worst error in cents on tones from B0 to E6."""
+    path = bench.work / "tones.wav"
     for tone in TONES:
         random = np.random.default_rng(1)
         pitches = [pitch + random.uniform(-0.45, 0.45) for pitch in PITCHES]
         soundfile.write(path, np.concatenate([make_tone(tone, p, random) for p in pitches]),
                         tone.rate, "FLOAT")
-        rows = tune(program, path)
-        columns = [worst_errors(rows[:, 0], rows[:, 2], pitches)]
-        if shutil.which("aubiopitch"):
-            window = 8192 if tone.rate > 48000 else 4096  # two periods of B0
-            rows = np.loadtxt(io.StringIO(run("aubiopitch", "-i", path, "-p", "yinfast",
-                                              "-B", window, "-H", window // 2)))
-            heard_at = rows[:, 0] + window / 2 / tone.rate
-            columns.append(worst_errors(heard_at, rows[:, 1], pitches))
-        print(f"{tone.name:30}", *(f"{np.median(c):8.3f} {c.max():8.3f}" for c in columns))
-        for index, pitch in enumerate(PITCHES if every_note else ()):
-            print(f"  MIDI {pitch:<23}", *(f"{c[index]:17.3f}" for c in columns))
-        passed &= bool(columns[0].max() <= tone.limit_cents)
-    return passed
+        rows = tune(bench, path)
+        peer = "" if bench.check else (
+            f"aubiopitch {aubio_errors(path, tone.rate, pitches).max():.2f}")
+        yield at_most(tone.name, worst_errors(rows[:, 0], rows[:, 2], pitches).max(),
+                      tone.limit_cents, tone.limit_cents, remark=peer)
 
 
-def make_strum(pitches: Floats, rate: int, random: np.random.Generator) -> Floats:
+def make_strum(pitches: Array, rate: int, random: np.random.Generator) -> Array:
     """Strings of unlike stiffness, level, pick position and decay, with hiss."""
     time = np.arange(round(STRUM_SECONDS * rate)) / rate
     sound = 1e-3 * random.standard_normal(len(time))
@@ -133,61 +123,42 @@ def make_strum(pitches: Floats, rate: int, random: np.random.Generator) -> Float
     return np.concatenate([0.1 * sound, np.zeros(round(GAP_SECONDS * rate))])
 
 
-def measure_strums(program: Path, path: Path) -> bool:
-    rate = 16000
-    passed = True
+@table
+def strums(bench: Bench) -> Iterator[Row]:
+    """Strings read within 2 cents, in strums that are up to 40 cents out."""
+    path = bench.work / "strums.wav"
     for name, tuning in TUNINGS.items():
         random = np.random.default_rng(2)
         cents = random.uniform(-1, 1, (STRUMS, 6)) * np.linspace(1, 40, STRUMS)[:, None]
-        strums = [make_strum(tuning + offsets / 100, rate, random) for offsets in cents]
-        soundfile.write(path, np.concatenate(strums), rate, "FLOAT")
-        rows = tune(program, path, "--strum", "--tuning", name)
+        sounds = [make_strum(tuning + offsets / 100, RATE, random) for offsets in cents]
+        soundfile.write(path, np.concatenate(sounds), RATE, "FLOAT")
         errors = np.full(cents.shape, np.inf)
-        for time, pitch, _, heard in rows:
+        for time, pitch, _, heard in tune(bench, path, "--strum", "--tuning", name):
             index, age = divmod(time, STRUM_SECONDS + GAP_SECONDS)
             if STRUM_SECONDS - 0.1 < age < STRUM_SECONDS and pitch in tuning:
                 place = int(index), tuning.index(pitch)
                 errors[place] = abs(heard - cents[place])
-        print(f"{STRUMS} strums in {name}: {np.mean(errors <= 2):.1%} of strings within 2 cents, "
-              f"median {np.median(errors):.2f}, worst {errors.max():.2f}")
-        passed &= bool(np.mean(errors <= 2) >= STRUM_FLOORS.get(name, 1))
-    return passed
+        yield at_least(name, np.mean(errors <= 2), 1, STRUM_FLOORS.get(name, 1), "{:.1%}",
+                       f"worst {errors.max():.1f} cents")
 
 
-def measure_open_strings(program: Path, folder: Path) -> bool:
-    print(f"{'open string':14} first right  wrong  followed  median step")
-    passed = True
-    for path in sorted(folder.glob("*.flac")):
+@table
+def open_strings(bench: Bench) -> Iterator[Row]:
+    """Recorded open strings."""
+    delays: dict[bool, list[float]] = {False: [], True: []}  # by whether it is below E2
+    wrong, steps = 0, []
+    for path in sorted(bench.corpus.glob("open-strings/*.flac")):
         pitch = int(path.stem.rsplit("-")[-1])
-        sound, rate = soundfile.read(path)
-        pluck = np.argmax(np.abs(sound) > PLUCK_LEVEL * np.abs(sound).max()) / rate
-        rows = tune(program, path)
+        levels = abs(read_audio(path, RATE))
+        pluck = np.argmax(levels > PLUCK_LEVEL * levels.max()) / RATE
+        rows = tune(bench, path)
         right = rows[(rows[:, 1] == pitch) & (rows[:, 0] > pluck)]
-        delay = right[0, 0] - pluck if len(right) else np.inf
-        wrong = int(np.sum(rows[:, 1] != pitch))
-        print(f"{path.stem:14} {1000 * delay:8.0f} ms {wrong:6} {len(right) * 0.02:7.1f} s "
-              f"{np.median(np.abs(np.diff(right[:, 3]))):7.3f} cent")
-        passed &= bool(wrong == 0 and delay <= (0.15 if pitch >= 40 else 0.25))
-    return passed
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--program", type=Path, default=ROOT / "build/src/riffscribe")
-    parser.add_argument("--corpus", type=Path, help="adds the recordings in its open-strings/")
-    parser.add_argument("--every-note", action="store_true", help="print a line for each note")
-    parser.add_argument("--check", action="store_true", help="exit with 1 if a target is missed")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "sound.wav"
-        passed = measure_tones(options.program, path, options.every_note)
-        passed &= measure_strums(options.program, path)
-    if options.corpus:
-        if not any((options.corpus / "open-strings").glob("*.flac")):
-            parser.error(f"{options.corpus} has no open strings")
-        passed &= measure_open_strings(options.program, options.corpus / "open-strings")
-    return int(options.check and not passed)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        delays[pitch < 40].append(1000 * (right[0, 0] - pluck) if len(right) else np.inf)
+        wrong += int(np.sum(rows[:, 1] != pitch))
+        steps.append(np.median(abs(np.diff(right[:, 3]))))
+    yield at_most("longest wait for the right note, E2 to E4", max(delays[False]), 150, 150,
+                  "{:.0f} ms")
+    yield at_most("the same, below E2", max(delays[True]), 250, 250, "{:.0f} ms")
+    yield at_most("readings of another note or octave", wrong, 0, 0, "{:.0f}")
+    yield at_most("median change between readings, on the least steady string", max(steps),
+                  form="{:.2f} cent")
