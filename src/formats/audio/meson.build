@@ -6,5 +6,6 @@ core_sources += files(
   'audio-source-mp3.c',
   'audio-source-sndfile.c',
   'channel-mix.c',
+  'recording.c',
   'wav.c',
 )

@@ -1,5 +1,6 @@
 unit_tests += {'formats/audio': [
   'audio-reader',
   'audio-signal',
+  'recording',
   'wav',
 ]}
