@@ -1,5 +1,7 @@
 core_sources += files(
-  'import.c',
+  'deleting.c',
   'library.c',
+  'new-takes.c',
   'take-folder.c',
+  'titles.c',
 )

@@ -36,9 +36,9 @@ static void keep_from_coming_back(RsTake *take, const RsNote *note) {
     g_array_append_vals(take->rejected, note, 1);
 }
 
-/* Call before changing the note. */
+/* Call before changing the note. The rejected copy is also what discarding corrections restores. */
 static void mark(RsTake *take, RsNote *note, unsigned edited) {
-  if ((edited & NOT_AS_HEARD) && !(note->edited & NOT_AS_HEARD))
+  if (!note->edited || ((edited & NOT_AS_HEARD) && !(note->edited & NOT_AS_HEARD)))
     keep_from_coming_back(take, note);
   note->edited |= edited;
 }
@@ -306,8 +306,9 @@ static void shape_bend(RsNote *note, int cents) {
   note->bend_point_count = count;
 }
 
-static void set_technique(RsNote *note, RsTechnique technique, bool on) {
+static void set_technique(RsTake *take, RsNote *note, RsTechnique technique, bool on) {
   const int whole_tone = 200;
+  mark(take, note, RS_EDITED_TECHNIQUES);
   int cents = rs_note_bend_cents(note);
   if (on && (technique & RS_TECHNIQUES_LEGATO))
     note->techniques &= ~RS_TECHNIQUES_LEGATO; /* a note is arrived at in one way */
@@ -317,7 +318,6 @@ static void set_technique(RsNote *note, RsTechnique technique, bool on) {
     note->techniques &= ~(technique == RS_TECHNIQUE_BEND ? BENDS : technique);
   if (technique & BENDS)
     shape_bend(note, cents ? cents : whole_tone);
-  note->edited |= RS_EDITED_TECHNIQUES;
 }
 
 void rs_edit_toggle_technique(RsTake *take, const GArray *ids, RsTechnique technique) {
@@ -326,13 +326,13 @@ void rs_edit_toggle_technique(RsTake *take, const GArray *ids, RsTechnique techn
   for (guint i = 0; i < notes->len; i++)
     on |= !(((RsNote *)notes->pdata[i])->techniques & technique);
   for (guint i = 0; i < notes->len; i++)
-    set_technique(notes->pdata[i], technique, on);
+    set_technique(take, notes->pdata[i], technique, on);
 }
 
 void rs_edit_set_bend(RsTake *take, const GArray *ids, int cents) {
   g_autoptr(GPtrArray) notes = pick(take, ids, true);
   for (guint i = 0; i < notes->len; i++) {
-    set_technique(notes->pdata[i], RS_TECHNIQUE_BEND, cents > 0);
+    set_technique(take, notes->pdata[i], RS_TECHNIQUE_BEND, cents > 0);
     shape_bend(notes->pdata[i], cents);
   }
 }

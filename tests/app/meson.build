@@ -1,6 +1,8 @@
 subdir('editor')
 subdir('harmony')
 subdir('help')
+subdir('library')
+subdir('model')
 subdir('score')
 subdir('transport')
 subdir('tuner')

@@ -5,6 +5,8 @@
 #include "support/takes.h"
 
 #include <glib/gstdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
 #include <utime.h>
 
 typedef struct {
@@ -147,6 +149,111 @@ static void test_import_copies_audio_or_leaves_nothing(Fixture *f, const void *d
   g_assert_cmpfloat(entry->duration_seconds, >=, 1);
 }
 
+static char *title_of_new_take(const Fixture *f, const char *title) {
+  g_autoptr(RsTake) take = rs_take_new();
+  rs_take_set_title(take, title);
+  rs_take_folder_free(rs_library_create(f->library, take, false, NULL));
+  return g_strdup(take->title);
+}
+
+static void test_new_takes_get_different_titles(Fixture *f, const void *data) {
+  static const char *const cases[][2] = {
+      {"Riff", "Riff"},
+      {"Riff", "Riff (2)"},
+      {"Riff (2)", "Riff (3)"},
+      {"Live (1994)", "Live (1994)"},
+      {"Live (1994)", "Live (1994) (2)"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *title = title_of_new_take(f, cases[i][0]);
+    g_assert_cmpstr(title, ==, cases[i][1]);
+  }
+  g_autoptr(GHashTable) titles = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (int i = 0; i < 5; i++)
+    g_assert_true(g_hash_table_add(titles, title_of_new_take(f, "")));
+}
+
+static void test_only_deleted_takes_are_listed_apart_and_erased(Fixture *f, const void *data) {
+  f->take->transcribed = true;
+  g_assert_true(rs_take_folder_save(f->folder, f->take, NULL));
+  g_assert_true(rs_library_erase(f->path, NULL));
+  g_assert_cmpuint(count_takes(f), ==, 1);
+
+  g_autoptr(RsTake) never_begun = rs_take_new();
+  g_autoptr(RsTakeFolder) empty = rs_library_create(f->library, never_begun, true, NULL);
+  g_assert_true(rs_library_delete(rs_take_folder_get_path(empty), NULL));
+  g_assert_true(rs_library_delete(f->path, NULL));
+  g_autoptr(GPtrArray) deleted = rs_library_list_deleted(f->library, NULL);
+  g_assert_cmpuint(deleted->len, ==, 1);
+  g_assert_cmpstr(((RsEntry *)deleted->pdata[0])->folder, ==, f->path);
+  g_assert_true(rs_library_erase(f->path, NULL));
+  g_assert_false(g_file_test(f->path, G_FILE_TEST_EXISTS));
+}
+
+static void test_copy_outlives_its_original(Fixture *f, const void *data) {
+  g_autoptr(RsTake) copy = rs_take_copy(f->take);
+  g_autoptr(RsTakeFolder) folder = rs_library_copy(f->library, copy, NULL, 0, NULL);
+  g_assert_true(rs_library_delete(f->path, NULL));
+  g_assert_true(rs_library_erase(f->path, NULL));
+
+  g_autoptr(RsTake) opened = NULL;
+  g_autofree char *sound = NULL;
+  rs_take_folder_free(rs_take_folder_open(rs_take_folder_get_path(folder), &opened, NULL));
+  rs_assert_same_take(opened, copy);
+  g_assert_cmpstr(opened->title, !=, f->take->title);
+  g_assert_true(g_file_get_contents(opened->audio_path, &sound, NULL, NULL));
+  g_assert_cmpstr(sound, ==, "sound");
+}
+
+static guint count_files(const char *folder) {
+  g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+  guint count = 0;
+  while (g_dir_read_name(files))
+    count++;
+  return count;
+}
+
+static void die(double fraction, void *data) {
+  raise(SIGKILL);
+}
+
+static void test_killed_import_leaves_nothing(Fixture *f, const void *data) {
+  g_autofree char *notes = rs_scratch_file("riff.csv", "onset,offset,pitch\n0,9,45\n", -1);
+  g_autofree char *audio = rs_scratch_path("jam.wav");
+  g_autoptr(RsTake) riff = rs_import(notes, NULL, NULL);
+  g_assert_true(rs_export(riff, audio, &(RsExportOptions){0}, NULL));
+  int status = 0;
+  pid_t child = fork();
+  if (child == 0) {
+    rs_library_import(f->library, audio, NULL, &(RsJob){.progress = die}, &riff, NULL, NULL);
+    _exit(0);
+  }
+  g_assert_cmpint(waitpid(child, &status, 0), ==, child);
+  g_assert_true(WIFSIGNALED(status));
+  g_assert_cmpuint(count_files(f->library), ==, 2);
+  g_assert_cmpuint(count_takes(f), ==, 1);
+  rs_library_purge(f->library);
+  g_assert_cmpuint(count_files(f->library), ==, 1);
+}
+
+static void test_purge_removes_only_what_nobody_wants(Fixture *f, const void *data) {
+  g_autoptr(RsTake) never_begun = rs_take_new();
+  rs_take_folder_free(rs_library_create(f->library, never_begun, true, NULL));
+  g_autoptr(RsTake) about_to_begin = rs_take_new();
+  g_autoptr(RsTakeFolder) waiting = rs_library_create(f->library, about_to_begin, true, NULL);
+  g_autofree char *temporary = g_build_filename(f->path, RS_OUTPUT_TEMPORARY_PREFIX "x", NULL);
+  g_assert_true(g_file_set_contents(temporary, "", 0, NULL));
+  g_assert_cmpuint(count_takes(f), ==, 2);
+
+  rs_library_purge(f->library);
+  g_assert_cmpuint(count_files(f->library), ==, 2);
+  g_assert_cmpuint(count_files(f->path), ==, 3); /* it is still being written */
+  rs_take_folder_release(f->folder);
+  rs_library_purge(f->library);
+  g_assert_cmpuint(count_files(f->path), ==, 2);
+  g_assert_false(g_file_test(temporary, G_FILE_TEST_EXISTS));
+}
+
 static void add(const char *name, void (*test)(Fixture *, const void *)) {
   g_test_add(name, Fixture, NULL, set_up, test, tear_down);
 }
@@ -159,5 +266,11 @@ int main(int argc, char **argv) {
   add("/library/unreadable-take-is-reported", test_unreadable_take_is_reported);
   add("/library/deleted-take-comes-back-for-a-month", test_deleted_take_comes_back_for_a_month);
   add("/library/import-copies-audio-or-leaves-nothing", test_import_copies_audio_or_leaves_nothing);
+  add("/library/new-takes-get-different-titles", test_new_takes_get_different_titles);
+  add("/library/only-deleted-takes-are-listed-apart-and-erased",
+      test_only_deleted_takes_are_listed_apart_and_erased);
+  add("/library/copy-outlives-its-original", test_copy_outlives_its_original);
+  add("/library/killed-import-leaves-nothing", test_killed_import_leaves_nothing);
+  add("/library/purge-removes-only-what-nobody-wants", test_purge_removes_only_what_nobody_wants);
   return g_test_run();
 }

@@ -61,13 +61,13 @@ static void test_analysis_keeps_chosen_harmony_and_beats(void) {
   const RsChordSpan found = {1.5, 3, {RS_CHORD_MAJOR, 7, 7}, false};
   g_array_append_val(take->chords, named);
   g_array_append_val(again->chords, found);
-  take->key_edited = true;
-  take->grid.source = RS_BEATS_USER;
-  again->key.tonic = 7;
-  rs_beat_grid_set_steady(&again->grid, 77, 0);
+  rs_take_idea(take, 0)->key_edited = true;
+  rs_take_idea(take, 0)->grid.source = RS_BEATS_USER;
+  rs_take_idea(again, 0)->key.tonic = 7;
+  rs_beat_grid_set_steady(&rs_take_idea(again, 0)->grid, 77, 0);
   rs_edit_merge_analysis(take, again);
-  g_assert_cmpint(take->key.tonic, ==, 0);
-  g_assert_cmpfloat(rs_beat_grid_tempo(&take->grid), ==, RS_DEFAULT_TEMPO);
+  g_assert_cmpint(rs_take_idea(take, 0)->key.tonic, ==, 0);
+  g_assert_cmpfloat(rs_beat_grid_tempo(&rs_take_idea(take, 0)->grid), ==, RS_DEFAULT_TEMPO);
   g_assert_cmpuint(take->chords->len, ==, 2);
   g_assert_cmpint(g_array_index(take->chords, RsChordSpan, 0).chord.root, ==, 4);
   g_assert_cmpfloat(g_array_index(take->chords, RsChordSpan, 1).start_seconds, ==, 2);
@@ -81,12 +81,12 @@ static void test_edits_undone_during_analysis(void) {
   rs_edit_place(analysed, 1, 4, 5);
   rs_edit_place(analysed, 2, 3, 1);
   rs_edit_delete(analysed, third);
-  rs_beat_grid_set_steady(&analysed->grid, 77, 0);
-  analysed->grid.source = RS_BEATS_USER;
+  rs_beat_grid_set_steady(&rs_take_idea(analysed, 0)->grid, 77, 0);
+  rs_take_idea(analysed, 0)->grid.source = RS_BEATS_USER;
   rs_take_replace_heard_notes(analysed, heard->notes);
   rs_edit_merge_analysis(take, analysed);
   assert_notes(take, "10-15 3/0, 15-20 3/2, 20-25 3/4, 25-30 3/5");
-  g_assert_cmpfloat(rs_beat_grid_tempo(&take->grid), ==, RS_DEFAULT_TEMPO);
+  g_assert_cmpfloat(rs_beat_grid_tempo(&rs_take_idea(take, 0)->grid), ==, RS_DEFAULT_TEMPO);
 }
 
 static void test_found_chord_goes_on_after_a_named_one(void) {

@@ -12,6 +12,7 @@ HIGH_E = 64
 A3, C4 = 57, 60
 RATE = 8000
 FRAME_BYTES = 8
+WINDOW = RATE // 4
 
 
 class Correcting(RecordingTest):
@@ -65,15 +66,18 @@ class Listening(WindowTest):
         self.open_window(self.render([(0.1 + 0.5 * i, 0.58 + 0.5 * i, A3) for i in range(4)]))
         self.wait_until_transcribed()
         self.capture = self.folder / "speaker.raw"
+        self.listened_to = WINDOW
         with open(self.capture, "wb") as file:
             self.start("parec", "-d", "speaker.monitor", "--format=float32le", f"--rate={RATE}",
                        "--channels=2", "--latency-msec=50", stdout=file)
+        self.wait(self.count_frames, "the capture to begin")
 
-    def last_heard(self):
-        """Which of the two pitches each ear had in the last quarter second, or None."""
-        data = self.capture.read_bytes()
-        end = len(data) // FRAME_BYTES * FRAME_BYTES
-        frames = array("f", data[:end][-FRAME_BYTES * RATE // 4:])
+    def count_frames(self):
+        return self.capture.stat().st_size // FRAME_BYTES
+
+    def heard_before(self, end):
+        """Which of the two pitches each ear had in the quarter second before a frame, or None."""
+        frames = array("f", self.capture.read_bytes()[:end * FRAME_BYTES][-FRAME_BYTES * WINDOW:])
 
         def level(samples, pitch):
             turn = -2j * math.pi * 440 * 2 ** ((pitch - 69) / 12) / RATE
@@ -85,7 +89,15 @@ class Listening(WindowTest):
         return pitch_in(frames[0::2]), pitch_in(frames[1::2])
 
     def wait_to_hear(self, left, right):
-        self.wait(lambda: self.last_heard() == (left, right), f"pitches {left} and {right}")
+        """Goes through all of the output since the last call, so that no sound is too short to be
+        caught between two looks."""
+        def heard():
+            while self.listened_to + WINDOW // 2 <= self.count_frames():
+                self.listened_to += WINDOW // 2
+                if self.heard_before(self.listened_to) == (left, right):
+                    return True
+            return False
+        self.wait(heard, f"pitches {left} and {right}")
 
     def test_the_sound_is_switched_and_slowed_while_it_loops(self):
         self.press("ctrl+a", "shift+Up", "shift+Up", "shift+Up", "l")
@@ -102,12 +114,4 @@ class Listening(WindowTest):
 
     def test_a_change_sounds(self):
         self.press("Home", "shift+Up", "shift+Up", "shift+Up")
-        self.wait(self.corrects_audibly, "the corrected note")
-
-    def corrects_audibly(self):
-        """A busy machine may miss a sound as short as this, so it can be tried again."""
-        self.press("shift+Down", "shift+Up")
-        enough = self.capture.stat().st_size + FRAME_BYTES * RATE
-        heard = self.wait(lambda: "it" if self.last_heard() == (C4, C4)
-                          else self.capture.stat().st_size > enough, "a second of output")
-        return heard == "it"
+        self.wait_to_hear(C4, C4)

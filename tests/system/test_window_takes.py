@@ -57,6 +57,54 @@ class Library(TakesTest):
         self.wait_until_shown("<b>first")
         self.assertEqual(len(self.export_notes()), len(SCALE))
 
+    def is_deleted(self, title):
+        [folder] = [path for path, take in self.saved_takes().items() if take["title"] == title]
+        return (folder / "deleted").exists()
+
+    def test_the_delete_key_takes_the_focused_row_and_undo_brings_it_back(self):
+        self.open_takes("first", "second")
+        self.click("^first$", "label", button=3)
+        self.wait_for_text("^Duplicate$")
+        self.press("Escape")
+        self.wait(lambda: not any(self.matching("^Duplicate$")), "the menu to close")
+        self.press("ctrl+Up", "Delete")
+        self.wait(lambda: self.is_deleted("second"), "the focused take to be deleted")
+        self.assertFalse(self.is_deleted("first"))
+        self.wait_until_shown("first")
+        self.press("ctrl+z")
+        self.wait_until_shown("second")
+        self.assertFalse(self.is_deleted("second"))
+
+    def test_recently_deleted_restores_and_erases(self):
+        self.open_takes("first", "second")
+        self.activate("delete")
+        self.wait_until_shown("second")
+        self.activate("delete")
+        self.quit()
+        self.open_window()
+        self.click("^Recently Deleted$", "button")
+        self.focus_dialog()
+        restore = self.wait_for_text("^Restore$", "button")
+        self.call(self.accessible_name, restore.path, "org.a11y.atspi.Action.DoAction", "(i)", 0)
+        self.wait_until_transcribed()
+        self.press("alt+e")
+        self.wait_for_text("^Erase 1 Take for Good")
+        self.wait(lambda: self.list_windows()[2:], "the question")
+        self.focus_dialog()
+        self.press("alt+e")
+        self.wait(lambda: len(list(self.library.iterdir())) == 1, "the other take to be erased")
+        self.assertFalse(self.is_deleted(*self.titles()))
+
+    def test_renaming_stays_with_its_take(self):
+        self.open_takes("riff")
+        self.activate("rename")
+        self.wait_for_text("^Rename Take$", "label")
+        self.riffscribe(self.notes_file("another"))
+        self.wait_until_shown("another")
+        self.focus_dialog()
+        self.enter("Renamed")
+        self.wait(lambda: self.titles() == ["Renamed", "another"], "the first take's new name")
+
     def test_search_ignores_case_and_accents(self):
         self.open_takes("Blues", "Canção", "Waltz")
         self.press("ctrl+f")
@@ -153,6 +201,58 @@ class Files(TakesTest):
         self.press("ctrl+a")
         self.enter(f"{self.folder}/for my band")
         self.wait((self.folder / "for my band.mid").exists, "the export")
+
+    def test_an_export_stays_with_its_take(self):
+        self.open_takes("riff")
+        self.activate("export", "csv")
+        self.focus_dialog()
+        self.riffscribe(write_notes(self.folder / "another.csv", SCALE[:3]))
+        self.wait_until_shown("another")
+        self.focus_dialog()
+        self.press("ctrl+a")
+        self.enter(f"{self.folder}/out.csv")
+        self.wait((self.folder / "out.csv").exists, "the export")
+        self.assertEqual(len(read_notes(self.folder / "out.csv")), len(SCALE))
+
+    def select_notes_five_to_eight(self):
+        self.open_window(self.render(SCALE))
+        self.wait_until_transcribed()
+        self.press("Home", *["Right"] * 4, "shift+Up", *["shift+Right"] * 3)
+        self.wait_for_text(r"^4 notes")
+
+    def test_a_new_take_from_the_selection_has_its_own_audio_and_corrections(self):
+        self.select_notes_five_to_eight()
+        whole = self.export_notes()
+        self.activate("take-from-selection")
+        self.wait_until_shown("riff – 0:02 to 0:04")
+        part = self.export_notes()
+        self.assertEqual([note["pitch"] for note in part], [51, 52, 55, 57])
+        self.assertLess(part[0]["onset"], 0.1)
+        self.quit()
+        takes = {take["title"]: folder for folder, take in self.saved_takes().items()}
+        self.riffscribe("export", takes.pop("riff") / "take.json", "-o", "original.csv")
+        self.assertEqual(read_notes(self.folder / "original.csv"), whole)
+        self.riffscribe("transcribe", *[folder / "audio.wav" for folder in takes.values()],
+                        "-o", "heard.csv")
+        heard = read_notes(self.folder / "heard.csv")
+        self.assertEqual([note["pitch"] for note in heard], [50, 52, 55, 57])
+        self.assertAlmostEqual(heard[-1]["onset"], part[-1]["onset"], delta=0.03)
+
+    def test_the_recording_of_the_selection_is_exported(self):
+        self.prefer(export_format="'recording.wav'")
+        self.select_notes_five_to_eight()
+        self.press("ctrl+e")
+        self.wait_for_text("^Selection, 0:02 to 0:04$")
+        self.focus_dialog()
+        self.press("Return")
+        self.wait_for_text("^Create Folder$")
+        self.focus_dialog()
+        self.press("ctrl+a")
+        self.enter(f"{self.folder}/part")
+        self.wait((self.folder / "part.wav").exists, "the export")
+        with wave.open(str(self.folder / "part.wav")) as sound:
+            self.assertEqual(sound.getsampwidth(), 3)
+            self.assertAlmostEqual(sound.getnframes() / sound.getframerate(), 2, delta=0.1)
 
     def test_a_failed_export_is_reported(self):
         self.open_takes("riff")

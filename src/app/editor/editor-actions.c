@@ -114,6 +114,7 @@ static const RsAction actions[] = {
   {RS_TOPIC_CLIPBOARD, "insert", "i Insert", N_("Insert a Note"), RS_NEEDS_TAKE, rs_correct_insert},
   {RS_TOPIC_CLIPBOARD, "delete", "Delete BackSpace", N_("Delete"), RS_NEEDS_NOTES, rs_correct_delete},
   {RS_TOPIC_CLIPBOARD, "trim", "<Control><Shift>x", N_("Trim to the Selection"), RS_NEEDS_RANGE, rs_correct_trim},
+  {RS_TOPIC_CLIPBOARD, "discard", "<Control><Shift>r", N_("Discard Corrections"), RS_NEEDS_TAKE, rs_document_discard_corrections},
 
   {RS_TOPIC_DOUBT, "next-doubtful", "n", N_("Next Doubtful Note"), RS_NEEDS_DOUBTS, NULL, find_doubt, 1},
   {RS_TOPIC_DOUBT, "previous-doubtful", "<Shift>n", N_("Previous Doubtful Note"), RS_NEEDS_DOUBTS, NULL, find_doubt, -1},

@@ -1,1 +1,8 @@
-# The export dialog.
+app_sources += files(
+  'export-window.c',
+  'export.c',
+  'passage.c',
+)
+templates += [
+  'export-window.ui',
+]

@@ -2,6 +2,7 @@
 #include "app/library/sidebar.h"
 
 #include "app/library/take-row.h"
+#include "app/library/take-search.h"
 #include "config.h"
 
 struct _RsSidebar {
@@ -15,6 +16,7 @@ struct _RsSidebar {
   GtkFilterListModel *filtered;
   GtkWidget *menu;
   RsWorkspace *workspace;
+  RsTakeSearch *search;
   bool following; /* the selection is being set from the workspace, not by the user */
 };
 
@@ -26,7 +28,7 @@ static gboolean is_wanted(gpointer item, gpointer data) {
   RsSidebar *self = data;
   return (rs_take_item_get_entry(item)->starred ||
           !gtk_toggle_button_get_active(self->starred_button)) &&
-         rs_take_item_matches(item, gtk_editable_get_text(self->search_entry));
+         rs_take_search_matches(self->search, rs_take_item_get_entry(item));
 }
 
 static guint find_position(GListModel *model, RsTakeItem *wanted) {
@@ -70,12 +72,18 @@ static void on_filter_changed(RsSidebar *self) {
   follow_workspace(self);
 }
 
+static void on_search_changed(RsSidebar *self) {
+  rs_take_search_free(self->search);
+  self->search = rs_take_search_new(gtk_editable_get_text(self->search_entry));
+  on_filter_changed(self);
+}
+
 static void on_activated(RsSidebar *self) {
   g_signal_emit(self, activated_signal, 0);
 }
 
 static void on_search_activated(RsSidebar *self) {
-  on_filter_changed(self);
+  on_search_changed(self);
   g_autoptr(RsTakeItem) first = g_list_model_get_item(G_LIST_MODEL(self->filtered), 0);
   if (!first)
     return;
@@ -96,6 +104,7 @@ static void on_row_released(GtkGestureSingle *click, int presses, double x, doub
   if (button != GDK_BUTTON_PRIMARY && button != GDK_BUTTON_SECONDARY)
     return;
   gtk_gesture_set_state(GTK_GESTURE(click), GTK_EVENT_SEQUENCE_CLAIMED);
+  gtk_widget_grab_focus(gtk_widget_get_parent(row)); /* so that keys in the list start from it */
   rs_workspace_choose(self->workspace, rs_take_row_get_item(RS_TAKE_ROW(row)));
   if (button == GDK_BUTTON_SECONDARY)
     pop_up_menu(self, row, x, y);
@@ -103,9 +112,27 @@ static void on_row_released(GtkGestureSingle *click, int presses, double x, doub
     on_activated(self);
 }
 
+/* The list's own widget for the row has the focus, and ours is its child. NULL if none has. */
+static RsTakeRow *find_focused_row(RsSidebar *self) {
+  GtkWidget *holder = gtk_widget_get_focus_child(self->list_view);
+  GtkWidget *row = holder ? gtk_widget_get_first_child(holder) : NULL;
+  return RS_IS_TAKE_ROW(row) ? RS_TAKE_ROW(row) : NULL;
+}
+
 static void on_menu_key(GtkWidget *widget, const char *action, GVariant *parameter) {
-  GtkWidget *row = gtk_root_get_focus(gtk_widget_get_root(widget));
-  pop_up_menu(RS_SIDEBAR(widget), row, gtk_widget_get_width(row) / 2.0, gtk_widget_get_height(row));
+  RsSidebar *self = RS_SIDEBAR(widget);
+  GtkWidget *row = GTK_WIDGET(find_focused_row(self));
+  if (!row)
+    return;
+  rs_workspace_choose(self->workspace, rs_take_row_get_item(RS_TAKE_ROW(row)));
+  pop_up_menu(self, row, gtk_widget_get_width(row) / 2.0, gtk_widget_get_height(row));
+}
+
+static void on_delete_key(GtkWidget *widget, const char *action, GVariant *parameter) {
+  RsTakeRow *row = find_focused_row(RS_SIDEBAR(widget));
+  if (row)
+    gtk_widget_activate_action(widget, "win.delete-take", "^ay",
+                               rs_take_item_get_entry(rs_take_row_get_item(row))->folder);
 }
 
 static void set_up_row(RsSidebar *self, GtkListItem *list_item) {
@@ -150,6 +177,7 @@ static void rs_sidebar_dispose(GObject *object) {
   if (self->workspace)
     gtk_filter_list_model_set_model(self->filtered, NULL);
   g_clear_object(&self->workspace);
+  g_clear_pointer(&self->search, rs_take_search_free);
   G_OBJECT_CLASS(rs_sidebar_parent_class)->dispose(object);
 }
 
@@ -159,6 +187,7 @@ static void rs_sidebar_class_init(RsSidebarClass *klass) {
                                   NULL, G_TYPE_NONE, 0);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   gtk_widget_class_install_action(widget_class, "sidebar.menu", NULL, on_menu_key);
+  gtk_widget_class_install_action(widget_class, "sidebar.delete", NULL, on_delete_key);
   gtk_widget_class_set_template_from_resource(widget_class, RS_RESOURCE_PATH "/ui/sidebar.ui");
   gtk_widget_class_bind_template_child(widget_class, RsSidebar, search_bar);
   gtk_widget_class_bind_template_child(widget_class, RsSidebar, search_entry);
@@ -169,6 +198,7 @@ static void rs_sidebar_class_init(RsSidebarClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsSidebar, filtered);
   gtk_widget_class_bind_template_callback(widget_class, on_selection_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_filter_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_search_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_activated);
   gtk_widget_class_bind_template_callback(widget_class, on_search_activated);
   gtk_widget_class_bind_template_callback(widget_class, set_up_row);
@@ -176,5 +206,6 @@ static void rs_sidebar_class_init(RsSidebarClass *klass) {
 }
 
 static void rs_sidebar_init(RsSidebar *self) {
+  self->search = rs_take_search_new("");
   gtk_widget_init_template(GTK_WIDGET(self));
 }

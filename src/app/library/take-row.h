@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A take in the sidebar: its name, star, date and length, and a sketch of its notes. */
+/* A take in the sidebar: its name, star, key, tempo, date and length, and a sketch of its notes. */
 #pragma once
 
 #include "app/model/take-item.h"

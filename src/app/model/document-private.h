@@ -1,8 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Shared by the document's two files. */
+/* Shared by the document's files. */
 #pragma once
 
 #include "app/model/document.h"
+
+/* What is known of a step of the history, beside its changes. */
+typedef struct {
+  RsSelection place;
+  gint64 time; /* monotonic */
+} RsEditRecord;
 
 struct _RsDocument {
   GObject parent_instance;
@@ -10,7 +16,7 @@ struct _RsDocument {
   RsTake *before; /* during an edit */
   RsScore *score; /* NULL until needed */
   RsHistory *history;
-  GArray *edit_places; /* RsSelection, for each step of the history */
+  GArray *edits; /* RsEditRecord, for each step of the history */
   RsSelection selection;
   double anchor_seconds; /* where the selection began */
   GHashTable *selected;  /* note ids */
@@ -23,6 +29,10 @@ struct _RsDocument {
 };
 
 void rs_document_emit_selection_changed(RsDocument *self);
+
+/* After the take has changed by these RsChange flags. `place` is where to leave the selection, or
+ * NULL to let it follow its notes. */
+void rs_document_announce(RsDocument *self, unsigned change, const RsSelection *place);
 
 /* Makes the selection true of the take as it now is, without a signal. */
 void rs_document_refresh_selection(RsDocument *self);

@@ -1,17 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/model/document-private.h"
 
-#include "music/edits.h"
-#include "transcribe/fingering/fingering.h"
-#include "transcribe/harmony/chord-follow.h"
-
 #include <math.h>
 
 /* Below this confidence a note is wrong often enough to be worth a look. */
 #define DOUBTFUL_CONFIDENCE 0.7f
 
 #define EVERYTHING                                                                                 \
-  (RS_CHANGE_NOTES | RS_CHANGE_GRID | RS_CHANGE_HARMONY | RS_CHANGE_INSTRUMENT |                   \
+  (RS_CHANGE_NOTES | RS_CHANGE_GRID | RS_CHANGE_HARMONY | RS_CHANGE_INSTRUMENT | RS_CHANGE_IDEAS | \
    RS_CHANGE_DETAILS | RS_CHANGE_OPENED)
 
 enum { PROP_RECORDING = 1, PROP_PLAYING, PROP_CAN_UNDO, PROP_CAN_REDO, PROP_COUNT };
@@ -27,8 +23,7 @@ static void notify_history(RsDocument *self) {
   g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_CAN_REDO]);
 }
 
-/* `place` is where to leave the selection, or NULL to let it follow its notes. */
-static void announce_change(RsDocument *self, unsigned change, const RsSelection *place) {
+void rs_document_announce(RsDocument *self, unsigned change, const RsSelection *place) {
   if (change == 0)
     return;
   g_clear_pointer(&self->score, rs_score_free);
@@ -50,17 +45,32 @@ RsDocument *rs_document_new(void) {
   return g_object_new(RS_TYPE_DOCUMENT, NULL);
 }
 
-void rs_document_open(RsDocument *self, RsTake *take) {
-  g_return_if_fail(RS_IS_DOCUMENT(self) && !self->before);
+static void show(RsDocument *self, RsTake *take) {
   rs_document_select_none(self);
   RsTake *closed = self->take;
-  self->take = take ? take : rs_take_new();
+  self->take = take;
   self->cursor_seconds = self->loop_start_seconds = self->loop_end_seconds = 0;
-  rs_history_clear(self->history);
   g_hash_table_remove_all(self->ringing);
-  announce_change(self, EVERYTHING, NULL);
+  rs_document_announce(self, EVERYTHING, NULL);
   g_signal_emit(self, signals[CURSOR_CHANGED], 0);
   rs_take_free(closed);
+}
+
+void rs_document_open(RsDocument *self, RsTake *take) {
+  g_return_if_fail(RS_IS_DOCUMENT(self) && !self->before);
+  rs_history_clear(self->history);
+  show(self, take ? take : rs_take_new());
+}
+
+void rs_document_move_from(RsDocument *self, RsDocument *from) {
+  g_return_if_fail(RS_IS_DOCUMENT(self) && !self->before && !from->before);
+  rs_history_free(self->history);
+  g_array_unref(self->edits);
+  self->history = from->history;
+  self->edits = from->edits;
+  from->history = rs_history_new();
+  from->edits = g_array_new(FALSE, TRUE, sizeof(RsEditRecord));
+  show(self, rs_take_copy(from->take));
 }
 
 const RsTake *rs_document_get_take(RsDocument *self) {
@@ -71,86 +81,6 @@ const RsScore *rs_document_get_score(RsDocument *self) {
   if (!self->score)
     self->score = rs_score_new(self->take);
   return self->score;
-}
-
-RsTake *rs_document_begin_edit(RsDocument *self) {
-  g_return_val_if_fail(!self->before, self->take);
-  self->before = rs_take_copy(self->take);
-  return self->take;
-}
-
-static bool details_differ(const RsTake *a, const RsTake *b) {
-  return !g_str_equal(a->title, b->title) || g_strcmp0(a->audio_path, b->audio_path) != 0 ||
-         a->created != b->created || a->starred != b->starred || a->dropouts != b->dropouts ||
-         a->transcribed != b->transcribed || a->duration_seconds != b->duration_seconds;
-}
-
-static void finish_edit(RsDocument *self, bool undoable) {
-  g_autoptr(RsTake) before = g_steal_pointer(&self->before);
-  unsigned change = rs_history_record(self->history, before, self->take);
-  if (!undoable) {
-    rs_history_clear(self->history);
-  } else if (change) {
-    g_array_set_size(self->edit_places, rs_history_count_undo(self->history) - 1);
-    g_array_append_val(self->edit_places, self->selection);
-  }
-  announce_change(self, change | (details_differ(before, self->take) ? RS_CHANGE_DETAILS : 0),
-                  NULL);
-}
-
-void rs_document_end_edit(RsDocument *self) {
-  g_return_if_fail(self->before);
-  if (!self->recording)
-    rs_chords_follow(self->take, self->before);
-  finish_edit(self, !self->recording);
-}
-
-void rs_document_cancel_edit(RsDocument *self) {
-  g_return_if_fail(self->before);
-  g_autoptr(RsTake) before = g_steal_pointer(&self->before);
-  RsTake discarded = *self->take;
-  *self->take = *before;
-  *before = discarded;
-}
-
-void rs_document_set_instrument(RsDocument *self, const RsInstrument *instrument) {
-  if (rs_instrument_equal(instrument, &self->take->instrument))
-    return;
-  RsTake *take = rs_document_begin_edit(self);
-  take->instrument = *instrument;
-  rs_fingering_assign(take);
-  rs_document_end_edit(self);
-}
-
-void rs_document_apply_analysis(RsDocument *self, const RsTake *analysed) {
-  bool undoable = self->take->transcribed;
-  RsTake *take = rs_document_begin_edit(self);
-  rs_edit_merge_analysis(take, analysed);
-  if (!rs_instrument_equal(&take->instrument, &analysed->instrument))
-    rs_fingering_assign(take);
-  finish_edit(self, undoable);
-}
-
-bool rs_document_can_undo(RsDocument *self) {
-  return rs_history_count_undo(self->history) > 0;
-}
-
-bool rs_document_can_redo(RsDocument *self) {
-  return rs_history_count_redo(self->history) > 0;
-}
-
-void rs_document_undo(RsDocument *self) {
-  unsigned change = rs_history_undo(self->history, self->take);
-  guint step = rs_history_count_undo(self->history);
-  if (change)
-    announce_change(self, change, &g_array_index(self->edit_places, RsSelection, step));
-}
-
-void rs_document_redo(RsDocument *self) {
-  guint step = rs_history_count_undo(self->history);
-  unsigned change = rs_history_redo(self->history, self->take);
-  if (change)
-    announce_change(self, change, &g_array_index(self->edit_places, RsSelection, step));
 }
 
 void rs_document_set_recording(RsDocument *self, bool recording) {
@@ -178,7 +108,7 @@ void rs_document_apply_event(RsDocument *self, const RsEvent *event) {
   if (event->kind != RS_EVENT_NOTE_BENT) {
     unsigned part = event->kind == RS_EVENT_CHORD ? RS_CHANGE_HARMONY : RS_CHANGE_NOTES;
     rs_history_clear(self->history);
-    announce_change(self, part | RS_CHANGE_LIVE, NULL);
+    rs_document_announce(self, part | RS_CHANGE_LIVE, NULL);
   }
   g_signal_emit(self, signals[HEARD], 0, event);
 }
@@ -266,7 +196,7 @@ static void finalize(GObject *object) {
   rs_take_free(self->before);
   g_clear_pointer(&self->score, rs_score_free);
   rs_history_free(self->history);
-  g_array_unref(self->edit_places);
+  g_array_unref(self->edits);
   g_hash_table_unref(self->selected);
   g_hash_table_unref(self->ringing);
   G_OBJECT_CLASS(rs_document_parent_class)->finalize(object);
@@ -304,7 +234,7 @@ static void rs_document_class_init(RsDocumentClass *class) {
 static void rs_document_init(RsDocument *self) {
   self->take = rs_take_new();
   self->history = rs_history_new();
-  self->edit_places = g_array_new(FALSE, TRUE, sizeof(RsSelection));
+  self->edits = g_array_new(FALSE, TRUE, sizeof(RsEditRecord));
   self->selected = g_hash_table_new(NULL, NULL);
   self->ringing = g_hash_table_new(NULL, NULL);
   self->selection.caret_string = 1;

@@ -25,6 +25,7 @@ typedef enum {
   RS_CHANGE_GRID = RS_PART_GRID,
   RS_CHANGE_HARMONY = RS_PART_HARMONY,
   RS_CHANGE_INSTRUMENT = RS_PART_INSTRUMENT,
+  RS_CHANGE_IDEAS = RS_PART_IDEAS,
   RS_CHANGE_DETAILS = 1 << 4, /* title, star, length, audio */
   RS_CHANGE_OPENED = 1 << 5,  /* another take: all the flags above are set too */
   RS_CHANGE_LIVE = 1 << 6,    /* by a live event, so only near the end */
@@ -38,6 +39,9 @@ RsDocument *rs_document_new(void);
 
 /* Shows `take` (transfer full), or an empty one for NULL. Forgets the history and the selection. */
 void rs_document_open(RsDocument *self, RsTake *take);
+
+/* Shows a copy of the take of `from`, and takes over its steps to undo and redo. */
+void rs_document_move_from(RsDocument *self, RsDocument *from);
 
 /* Never NULL. It lasts until another is opened, and its notes until the next change. */
 const RsTake *rs_document_get_take(RsDocument *self);
@@ -59,8 +63,17 @@ void rs_document_cancel_edit(RsDocument *self);
 void rs_document_set_instrument(RsDocument *self, const RsInstrument *instrument);
 
 /* Brings in what rs_analysis_run() found in a copy of the take. Whatever the user has set stays,
- * even if it was set after the copy was made. Any analysis but the take's first can be undone. */
+ * even if it was set after the copy was made. Any analysis but the take's first can be undone;
+ * the edits made before the first can still be undone after it. */
 void rs_document_apply_analysis(RsDocument *self, const RsTake *analysed);
+
+/* Each is one edit, which puts notes and chord names back as they were heard, deleted and trimmed
+ * ones too: in the selection, or everywhere if there is none; and everywhere. */
+void rs_document_discard_corrections(RsDocument *self);
+void rs_document_discard_all_corrections(RsDocument *self);
+
+/* The monotonic time of the edit that is next to be undone, or 0 when there is none. */
+gint64 rs_document_get_undo_time(RsDocument *self);
 
 bool rs_document_can_undo(RsDocument *self);
 bool rs_document_can_redo(RsDocument *self);

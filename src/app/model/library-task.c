@@ -10,6 +10,8 @@ struct Request {
   char *place; /* the library, or a take's folder */
   char *file;
   RsInstrument instrument;
+  RsSpan *spans;
+  guint span_count;
   const RsJob *job;
   RsLibraryFunc func;
   RsLibraryResult result;
@@ -20,10 +22,12 @@ static void request_free(gpointer data) {
   g_clear_pointer(&request->result.entry, rs_entry_free);
   g_clear_pointer(&request->result.folder, rs_take_folder_free);
   g_clear_pointer(&request->result.take, rs_take_free);
+  g_clear_pointer(&request->result.entries, g_ptr_array_unref);
   g_free(request->result.warning);
   g_clear_error(&request->result.error);
   g_free(request->place);
   g_free(request->file);
+  g_free(request->spans);
   g_free(request);
 }
 
@@ -86,6 +90,18 @@ void rs_library_task_import(const char *library, const char *path, const RsInstr
                   .func = func});
 }
 
+static void copy_take(Request *request, RsLibraryResult *result) {
+  result->folder = rs_library_copy(request->place, result->take, request->spans,
+                                   request->span_count, &result->error);
+}
+
+void rs_library_task_copy(const char *library, RsTake *take, const RsSpan *spans, guint count,
+                          gpointer owner, RsLibraryFunc func) {
+  start(RS_QUEUE_AT_ONCE, library, owner,
+        (Request){copy_take, .spans = g_memdup2(spans, count * sizeof *spans), .span_count = count,
+                  .func = func, .result = {.take = take}});
+}
+
 static void delete_take(Request *request, RsLibraryResult *result) {
   rs_library_delete(request->place, &result->error);
 }
@@ -101,6 +117,22 @@ static void restore_take(Request *request, RsLibraryResult *result) {
 
 void rs_library_task_restore(const char *folder, gpointer owner, RsLibraryFunc func) {
   start(RS_QUEUE_LIBRARY, folder, owner, (Request){restore_take, .func = func});
+}
+
+static void erase_take(Request *request, RsLibraryResult *result) {
+  rs_library_erase(request->place, &result->error);
+}
+
+void rs_library_task_erase(const char *folder, gpointer owner, RsLibraryFunc func) {
+  start(RS_QUEUE_LIBRARY, folder, owner, (Request){erase_take, .func = func});
+}
+
+static void list_deleted(Request *request, RsLibraryResult *result) {
+  result->entries = rs_library_list_deleted(request->place, &result->error);
+}
+
+void rs_library_task_list_deleted(const char *library, gpointer owner, RsLibraryFunc func) {
+  start(RS_QUEUE_LIBRARY, library, owner, (Request){list_deleted, .func = func});
 }
 
 static void purge_library(Request *request, RsLibraryResult *result) {

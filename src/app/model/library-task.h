@@ -10,6 +10,7 @@ typedef struct {
   RsEntry *entry;       /* the take as a list shows it, unless it is deleted or was not made */
   RsTakeFolder *folder; /* with `take`, if it was opened or made */
   RsTake *take;
+  GPtrArray *entries; /* RsEntry, of a listing */
   char *warning;
   GError *error;
 } RsLibraryResult;
@@ -27,6 +28,12 @@ void rs_library_task_open(const char *folder, gpointer owner, RsLibraryFunc func
 void rs_library_task_import(const char *library, const char *path, const RsInstrument *instrument,
                             const RsJob *job, gpointer owner, RsLibraryFunc func);
 
+/* As rs_library_copy(). `take` is (transfer full). */
+void rs_library_task_copy(const char *library, RsTake *take, const RsSpan *spans, guint count,
+                          gpointer owner, RsLibraryFunc func);
+
 void rs_library_task_delete(const char *folder, gpointer owner, RsLibraryFunc func);
 void rs_library_task_restore(const char *folder, gpointer owner, RsLibraryFunc func);
+void rs_library_task_erase(const char *folder, gpointer owner, RsLibraryFunc func);
+void rs_library_task_list_deleted(const char *library, gpointer owner, RsLibraryFunc func);
 void rs_library_task_purge(const char *library);

@@ -1,5 +1,7 @@
 app_sources += files(
   'background.c',
+  'document-discard.c',
+  'document-edits.c',
   'document-selection.c',
   'document.c',
   'importer.c',

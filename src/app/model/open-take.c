@@ -33,7 +33,9 @@ struct _RsOpenTake {
   guint retry_timer;
   int saves_under_way;
   char *save_problem;
+  int holds;
   bool abandoned;
+  bool unsaved; /* it has changes that are to be saved if it is resumed */
 };
 
 G_DEFINE_FINAL_TYPE(RsOpenTake, rs_open_take, G_TYPE_OBJECT)
@@ -73,14 +75,10 @@ static void on_saved(GObject *source, GAsyncResult *result, gpointer unused) {
     return;
 
   g_clear_pointer(&self->save_problem, g_free);
-  if (entry) {
-    bool at_work = self->analysis || rs_document_is_recording(self->document);
-    if (entry->state == RS_ENTRY_IN_USE && !at_work)
-      entry->state = RS_ENTRY_UNFINISHED;
+  if (entry)
     rs_take_list_put(self->list, g_steal_pointer(&entry));
-  } else {
+  else
     note_failed_save(self, error);
-  }
   g_signal_emit(self, changed_signal, 0);
 }
 
@@ -96,12 +94,26 @@ void rs_open_take_save(RsOpenTake *self) {
   g_clear_handle_id(&self->retry_timer, g_source_remove);
 }
 
+static void release_in_thread(GTask *task, gpointer source, gpointer data,
+                              GCancellable *cancellable) {
+  rs_take_folder_release(RS_OPEN_TAKE(source)->folder);
+  g_task_return_boolean(task, TRUE);
+}
+
+/* For when the analysis will not be finished: the take is then listed as not transcribed. */
+static void save_unfinished(RsOpenTake *self) {
+  g_autoptr(GTask) task = g_task_new(self, NULL, NULL, NULL);
+  rs_background_run(RS_QUEUE_LIBRARY, task, release_in_thread);
+  rs_open_take_save(self);
+}
+
 static void end_save_pause(gpointer self) {
   g_object_unref(self);
   rs_background_release();
 }
 
 static void on_document_changed(RsOpenTake *self) {
+  self->unsaved = self->abandoned;
   if (self->save_timer || self->abandoned)
     return;
   guint pause = rs_document_is_recording(self->document) ? RECORDING_SAVE_PAUSE_MS : SAVE_PAUSE_MS;
@@ -117,19 +129,18 @@ static void skip_silence(RsDocument *document) {
     rs_document_seek(document, start);
 }
 
-static void hold_in(RsOpenTake *self, RsDocument *document, RsTake *take) {
-  if (self->document)
-    g_signal_handlers_disconnect_by_data(self->document, self);
-  g_clear_object(&self->document);
-  self->document = document ? g_object_ref(document) : rs_document_new();
-  rs_document_open(self->document, take);
+static void follow_document(RsOpenTake *self) {
   skip_silence(self->document);
   g_signal_connect_object(self->document, "changed", G_CALLBACK(on_document_changed), self,
                           G_CONNECT_SWAPPED);
 }
 
 void rs_open_take_move_to(RsOpenTake *self, RsDocument *document) {
-  hold_in(self, document, rs_take_copy(rs_document_get_take(self->document)));
+  g_autoptr(RsDocument) old = self->document;
+  g_signal_handlers_disconnect_by_data(old, self);
+  self->document = document ? g_object_ref(document) : rs_document_new();
+  rs_document_move_from(self->document, old);
+  follow_document(self);
 }
 
 static void analysis_free(gpointer data) {
@@ -162,7 +173,10 @@ static void on_analysed(GObject *source, GAsyncResult *result, gpointer unused) 
   if (g_task_propagate_boolean(G_TASK(result), &error))
     rs_document_apply_analysis(self->document, analysis->take);
   skip_silence(self->document);
-  rs_open_take_save(self);
+  if (error)
+    save_unfinished(self);
+  else
+    rs_open_take_save(self);
   if (error || analysis->warning)
     g_signal_emit(self, problem_signal, 0, error ? error->message : analysis->warning);
   g_signal_emit(self, changed_signal, 0);
@@ -191,7 +205,7 @@ void rs_open_take_cancel_analysis(RsOpenTake *self) {
     return;
   g_cancellable_cancel(self->analysis->watched.job.cancellable);
   self->analysis = NULL;
-  rs_open_take_save(self);
+  save_unfinished(self);
   g_signal_emit(self, changed_signal, 0);
 }
 
@@ -205,7 +219,21 @@ const char *rs_open_take_get_save_problem(RsOpenTake *self) {
   return self->save_problem;
 }
 
+void rs_open_take_hold(RsOpenTake *self) {
+  self->holds++;
+  g_object_ref(self);
+}
+
+void rs_open_take_release(RsOpenTake *self) {
+  self->holds--;
+  g_signal_emit(self, changed_signal, 0);
+  g_object_unref(self);
+}
+
 bool rs_open_take_is_settled(RsOpenTake *self) {
+  if (self->holds > 0 || self->unsaved || rs_document_can_undo(self->document) ||
+      rs_document_can_redo(self->document))
+    return false;
   return self->abandoned ||
          !(self->analysis || self->save_timer || self->saves_under_way || self->save_problem);
 }
@@ -214,7 +242,18 @@ void rs_open_take_abandon(RsOpenTake *self) {
   rs_open_take_cancel_analysis(self);
   if (self->save_timer || self->retry_timer)
     rs_open_take_save(self);
+  self->unsaved = self->save_problem != NULL;
   self->abandoned = true;
+  g_clear_pointer(&self->save_problem, g_free);
+}
+
+void rs_open_take_resume(RsOpenTake *self) {
+  if (!self->abandoned)
+    return;
+  self->abandoned = self->unsaved = false;
+  rs_open_take_save(self);
+  if (!rs_document_get_take(self->document)->transcribed)
+    rs_open_take_analyse(self);
 }
 
 const char *rs_open_take_get_folder(RsOpenTake *self) {
@@ -250,6 +289,8 @@ RsOpenTake *rs_open_take_new(RsTakeList *list, RsTakeFolder *folder, RsTake *tak
   RsOpenTake *self = g_object_new(RS_TYPE_OPEN_TAKE, NULL);
   self->list = g_object_ref(list);
   self->folder = folder;
-  hold_in(self, NULL, take);
+  self->document = rs_document_new();
+  rs_document_open(self->document, take);
+  follow_document(self);
   return self;
 }

@@ -13,14 +13,15 @@
 #define RS_TYPE_OPEN_TAKE (rs_open_take_get_type())
 G_DECLARE_FINAL_TYPE(RsOpenTake, rs_open_take, RS, OPEN_TAKE, GObject)
 
-/* Takes the folder and the take. Its item in `list` is kept up to date. */
+/* `folder` and `take` are (transfer full). Its item in `list` is kept up to date. */
 RsOpenTake *rs_open_take_new(RsTakeList *list, RsTakeFolder *folder, RsTake *take);
 const char *rs_open_take_get_folder(RsOpenTake *self);
 
 /* The document that holds the take now. */
 RsDocument *rs_open_take_get_document(RsOpenTake *self);
 
-/* Moves the take into the document that the views show, or for NULL out of it again. */
+/* Moves the take, with its steps to undo, into the document that the views show, or for NULL out
+ * of it again. */
 void rs_open_take_move_to(RsOpenTake *self, RsDocument *document);
 
 /* Saves without the usual pause. */
@@ -36,8 +37,14 @@ void rs_open_take_cancel_analysis(RsOpenTake *self);
 /* `fraction` may be NULL. */
 bool rs_open_take_is_analysing(RsOpenTake *self, double *fraction);
 
-/* Whether all is saved and no work is left, so that it can be let go. */
+/* Keep it in the workspace from one to the other, as for a dialog that is to change it. */
+void rs_open_take_hold(RsOpenTake *self);
+void rs_open_take_release(RsOpenTake *self);
+
+/* Whether it can be let go: all is saved, no work is left, and it has nothing to undo or redo. */
 bool rs_open_take_is_settled(RsOpenTake *self);
 
-/* Before the folder is deleted: saves what is left, and never touches the folder or list again. */
+/* Before the folder is deleted: saves what is left, and then leaves the folder and the list alone
+ * until it is resumed. Resuming a take that was not abandoned does nothing. */
 void rs_open_take_abandon(RsOpenTake *self);
+void rs_open_take_resume(RsOpenTake *self);

@@ -39,7 +39,3 @@ void rs_take_item_set_entry(RsTakeItem *self, RsEntry *entry) {
 const RsEntry *rs_take_item_get_entry(RsTakeItem *self) {
   return self->entry;
 }
-
-bool rs_take_item_matches(RsTakeItem *self, const char *search) {
-  return !*search || g_str_match_string(search, self->entry->title, TRUE);
-}

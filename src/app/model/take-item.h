@@ -7,11 +7,8 @@
 #define RS_TYPE_TAKE_ITEM (rs_take_item_get_type())
 G_DECLARE_FINAL_TYPE(RsTakeItem, rs_take_item, RS, TAKE_ITEM, GObject)
 
-/* Both take the entry. */
+/* `entry` is (transfer full) for both. */
 RsTakeItem *rs_take_item_new(RsEntry *entry);
 void rs_take_item_set_entry(RsTakeItem *self, RsEntry *entry);
 
 const RsEntry *rs_take_item_get_entry(RsTakeItem *self);
-
-/* Whether each word of the search begins a word of the title, whatever its case and accents. */
-bool rs_take_item_matches(RsTakeItem *self, const char *search);

@@ -7,6 +7,7 @@ struct _RsTakeList {
   GObject parent_instance;
   char *library;
   GPtrArray *items;
+  int removals;
   bool listing;
   bool changed_while_listing; /* so what was read may be out of date */
 };
@@ -103,7 +104,7 @@ static void on_listed(GObject *source, GAsyncResult *result, gpointer unused) {
 }
 
 void rs_take_list_refresh(RsTakeList *self) {
-  if (self->listing)
+  if (self->listing || self->removals > 0)
     return;
   self->listing = true;
   self->changed_while_listing = false;
@@ -134,7 +135,8 @@ RsTakeItem *rs_take_list_put(RsTakeList *self, RsEntry *entry) {
   return item;
 }
 
-RsTakeItem *rs_take_list_remove(RsTakeList *self, RsTakeItem *item) {
+RsTakeItem *rs_take_list_begin_removal(RsTakeList *self, RsTakeItem *item) {
+  self->removals++;
   self->changed_while_listing = true;
   guint position = 0;
   if (g_ptr_array_find(self->items, item, &position)) {
@@ -142,6 +144,11 @@ RsTakeItem *rs_take_list_remove(RsTakeList *self, RsTakeItem *item) {
     g_list_model_items_changed(G_LIST_MODEL(self), position, 1, 0);
   }
   return self->items->len > 0 ? self->items->pdata[MIN(position, self->items->len - 1)] : NULL;
+}
+
+void rs_take_list_end_removal(RsTakeList *self) {
+  self->removals--;
+  rs_take_list_refresh(self);
 }
 
 static void rs_take_list_finalize(GObject *object) {

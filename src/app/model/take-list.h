@@ -19,11 +19,13 @@ const char *rs_take_list_get_library(RsTakeList *self);
 /* Reads the library off the main loop, to find what other programs have done to it. */
 void rs_take_list_refresh(RsTakeList *self);
 
-/* Takes the entry, and adds or updates its item. The list keeps the item. */
+/* Adds or updates the item of `entry` (transfer full), and returns it (transfer none). */
 RsTakeItem *rs_take_list_put(RsTakeList *self, RsEntry *entry);
 
-/* Returns the item that takes its place in the list, or NULL. The list keeps that. */
-RsTakeItem *rs_take_list_remove(RsTakeList *self, RsTakeItem *item);
+/* For a take that is being deleted. Returns the item that takes its place (transfer none), or NULL.
+ * The library is not read again until rs_take_list_end_removal(). */
+RsTakeItem *rs_take_list_begin_removal(RsTakeList *self, RsTakeItem *item);
+void rs_take_list_end_removal(RsTakeList *self);
 
-/* NULL when the folder is not listed. The list keeps the item. */
+/* (transfer none) NULL when the folder is not listed. */
 RsTakeItem *rs_take_list_find(RsTakeList *self, const char *folder);

@@ -3,11 +3,17 @@
 
 #include <glib/gi18n.h>
 
+typedef struct {
+  char *folder;
+  gint64 time; /* monotonic */
+} Deletion;
+
 struct _RsWorkspace {
   GObject parent_instance;
   RsTakeList *list;
   RsDocument *document;
-  GPtrArray *open_takes; /* the one on show, and those with work left */
+  GPtrArray *open_takes; /* the one on show, and those with work left or steps to undo */
+  GArray *deletions;     /* Deletion, oldest first */
   RsOpenTake *shown;
   RsTakeItem *item;
   bool listed;
@@ -19,6 +25,7 @@ G_DEFINE_FINAL_TYPE(RsWorkspace, rs_workspace, G_TYPE_OBJECT)
 static guint changed_signal;
 static guint problem_signal;
 static guint deleted_signal;
+static guint restored_signal;
 
 void rs_workspace_report(RsWorkspace *self, const char *text) {
   g_signal_emit(self, problem_signal, 0, text);
@@ -39,6 +46,10 @@ static RsOpenTake *find_open_take(RsWorkspace *self, RsTakeItem *item) {
                     rs_take_item_get_entry(item)->folder))
       return self->open_takes->pdata[i];
   return NULL;
+}
+
+bool rs_workspace_is_made_elsewhere(RsWorkspace *self, RsTakeItem *item) {
+  return rs_take_item_get_entry(item)->state == RS_ENTRY_IN_USE && !find_open_take(self, item);
 }
 
 static void show_take(RsWorkspace *self, RsOpenTake *take) {
@@ -71,6 +82,28 @@ RsOpenTake *rs_workspace_adopt(RsWorkspace *self, RsLibraryResult *result, bool 
   return take;
 }
 
+static void show_new_take(RsWorkspace *self, RsLibraryResult *result) {
+  bool transcribed = result->take->transcribed;
+  RsOpenTake *take = rs_workspace_adopt(self, result, true);
+  if (!transcribed)
+    rs_open_take_analyse(take);
+}
+
+static void on_copied(gpointer owner, RsLibraryResult *result) {
+  RsWorkspace *self = owner;
+  if (result->error) {
+    rs_workspace_report(self, result->error->message);
+    return;
+  }
+  g_autofree char *text = g_strdup_printf(_("Made the new take “%s”"), result->take->title);
+  show_new_take(self, result);
+  rs_document_notice(self->document, text);
+}
+
+void rs_workspace_add_copy(RsWorkspace *self, RsTake *take, const RsSpan *spans, guint count) {
+  rs_library_task_copy(rs_take_list_get_library(self->list), take, spans, count, self, on_copied);
+}
+
 static void on_opened(gpointer owner, RsLibraryResult *result) {
   RsWorkspace *self = owner;
   bool still_wanted =
@@ -80,10 +113,7 @@ static void on_opened(gpointer owner, RsLibraryResult *result) {
     return;
 
   if (result->folder) {
-    bool transcribed = result->take->transcribed;
-    RsOpenTake *take = rs_workspace_adopt(self, result, true);
-    if (!transcribed)
-      rs_open_take_analyse(take);
+    show_new_take(self, result);
     return;
   }
   if (result->error) {
@@ -100,6 +130,8 @@ void rs_workspace_choose(RsWorkspace *self, RsTakeItem *item) {
     return;
   g_set_object(&self->item, item);
   RsOpenTake *take = item ? find_open_take(self, item) : NULL;
+  if (take)
+    rs_open_take_resume(take);
   if (take || !item) {
     show_take(self, take);
     return;
@@ -108,42 +140,85 @@ void rs_workspace_choose(RsWorkspace *self, RsTakeItem *item) {
   g_signal_emit(self, changed_signal, 0);
 }
 
-static void on_deleted(gpointer owner, RsLibraryResult *result) {
-  RsWorkspace *self = owner;
+static void report_failure(gpointer self, RsLibraryResult *result) {
   if (result->error)
     rs_workspace_report(self, result->error->message);
-  rs_take_list_refresh(self->list);
 }
 
-void rs_workspace_delete(RsWorkspace *self) {
-  if (!self->item || rs_document_is_recording(self->document))
+static void on_deleted(gpointer self, RsLibraryResult *result) {
+  report_failure(self, result);
+  rs_take_list_end_removal(RS_WORKSPACE(self)->list);
+}
+
+void rs_workspace_delete_item(RsWorkspace *self, RsTakeItem *item) {
+  if (rs_document_is_recording(self->document))
     return;
-  g_autoptr(RsTakeItem) item = g_steal_pointer(&self->item);
+  g_autoptr(RsTakeItem) deleted = g_object_ref(item);
+  Deletion deletion = {g_strdup(rs_take_item_get_entry(item)->folder), g_get_monotonic_time()};
+  g_array_append_val(self->deletions, deletion);
   RsOpenTake *take = find_open_take(self, item);
   if (take)
     rs_open_take_abandon(take);
-  rs_library_task_delete(rs_take_item_get_entry(item)->folder, self, on_deleted);
+  rs_library_task_delete(deletion.folder, self, on_deleted);
 
-  RsTakeItem *next = rs_take_list_remove(self->list, item);
-  rs_workspace_choose(self, next);
+  bool was_chosen = item == self->item;
+  RsTakeItem *next = rs_take_list_begin_removal(self->list, item);
+  if (was_chosen)
+    rs_workspace_choose(self, next);
   if (take && take == self->shown)
     show_take(self, NULL); /* edits to it could no longer be saved */
-  g_signal_emit(self, deleted_signal, 0, item);
+  g_signal_emit(self, deleted_signal, 0, deleted);
+  on_open_take_changed(self);
+}
+
+void rs_workspace_delete(RsWorkspace *self) {
+  if (self->item)
+    rs_workspace_delete_item(self, self->item);
+}
+
+static void clear_deletion(gpointer deletion) {
+  g_free(((Deletion *)deletion)->folder);
+}
+
+/* `folder` may be the deletion's own string. */
+static void forget_deletion(RsWorkspace *self, const char *folder) {
+  for (guint i = self->deletions->len; i-- > 0;)
+    if (g_str_equal(g_array_index(self->deletions, Deletion, i).folder, folder)) {
+      g_array_remove_index(self->deletions, i);
+      break;
+    }
 }
 
 static void on_restored(gpointer owner, RsLibraryResult *result) {
   RsWorkspace *self = owner;
+  report_failure(self, result);
   if (result->error)
-    rs_workspace_report(self, result->error->message);
-  else
-    rs_workspace_choose(self, rs_take_list_put(self->list, g_steal_pointer(&result->entry)));
+    return;
+  RsTakeItem *item = rs_take_list_put(self->list, g_steal_pointer(&result->entry));
+  if (find_open_take(self, item))
+    rs_open_take_resume(find_open_take(self, item));
+  rs_workspace_choose(self, item);
+  g_signal_emit(self, restored_signal, 0, rs_take_item_get_entry(item)->folder);
 }
 
 void rs_workspace_restore(RsWorkspace *self, const char *folder) {
   rs_library_task_restore(folder, self, on_restored);
+  forget_deletion(self, folder);
 }
 
-/* The list keeps the item. */
+void rs_workspace_erase(RsWorkspace *self, const char *folder) {
+  rs_library_task_erase(folder, self, report_failure);
+  forget_deletion(self, folder);
+}
+
+const char *rs_workspace_get_deletion_to_undo(RsWorkspace *self) {
+  if (self->deletions->len == 0 || rs_document_is_recording(self->document))
+    return NULL;
+  const Deletion *last = &g_array_index(self->deletions, Deletion, self->deletions->len - 1);
+  return last->time >= rs_document_get_undo_time(self->document) ? last->folder : NULL;
+}
+
+/* (transfer none) */
 static RsTakeItem *find_newest_to_open(RsWorkspace *self) {
   GListModel *model = G_LIST_MODEL(self->list);
   for (guint i = 0; i < g_list_model_get_n_items(model); i++) {
@@ -200,6 +275,7 @@ RsOpenTake *rs_workspace_get_shown(RsWorkspace *self) {
 static void rs_workspace_finalize(GObject *object) {
   RsWorkspace *self = RS_WORKSPACE(object);
   g_ptr_array_unref(self->open_takes);
+  g_array_unref(self->deletions);
   g_clear_object(&self->item);
   g_object_unref(self->document);
   g_object_unref(self->list);
@@ -214,11 +290,15 @@ static void rs_workspace_class_init(RsWorkspaceClass *klass) {
                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
   deleted_signal = g_signal_new("deleted", RS_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 1, RS_TYPE_TAKE_ITEM);
+  restored_signal = g_signal_new("restored", RS_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void rs_workspace_init(RsWorkspace *self) {
   self->document = rs_document_new();
   self->open_takes = g_ptr_array_new_with_free_func(g_object_unref);
+  self->deletions = g_array_new(FALSE, FALSE, sizeof(Deletion));
+  g_array_set_clear_func(self->deletions, clear_deletion);
   self->starting = true;
 }
 

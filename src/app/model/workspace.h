@@ -5,7 +5,8 @@
  * Signals:
  *   "changed"                 anything that the getters below tell, but for the progress
  *   "problem" (const char *)  something failed
- *   "deleted" (RsTakeItem *)  a take was, and can be restored */
+ *   "deleted" (RsTakeItem *)  a take was, and can be restored
+ *   "restored" (const char *) the take in this folder was */
 #pragma once
 
 #include "app/model/library-task.h"
@@ -31,6 +32,9 @@ RsTakeItem *rs_workspace_get_item(RsWorkspace *self);
 /* The take that is in the document, or NULL. */
 RsOpenTake *rs_workspace_get_shown(RsWorkspace *self);
 
+/* Whether another running copy is recording or importing it. */
+bool rs_workspace_is_made_elsewhere(RsWorkspace *self, RsTakeItem *item);
+
 /* Opens the item's take, and analyses it if that was never finished. Not while recording. */
 void rs_workspace_choose(RsWorkspace *self, RsTakeItem *item);
 
@@ -38,9 +42,22 @@ void rs_workspace_choose(RsWorkspace *self, RsTakeItem *item);
  * recorded. The workspace keeps what it returns. */
 RsOpenTake *rs_workspace_adopt(RsWorkspace *self, RsLibraryResult *result, bool show);
 
-/* Deletes the chosen take. */
+/* Makes and shows a new take of `take` (transfer full), as rs_library_copy() does. */
+void rs_workspace_add_copy(RsWorkspace *self, RsTake *take, const RsSpan *spans, guint count);
+
+/* Deletes the chosen take, or any. Not while recording. */
 void rs_workspace_delete(RsWorkspace *self);
+void rs_workspace_delete_item(RsWorkspace *self, RsTakeItem *item);
+
+/* Brings a deleted take back, and shows it. */
 void rs_workspace_restore(RsWorkspace *self, const char *folder);
+
+/* Removes a deleted take from the disk. */
+void rs_workspace_erase(RsWorkspace *self, const char *folder);
+
+/* The folder that Undo is to restore: that of the take last deleted, unless the take on show has a
+ * later edit to undo. Otherwise NULL. */
+const char *rs_workspace_get_deletion_to_undo(RsWorkspace *self);
 
 /* Why some changes cannot be written, and so would be lost by quitting; otherwise NULL. */
 const char *rs_workspace_get_save_problem(RsWorkspace *self);

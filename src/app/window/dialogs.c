@@ -2,6 +2,7 @@
 #include "app/window/dialogs.h"
 
 #include "app/editor/editor.h"
+#include "app/model/settings.h"
 #include "app/widgets/instrument-group.h"
 #include "config.h"
 
@@ -20,12 +21,18 @@ static AdwMessageDialog *new_question(gpointer owner, const char *heading, const
   return dialog;
 }
 
-/* `on_agreed` is given the dialog, the response and `func`. */
-static void ask(AdwMessageDialog *dialog, GtkWidget *field, GCallback on_agreed, gpointer func) {
+/* The dialog keeps the take in the workspace for as long as it lasts. */
+static void hold_take(AdwMessageDialog *dialog, RsOpenTake *take) {
+  rs_open_take_hold(take);
+  g_object_set_data_full(G_OBJECT(dialog), "take", take, (GDestroyNotify)rs_open_take_release);
+}
+
+/* `on_agreed` is given the dialog, the response and `data`. */
+static void ask(AdwMessageDialog *dialog, GtkWidget *field, GCallback on_agreed, gpointer data) {
   adw_message_dialog_set_extra_child(dialog, field);
   adw_message_dialog_set_default_response(dialog, "agree");
   adw_message_dialog_set_response_appearance(dialog, "agree", ADW_RESPONSE_SUGGESTED);
-  g_signal_connect(dialog, "response::agree", on_agreed, func);
+  g_signal_connect(dialog, "response::agree", on_agreed, data);
   gtk_window_present(GTK_WINDOW(dialog));
 }
 
@@ -39,20 +46,47 @@ static void on_title_typed(AdwMessageDialog *dialog) {
   adw_message_dialog_set_response_enabled(dialog, "agree", *title != '\0');
 }
 
-static void on_title_agreed(AdwMessageDialog *dialog, const char *response, RsTitleFunc func) {
+static void on_title_agreed(AdwMessageDialog *dialog, const char *response, RsOpenTake *take) {
   g_autofree char *title = get_typed_title(dialog);
-  if (*title)
-    func(g_object_get_data(G_OBJECT(dialog), "owner"), title);
+  RsDocument *document = rs_open_take_get_document(take);
+  if (!*title)
+    return;
+  rs_take_set_title(rs_document_begin_edit(document), title);
+  rs_document_end_edit(document);
 }
 
-void rs_dialog_ask_title(gpointer owner, const char *title, RsTitleFunc func) {
-  AdwMessageDialog *dialog = new_question(owner, _("Rename Take"), _("_Rename"));
-  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", title, "activates-default", TRUE, NULL);
+static AdwMessageDialog *ask_name(gpointer owner, RsOpenTake *take, const char *heading,
+                                  const char *name, GCallback on_agreed) {
+  AdwMessageDialog *dialog = new_question(owner, heading, _("_Rename"));
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", name, "activates-default", TRUE, NULL);
   gtk_accessible_update_property(GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Name"),
                                  -1);
   g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_title_typed), dialog);
-  ask(dialog, entry, G_CALLBACK(on_title_agreed), func);
+  hold_take(dialog, take);
+  ask(dialog, entry, on_agreed, take);
   gtk_widget_grab_focus(entry);
+  return dialog;
+}
+
+void rs_dialog_ask_title(gpointer owner, RsOpenTake *take) {
+  const char *title = rs_document_get_take(rs_open_take_get_document(take))->title;
+  ask_name(owner, take, _("Rename Take"), title, G_CALLBACK(on_title_agreed));
+}
+
+static void on_idea_name_agreed(AdwMessageDialog *dialog, const char *response, RsOpenTake *take) {
+  g_autofree char *name = get_typed_title(dialog);
+  const double *seconds = g_object_get_data(G_OBJECT(dialog), "seconds");
+  RsDocument *document = rs_open_take_get_document(take);
+  rs_idea_set_name(rs_take_idea_at(rs_document_begin_edit(document), *seconds), name);
+  rs_document_end_edit(document);
+}
+
+void rs_dialog_ask_idea_name(gpointer owner, RsOpenTake *take, double seconds) {
+  const RsTake *music = rs_document_get_take(rs_open_take_get_document(take));
+  g_autofree char *name = rs_take_idea_label(music, rs_take_idea_index_at(music, seconds));
+  AdwMessageDialog *dialog =
+      ask_name(owner, take, _("Rename Idea"), name, G_CALLBACK(on_idea_name_agreed));
+  g_object_set_data_full(G_OBJECT(dialog), "seconds", g_memdup2(&seconds, sizeof seconds), g_free);
 }
 
 static void on_instrument_changed(RsInstrumentGroup *group, AdwMessageDialog *dialog) {
@@ -72,6 +106,26 @@ void rs_dialog_ask_instrument(gpointer owner, const RsInstrument *instrument,
   AdwMessageDialog *dialog = new_question(owner, _("Instrument"), _("_Apply"));
   g_signal_connect(group, "changed", G_CALLBACK(on_instrument_changed), dialog);
   ask(dialog, GTK_WIDGET(group), G_CALLBACK(on_instrument_agreed), func);
+}
+
+static void apply_instrument(AdwMessageDialog *dialog, const char *response, RsOpenTake *take) {
+  RsInstrumentGroup *group = RS_INSTRUMENT_GROUP(adw_message_dialog_get_extra_child(dialog));
+  if (take)
+    rs_document_set_instrument(rs_open_take_get_document(take), rs_instrument_group_get(group));
+  else
+    rs_settings_set_instrument(rs_instrument_group_get(group));
+}
+
+void rs_dialog_ask_instrument_for(gpointer owner, RsOpenTake *take) {
+  RsInstrument instrument = take ? rs_document_get_take(rs_open_take_get_document(take))->instrument
+                                 : rs_settings_get_instrument();
+  RsInstrumentGroup *group = g_object_new(RS_TYPE_INSTRUMENT_GROUP, NULL);
+  rs_instrument_group_set(group, &instrument);
+  AdwMessageDialog *dialog = new_question(owner, _("Instrument"), _("_Apply"));
+  g_signal_connect(group, "changed", G_CALLBACK(on_instrument_changed), dialog);
+  if (take)
+    hold_take(dialog, take);
+  ask(dialog, GTK_WIDGET(group), G_CALLBACK(apply_instrument), take);
 }
 
 void rs_dialog_confirm_quit(gpointer owner) {

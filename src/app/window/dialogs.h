@@ -3,14 +3,18 @@
  * back only if the user agrees. */
 #pragma once
 
-#include "music/instrument.h"
+#include "app/model/open-take.h"
 
 #include <gtk/gtk.h>
 
-typedef void (*RsTitleFunc)(gpointer owner, const char *title);
 typedef void (*RsInstrumentFunc)(gpointer owner, const RsInstrument *instrument);
 
-void rs_dialog_ask_title(gpointer owner, const char *title, RsTitleFunc func);
+/* These change the take that they are given, also if another has been opened meanwhile. For a NULL
+ * take the instrument is that of the preferences. */
+void rs_dialog_ask_title(gpointer owner, RsOpenTake *take);
+void rs_dialog_ask_idea_name(gpointer owner, RsOpenTake *take, double seconds);
+void rs_dialog_ask_instrument_for(gpointer owner, RsOpenTake *take);
+
 void rs_dialog_ask_instrument(gpointer owner, const RsInstrument *instrument,
                               RsInstrumentFunc func);
 

@@ -1,77 +1,42 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/window/window-private.h"
 
+#include "app/export/export-window.h"
 #include "app/model/settings.h"
 #include "app/widgets/menus.h"
 #include "app/window/print.h"
 
 #include <glib/gi18n.h>
 
-/* In letters of up to four bytes, this leaves room for a page number and an extension. */
-#define LONGEST_FILE_NAME 56
-
-typedef struct {
-  RsTake *take;
-  RsExportOptions options;
-  char *path;
-  bool may_replace;
-} Export;
-
-static void export_free(gpointer data) {
-  Export *export = data;
-  rs_take_free(export->take);
-  g_free(export->path);
-  g_free(export);
-}
-
-static void export_in_thread(GTask *task, gpointer source, gpointer data,
-                             GCancellable *cancellable) {
-  const Export *export = data;
-  GError *error = NULL;
-  g_autofree char *name = g_filename_display_basename(export->path);
-  if (!export->may_replace && g_file_test(export->path, G_FILE_TEST_EXISTS))
-    g_task_return_new_error(task, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                            _("“%s” already exists. To replace it, give its whole name."), name);
-  else if (rs_export(export->take, export->path, &export->options, &error))
-    g_task_return_boolean(task, TRUE);
-  else
-    g_task_return_error(task, error);
-}
-
 static void on_exported(GObject *source, GAsyncResult *result, gpointer data) {
   g_autoptr(RsWindow) self = data;
-  const Export *export = g_task_get_task_data(G_TASK(result));
   g_autoptr(GError) error = NULL;
-  bool done = g_task_propagate_boolean(G_TASK(result), &error);
+  g_autofree char *path = rs_export_write_finish(result, &error);
   if (!gtk_widget_get_realized(GTK_WIDGET(self))) {
-    if (!done)
+    if (!path)
       g_printerr("riffscribe: %s\n", error->message);
     return;
   }
-  if (!done) {
+  if (!path) {
     rs_window_report(self, error->message);
     return;
   }
-  g_autofree char *name = g_filename_display_basename(export->path);
+  g_autofree char *name = g_filename_display_basename(path);
   g_autofree char *text = g_strdup_printf(_("Exported “%s”"), name);
-  g_autoptr(GFile) file = g_file_new_for_path(export->path);
+  g_autoptr(GFile) file = g_file_new_for_path(path);
   AdwToast *toast = rs_window_toast(self, text);
   adw_toast_set_button_label(toast, _("_Open"));
   adw_toast_set_action_target_value(toast, g_variant_new_take_string(g_file_get_uri(file)));
   adw_toast_set_action_name(toast, "win.launch");
 }
 
-static void start_export(RsWindow *self, const char *path, bool may_replace) {
-  Export *export = g_new(Export, 1);
-  *export = (Export){rs_take_copy(rs_document_get_take(self->document)),
-                     rs_settings_get_export_options(), g_strdup(path), may_replace};
-  g_autoptr(GTask) task = g_task_new(NULL, NULL, on_exported, g_object_ref(self));
-  g_task_set_task_data(task, export, export_free);
-  rs_background_run(RS_QUEUE_AT_ONCE, task, export_in_thread);
+static RsExport *export_whole_take(RsWindow *self, const char *format) {
+  return rs_export_new(rs_workspace_get_shown(self->workspace), rs_passage_new_whole(), format);
 }
 
 static void on_export_to(GSimpleAction *action, GVariant *path, gpointer self) {
-  start_export(self, g_variant_get_string(path, NULL), true);
+  g_autoptr(RsExport) export = export_whole_take(self, "");
+  rs_export_write(export, g_variant_get_string(path, NULL), true, on_exported, g_object_ref(self));
 }
 
 static void on_launch(GSimpleAction *action, GVariant *uri, gpointer self) {
@@ -94,17 +59,10 @@ static void on_export_chosen(GtkFileChooser *chooser, int response, RsWindow *se
   g_settings_set_string(rs_settings_get(), "export-folder", folder_uri);
 
   /* The chooser has asked about replacing only the name that it returns. */
-  g_autofree char *extension = g_settings_get_string(rs_settings_get(), "export-format");
-  g_autofree char *completed = g_strconcat(path, ".", extension, NULL);
-  bool complete = rs_format_for_path(path, NULL) != NULL;
-  start_export(self, complete ? path : completed, complete);
-}
-
-static char *suggest_file_name(const char *title, const char *extension) {
-  g_autofree char *stem =
-      g_utf8_substring(title, 0, MIN(g_utf8_strlen(title, -1), LONGEST_FILE_NAME));
-  g_strdelimit(stem, "/\\:*?\"<>|", '-'); /* what memory sticks do not allow either */
-  return g_strconcat(stem + strspn(stem, ". "), ".", extension, NULL);
+  const RsExport *export = g_object_get_data(G_OBJECT(chooser), "export");
+  g_autofree char *completed = g_strconcat(path, ".", rs_export_get_extension(export), NULL);
+  bool complete = rs_export_knows_extension(path);
+  rs_export_write(export, complete ? path : completed, complete, on_exported, g_object_ref(self));
 }
 
 static GtkFileChooser *new_chooser(RsWindow *self, const char *title, GtkFileChooserAction action,
@@ -116,29 +74,67 @@ static GtkFileChooser *new_chooser(RsWindow *self, const char *title, GtkFileCho
   return GTK_FILE_CHOOSER(chooser);
 }
 
-static void on_export_again(GSimpleAction *action, GVariant *parameter, gpointer data) {
-  RsWindow *self = data;
-  g_autofree char *extension = g_settings_get_string(rs_settings_get(), "export-format");
+static void ask_for_file(RsWindow *self, RsExport *export) {
   g_autofree char *folder_uri = g_settings_get_string(rs_settings_get(), "export-folder");
-  g_autofree char *name = suggest_file_name(rs_document_get_take(self->document)->title, extension);
+  g_autofree char *name = rs_export_suggest_name(export);
   g_autoptr(GFile) folder =
       *folder_uri ? g_file_new_for_uri(folder_uri) : g_file_new_for_path(g_get_home_dir());
+  g_settings_set_string(rs_settings_get(), "export-format", export->format);
 
   GtkFileChooser *chooser = new_chooser(self, _("Export"), GTK_FILE_CHOOSER_ACTION_SAVE,
                                         _("_Export"), G_CALLBACK(on_export_chosen));
+  g_object_set_data_full(G_OBJECT(chooser), "export", export, (GDestroyNotify)rs_export_free);
   gtk_file_chooser_set_current_folder(chooser, folder, NULL);
   gtk_file_chooser_set_current_name(chooser, name);
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
-static void on_export(GSimpleAction *action, GVariant *extension, gpointer self) {
-  g_settings_set_value(rs_settings_get(), "export-format", extension);
-  on_export_again(NULL, NULL, self);
+/* `export` is (transfer full). */
+static void carry_out(gpointer self, RsExport *export) {
+  if (!g_str_equal(export->format, RS_FORMAT_PRINTER)) {
+    ask_for_file(self, export);
+    return;
+  }
+  g_autoptr(RsTake) take = rs_export_cut(export);
+  RsExportOptions options = rs_settings_get_export_options();
+  rs_export_free(export);
+  rs_print_take(self, take, &options);
+}
+
+static void show_export_window(RsWindow *self, int idea) {
+  g_autofree char *format = g_settings_get_string(rs_settings_get(), "export-format");
+  rs_export_window_show(GTK_WINDOW(self), rs_workspace_get_shown(self->workspace), idea, format,
+                        carry_out);
+}
+
+static void on_choose_export(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  show_export_window(self, -1);
+}
+
+static void on_export_idea(GSimpleAction *action, GVariant *index, gpointer self) {
+  show_export_window(self, g_variant_get_int32(index));
+}
+
+/* Asks for the part only if there is a choice. */
+static void export_as(RsWindow *self, const char *format) {
+  if (rs_export_window_has_parts(self->document))
+    rs_export_window_show(GTK_WINDOW(self), rs_workspace_get_shown(self->workspace), -1, format,
+                          carry_out);
+  else
+    carry_out(self, export_whole_take(self, format));
+}
+
+static void on_export_again(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  g_autofree char *format = g_settings_get_string(rs_settings_get(), "export-format");
+  export_as(self, format);
 }
 
 static void on_print(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  RsExportOptions options = rs_settings_get_export_options();
-  rs_print_take(self, rs_document_get_take(RS_WINDOW(self)->document), &options);
+  export_as(self, RS_FORMAT_PRINTER);
+}
+
+static void on_export(GSimpleAction *action, GVariant *format, gpointer self) {
+  carry_out(self, export_whole_take(self, g_variant_get_string(format, NULL)));
 }
 
 static void on_open_chosen(GtkFileChooser *chooser, int response, RsWindow *self) {
@@ -180,6 +176,8 @@ static gboolean on_drop(RsWindow *self, const GValue *value) {
 void rs_window_set_up_files(RsWindow *self) {
   static const GActionEntry entries[] = {
       {"open", on_open},
+      {"choose-export", on_choose_export},
+      {"export-idea", on_export_idea, "i"},
       {"export", on_export, "s"},
       {"export-again", on_export_again},
       {"export-to", on_export_to, "s"},
@@ -188,15 +186,16 @@ void rs_window_set_up_files(RsWindow *self) {
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
 
-  size_t count = 0;
-  const RsFormat *formats = rs_formats(&count);
-  for (size_t i = 0; i < count; i++) {
-    g_autofree char *label = g_strconcat(_(formats[i].label), "…", NULL);
-    rs_menu_append_choice(self->formats_menu, label, "win.export",
-                          g_variant_new_string(formats[i].extension));
-  }
-
   GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
   g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
   gtk_widget_add_controller(GTK_WIDGET(self->flap), GTK_EVENT_CONTROLLER(target));
+}
+
+void rs_window_update_files(RsWindow *self) {
+  static const char *const outputs[] = {"choose-export", "export-idea", "export",
+                                        "export-again",  "export-to",   "print"};
+  bool ready = rs_take_maker_get_state(self->maker) == RS_MAKER_IDLE &&
+               rs_workspace_get_shown(self->workspace);
+  for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++)
+    rs_action_update(self, outputs[i], ready, NULL);
 }

@@ -12,7 +12,8 @@ static void fill(const char *library) {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   for (int i = 0; i < TAKES; i++) {
     g_autoptr(RsTake) take = rs_random_take(random, NOTES);
-    rs_take_folder_free(rs_library_create(library, take, true, NULL));
+    g_autoptr(RsTakeFolder) folder = rs_take_folder_new(library, NULL);
+    rs_take_folder_save(folder, take, NULL);
   }
 }
 
@@ -33,7 +34,7 @@ int main(void) {
   g_print("opening each of them whole: %.3f s\n", g_timer_elapsed(timer, NULL));
 
   for (guint i = 0; i < entries->len; i++)
-    rs_take_folder_erase(((RsEntry *)entries->pdata[i])->folder);
+    rs_take_folder_erase(((RsEntry *)entries->pdata[i])->folder, NULL);
   g_rmdir(library);
   return entries->len != TAKES;
 }

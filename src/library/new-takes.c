@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The ways in which a take comes into the library. Audio is put in place before the take file, so
+ * that a program killed on the way leaves no take without its audio. */
+#include "formats/audio/audio-analysis.h"
+#include "formats/formats.h"
+#include "library/take-folder.h"
+
+static void point_at_own_audio(RsTake *take, const RsTakeFolder *folder, bool with_audio) {
+  const char *path = rs_take_folder_get_path(folder);
+  g_free(take->audio_path);
+  take->audio_path = with_audio ? g_build_filename(path, RS_AUDIO_FILE_NAME, NULL) : NULL;
+}
+
+/* Saves the take if its audio was `placed`. Otherwise, or if that fails, erases and frees the
+ * folder and returns NULL. */
+static RsTakeFolder *finish(RsTakeFolder *folder, RsTake *take, bool placed, GError **error) {
+  if (placed && rs_take_folder_save_new(folder, take, error))
+    return folder;
+  rs_take_folder_erase(rs_take_folder_get_path(folder), NULL);
+  rs_take_folder_free(folder);
+  return NULL;
+}
+
+RsTakeFolder *rs_library_create(const char *library, RsTake *take, bool with_audio,
+                                GError **error) {
+  RsTakeFolder *folder = rs_take_folder_new(library, error);
+  if (!folder)
+    return NULL;
+  point_at_own_audio(take, folder, with_audio);
+  return finish(folder, take, true, error);
+}
+
+static RsTakeFolder *create_from(const char *library, RsTake *take, RsAudioReader *reader,
+                                 const RsSpan *spans, guint count, const RsJob *job,
+                                 GError **error) {
+  RsTakeFolder *folder = rs_take_folder_new(library, error);
+  if (!folder)
+    return NULL;
+  point_at_own_audio(take, folder, true);
+  bool copied = rs_recording_copy(reader, spans, count, take->audio_path, job,
+                                  &take->duration_seconds, error);
+  return finish(folder, take, copied, error);
+}
+
+RsTakeFolder *rs_library_copy(const char *library, RsTake *take, const RsSpan *spans, guint count,
+                              GError **error) {
+  /* A take whose recording is gone still has its notes. */
+  if (!take->audio_path || !g_file_test(take->audio_path, G_FILE_TEST_EXISTS))
+    return rs_library_create(library, take, false, error);
+  if (count > 0) {
+    g_autoptr(RsAudioReader) reader =
+        rs_audio_reader_open(take->audio_path, RS_CHANNEL_AUTO, error);
+    return reader ? create_from(library, take, reader, spans, count, &(RsJob){0}, error) : NULL;
+  }
+  RsTakeFolder *folder = rs_take_folder_new(library, error);
+  if (!folder)
+    return NULL;
+  bool shared = rs_take_folder_share(folder, RS_AUDIO_FILE_NAME, take->audio_path, error);
+  point_at_own_audio(take, folder, true);
+  return finish(folder, take, shared, error);
+}
+
+static RsTake *read_take(const char *path, const RsInstrument *instrument, GError **error) {
+  if (rs_import_recognises(path))
+    return rs_import(path, instrument, error);
+  return rs_audio_take_new(path, instrument);
+}
+
+RsTakeFolder *rs_library_import(const char *library, const char *path,
+                                const RsInstrument *instrument, const RsJob *job, RsTake **take,
+                                char **warning, GError **error) {
+  g_autoptr(RsTake) imported = read_take(path, instrument, error);
+  if (!imported)
+    return NULL;
+  /* A take whose recording is gone still has its notes. */
+  bool needs_audio = imported->audio_path && g_str_equal(imported->audio_path, path);
+  g_autoptr(RsAudioReader) reader = NULL;
+  if (imported->audio_path)
+    reader =
+        rs_audio_reader_open(imported->audio_path, RS_CHANNEL_AUTO, needs_audio ? error : NULL);
+  if (needs_audio && !reader)
+    return NULL;
+
+  g_autoptr(RsTakeFolder) folder = reader
+                                       ? create_from(library, imported, reader, NULL, 0, job, error)
+                                       : rs_library_create(library, imported, false, error);
+  if (!folder)
+    return NULL;
+  if (warning)
+    *warning = reader ? g_strdup(rs_audio_reader_get_warning(reader)) : NULL;
+  *take = g_steal_pointer(&imported);
+  return g_steal_pointer(&folder);
+}

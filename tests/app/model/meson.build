@@ -1,0 +1,3 @@
+unit_tests += {'app/model': [
+  'document',
+]}
