@@ -3,7 +3,8 @@
 """Holds src/ to the layers of docs/internals/architecture.md: check-layers.py [SRC]"""
 import re
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 # A folder may include those on earlier lines, but not the others on its own.
@@ -14,7 +15,9 @@ LAYERS = [
     ["transcribe/rhythm", "transcribe/tuning"],
     ["transcribe"],
     ["notation/score", "notation/draw"],
+    ["notation/metrics"],
     ["notation/engrave"],
+    ["notation/layout"],
     ["formats/io"],
     ["formats/sheet"],
     ["formats/audio", "formats/csv", "formats/midi", "formats/pages", "formats/take",
@@ -39,6 +42,8 @@ RANKS = {folder: rank for rank, folders in enumerate(LAYERS) for folder in folde
 LIBRARIES = {"gtk/": "app", "gdk/": "app", "adwaita": "app", "portaudio": "audio",
              "pulse/": "audio", "rtmidi": "audio", "gst/": "formats", "fftw3": "dsp"}
 MOST_FILES = 40  # in a folder
+# Elsewhere a type that is split by concern may call into its parts and back.
+WITHOUT_CIRCLES = "notation/"
 
 
 def may_include(folder: str, bracket: str, header: str) -> bool:
@@ -51,10 +56,25 @@ def may_include(folder: str, bracket: str, header: str) -> bool:
     return header == "config.h" or other == folder or RANKS.get(other, len(LAYERS)) < RANKS[folder]
 
 
+def module_of(file: str) -> str:
+    """NAME.c, NAME.h and NAME-private.h are one module."""
+    return re.sub(r"(-private)?\.[ch]$", "", file)
+
+
+def find_circle(uses: dict[str, set[str]]) -> list[str]:
+    """`uses` has, for each module, those whose headers it includes."""
+    try:
+        TopologicalSorter({module: others - {module} for module, others in uses.items()}).prepare()
+    except CycleError as error:
+        return ["these include each other in a circle: " + " <- ".join(error.args[1])]
+    return []
+
+
 def find_faults(source: Path) -> list[str]:
     sizes = Counter(path.parent for path in source.rglob("*") if path.is_file())
     faults = [f"{folder}: over {MOST_FILES} files" for folder, size in sizes.items()
               if size > MOST_FILES]
+    uses = defaultdict(set)
     for path in sorted(source.glob("*/**/*.[ch]")):
         folder = str(path.relative_to(source).parent)
         if folder not in RANKS:
@@ -64,7 +84,9 @@ def find_faults(source: Path) -> list[str]:
                                           path.read_text(encoding="utf-8"), re.MULTILINE):
             if not may_include(folder, bracket, header):
                 faults.append(f"{path}: {folder}/ may not include {header}")
-    return faults
+            if folder.startswith(WITHOUT_CIRCLES):
+                uses[module_of(f"{folder}/{path.name}")].add(module_of(header))
+    return faults + find_circle(uses)
 
 
 if __name__ == "__main__":

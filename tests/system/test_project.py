@@ -19,6 +19,7 @@ class Project(ProgramTest):
         self.run_tool("appstreamcli", "validate", "--no-net", built / f"{APP_ID}.metainfo.xml")
         self.run_tool("glib-compile-schemas", "--strict", "--dry-run", ROOT / "data")
         metadata = (built / f"{APP_ID}.metainfo.xml").read_text()
+        self.assertIn("<developer id=", metadata)
         self.assertIn(f'<release version="{self.riffscribe("--version").stdout.split()[1]}"',
                       metadata)
         for picture in re.findall(r"/(docs/manual/pictures/.*?)</image>", metadata):
@@ -61,8 +62,15 @@ class Project(ProgramTest):
             self.run_tool(sys.executable, ROOT / "tools/check-layers.py", status=status)
             path.unlink()
 
+    def test_the_layer_check_refuses_a_circle_in_the_notation(self):
+        folder = self.folder / "src/notation/engrave"
+        folder.mkdir(parents=True)
+        for name, other, status in [("stems", "heads", 0), ("heads", "stems", 1)]:
+            (folder / f"{name}.c").write_text(f'#include "notation/engrave/{other}.h"\n')
+            self.run_tool(sys.executable, ROOT / "tools/check-layers.py", status=status)
+
     def test_links_in_the_docs_lead_somewhere(self):
-        for page in [ROOT / "README.md", *ROOT.glob("docs/*/*.md")]:
+        for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*/*.md")]:
             for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
 
