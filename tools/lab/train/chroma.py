@@ -104,7 +104,9 @@ def render(bank: Bank, guitars: tuple[str, ...], rng: Generator) -> Clip:
         sound = play_keyboard(pitches, age, rng)
     else:
         pitches = guitar_pitches(rng)
-        sound = play_guitar(Player(bank, rng.choice(guitars), rng), pitches, age, rng)
+        guitar = rng.choice(guitars)
+        player = Player(bank, guitar, rng, plain=guitar == corpus.HELD_OUT_GUITAR)
+        sound = play_guitar(player, pitches, age, rng)
     return record(sound / (sound.std() + 1e-9) + background(rng), rng), pitches
 
 
