@@ -17,6 +17,13 @@ RsTake *rs_audio_take_new(const char *path, const RsInstrument *instrument) {
   return take;
 }
 
+static void finish(RsTake *take, const RsAudioReader *reader, char **warning) {
+  if (warning)
+    *warning = g_strdup(rs_audio_reader_get_warning(reader));
+  if (rs_input_is_standard(take->audio_path)) /* which cannot be read again */
+    g_clear_pointer(&take->audio_path, g_free);
+}
+
 bool rs_audio_analyse(RsTake *take, int channel, const RsHearingOptions *options, const RsJob *job,
                       char **warning, GError **error) {
   g_return_val_if_fail(take->audio_path != NULL, false);
@@ -29,8 +36,7 @@ bool rs_audio_analyse(RsTake *take, int channel, const RsHearingOptions *options
   if (!signal ||
       !rs_analysis_run(take, signal, options, rs_job_stage(&stage, job, READING_SHARE, 1), error))
     return false;
-  if (warning)
-    *warning = g_strdup(rs_audio_reader_get_warning(reader));
+  finish(take, reader, warning);
   return true;
 }
 
@@ -55,7 +61,6 @@ bool rs_audio_analyse_live(RsTake *take, int channel, const RsHearingOptions *op
     return false;
   rs_transcriber_finish(transcriber);
   rs_analysis_close_live(take, transcriber);
-  if (warning)
-    *warning = g_strdup(rs_audio_reader_get_warning(reader));
+  finish(take, reader, warning);
   return true;
 }

@@ -11,8 +11,6 @@
 #include <math.h>
 #include <unistd.h>
 
-#define MIN_RATE 4000
-#define MAX_RATE 768000
 #define BLOCK_FRAMES 4096
 /* The channels of a long file are judged on this many blocks, spread over it. */
 #define SURVEY_BLOCKS 256
@@ -67,9 +65,11 @@ static bool open_source(RsAudioReader *self, GError **error) {
     self->source->free(self->source);
   self->source = rs_audio_source_mp3(self->descriptor);
   if (!self->source)
-    self->source = rs_audio_source_sndfile(self->descriptor, self->size);
+    self->source = rs_audio_source_chain((RsFileSpan){self->descriptor, 0, self->size});
   if (!self->source && is_text(self->descriptor))
-    return refuse(self, error, "%s", _("It is not an audio file."));
+    return refuse(self, error, "%s",
+                  _("It is not an audio file. Recordings are read as WAV, AIFF, FLAC, Ogg, Opus, "
+                    "MP3 or M4A; takes, MIDI, MusicXML, Guitar Pro and CSV are read by “export”."));
   if (!self->source)
     self->source = rs_audio_source_gstreamer(self->descriptor, self->size, error);
   const RsAudioSource *source = self->source;
@@ -80,9 +80,9 @@ static bool open_source(RsAudioReader *self, GError **error) {
   if (source->channels < 1 || source->channels > RS_MAX_CHANNELS)
     return refuse(self, error, _("It has %d channels, and the limit is %d."), source->channels,
                   RS_MAX_CHANNELS);
-  if (source->rate < MIN_RATE || source->rate > MAX_RATE)
+  if (source->rate < RS_MIN_AUDIO_RATE || source->rate > RS_MAX_AUDIO_RATE)
     return refuse(self, error, _("Its sample rate of %d Hz is outside the limits of %d to %d."),
-                  (int)source->rate, MIN_RATE, MAX_RATE);
+                  (int)source->rate, RS_MIN_AUDIO_RATE, RS_MAX_AUDIO_RATE);
   if (source->seeks && (double)source->length > RS_MAX_TAKE_SECONDS * source->rate)
     return refuse(self, error, _("It is longer than the limit of %d hours."),
                   (int)(RS_MAX_TAKE_SECONDS / 3600));

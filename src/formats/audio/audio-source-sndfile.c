@@ -2,7 +2,6 @@
 #include "formats/audio/audio-source.h"
 
 #include <sndfile.h>
-#include <unistd.h>
 
 /* What programs that write to a pipe put for a size that they cannot know. */
 #define UNKNOWN_SIZE_FROM 0x7ffff000U
@@ -17,8 +16,7 @@
 typedef struct {
   RsAudioSource source;
   SNDFILE *file;
-  int descriptor;
-  gint64 size;
+  RsFileSpan span;
   gint64 position;
   gint64 frame;
   gint64 patch_offset;
@@ -30,7 +28,7 @@ typedef struct {
 } Source;
 
 static sf_count_t file_length(void *data) {
-  return ((Source *)data)->size;
+  return ((Source *)data)->span.size;
 }
 
 static sf_count_t file_tell(void *data) {
@@ -39,7 +37,7 @@ static sf_count_t file_tell(void *data) {
 
 static sf_count_t file_seek(sf_count_t offset, int whence, void *data) {
   Source *self = data;
-  gint64 from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? self->position : self->size;
+  gint64 from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? self->position : self->span.size;
   if (offset < -from || offset > G_MAXINT64 / 2)
     return -1;
   self->position = from + offset;
@@ -48,11 +46,11 @@ static sf_count_t file_seek(sf_count_t offset, int whence, void *data) {
 
 static ssize_t read_buffered(Source *self, void *bytes, gint64 count) {
   if (count > READ_AHEAD_BYTES)
-    return pread(self->descriptor, bytes, count, self->position);
+    return rs_file_span_read(self->span, bytes, count, self->position);
   if (self->position < self->ahead_offset ||
       self->position + count > self->ahead_offset + self->ahead_size) {
     self->ahead_offset = self->position;
-    self->ahead_size = pread(self->descriptor, self->ahead, READ_AHEAD_BYTES, self->position);
+    self->ahead_size = rs_file_span_read(self->span, self->ahead, READ_AHEAD_BYTES, self->position);
     if (self->ahead_size < 0)
       return -1;
   }
@@ -84,7 +82,7 @@ typedef struct {
 } Chunk;
 
 static bool read_chunk(const Source *self, gint64 offset, Chunk *chunk) {
-  if (pread(self->descriptor, chunk, sizeof *chunk, offset) != sizeof *chunk)
+  if (rs_file_span_read(self->span, chunk, sizeof *chunk, offset) != sizeof *chunk)
     return false;
   chunk->size = GUINT32_FROM_LE(chunk->size);
   return true;
@@ -102,7 +100,7 @@ static bool starts_metadata(const Source *self, gint64 offset) {
   for (int i = 0; i < 4; i++)
     if (!g_ascii_isprint(chunk.name[i]))
       return false;
-  return offset + (gint64)sizeof chunk + chunk.size <= self->size;
+  return offset + (gint64)sizeof chunk + chunk.size <= self->span.size;
 }
 
 static void check_wav_size(Source *self, bool rf64) {
@@ -117,9 +115,9 @@ static void check_wav_size(Source *self, bool rf64) {
     start += (gint64)chunk.size + (chunk.size & 1);
   }
   guint64 stated = chunk.size;
-  if (rf64 && pread(self->descriptor, &stated, 8, RF64_DATA_SIZE_OFFSET) == 8)
+  if (rf64 && rs_file_span_read(self->span, &stated, 8, RF64_DATA_SIZE_OFFSET) == 8)
     stated = GUINT64_FROM_LE(stated);
-  guint64 real = self->size - start;
+  guint64 real = self->span.size - start;
   if (stated > real)
     self->source.cut_off = rf64 ? stated != G_MAXUINT64 : stated < UNKNOWN_SIZE_FROM;
   else if (starts_metadata(self, start + (gint64)stated) ||
@@ -134,7 +132,8 @@ static void check_wav_size(Source *self, bool rf64) {
 static bool ogg_is_cut_off(const Source *self) {
   enum { LONGEST_PAGE = 65307, HEADER = 27, LAST_PAGE_FLAG = 4 };
   g_autofree guint8 *tail = g_malloc(LONGEST_PAGE);
-  gint64 size = pread(self->descriptor, tail, LONGEST_PAGE, MAX(self->size - LONGEST_PAGE, 0));
+  gint64 size =
+      rs_file_span_read(self->span, tail, LONGEST_PAGE, MAX(self->span.size - LONGEST_PAGE, 0));
   for (gint64 at = size - HEADER; at >= 0; at--) {
     if (memcmp(tail + at, "OggS", 4) != 0)
       continue;
@@ -154,7 +153,7 @@ static void check_size(Source *self) {
   if (is_named(&top, "RIFF") || is_named(&top, "RF64"))
     check_wav_size(self, is_named(&top, "RF64"));
   else if (is_named(&top, "FORM"))
-    self->source.cut_off = GUINT32_SWAP_LE_BE(top.size) > self->size &&
+    self->source.cut_off = GUINT32_SWAP_LE_BE(top.size) > self->span.size &&
                            GUINT32_SWAP_LE_BE(top.size) < UNKNOWN_SIZE_FROM;
   else if (is_named(&top, "OggS"))
     self->source.cut_off = ogg_is_cut_off(self);
@@ -181,13 +180,12 @@ static void source_free(RsAudioSource *source) {
   g_free(source);
 }
 
-RsAudioSource *rs_audio_source_sndfile(int descriptor, gint64 size) {
+RsAudioSource *rs_audio_source_sndfile(RsFileSpan span) {
   static SF_VIRTUAL_IO through_us = {file_length, file_seek, file_read, NULL, file_tell};
   /* Opening writes to libsndfile's global error state. */
   static GMutex opening;
   g_autofree Source *self = g_new0(Source, 1);
-  self->descriptor = descriptor;
-  self->size = size;
+  self->span = span;
   check_size(self);
 
   SF_INFO info = {0};

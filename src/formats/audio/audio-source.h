@@ -4,6 +4,24 @@
 
 #include <glib.h>
 #include <stdbool.h>
+#include <unistd.h>
+
+#define RS_MIN_AUDIO_RATE 4000
+#define RS_MAX_AUDIO_RATE 768000
+
+/* A stretch of an open file. */
+typedef struct {
+  int descriptor;
+  gint64 start;
+  gint64 size;
+} RsFileSpan;
+
+/* As pread(), within the span. */
+static inline ssize_t rs_file_span_read(RsFileSpan span, void *bytes, gint64 count, gint64 offset) {
+  return offset >= span.size
+             ? 0
+             : pread(span.descriptor, bytes, MIN(count, span.size - offset), span.start + offset);
+}
 
 typedef struct RsAudioSource RsAudioSource;
 
@@ -21,5 +39,7 @@ struct RsAudioSource {
 /* Each borrows the descriptor, and gives NULL for contents that it does
  * not know. Only GStreamer's sets an error. */
 RsAudioSource *rs_audio_source_mp3(int descriptor);
-RsAudioSource *rs_audio_source_sndfile(int descriptor, gint64 size);
+RsAudioSource *rs_audio_source_sndfile(RsFileSpan span);
+RsAudioSource *rs_audio_source_flac(RsFileSpan span);
+RsAudioSource *rs_audio_source_chain(RsFileSpan span); /* one or more of the two above, in a row */
 RsAudioSource *rs_audio_source_gstreamer(int descriptor, gint64 size, GError **error);

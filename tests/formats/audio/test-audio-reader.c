@@ -2,6 +2,7 @@
 #include "formats/audio/audio-reader.h"
 #include "support/scratch.h"
 
+#include <FLAC/stream_encoder.h>
 #include <math.h>
 #include <sndfile.h>
 
@@ -13,9 +14,10 @@ static float tone(size_t frame) {
 }
 
 /* Each channel is the tone times its gain, plus its offset. */
-static char *write_tone(int format, int channels, const float *gains, const float *offsets) {
+static char *write_at_rate(int format, int rate, int channels, const float *gains,
+                           const float *offsets) {
   char *path = rs_scratch_path("tone.data");
-  SF_INFO info = {.samplerate = RATE, .channels = channels, .format = format};
+  SF_INFO info = {.samplerate = rate, .channels = channels, .format = format};
   SNDFILE *file = sf_open(path, SFM_WRITE, &info);
   g_assert_nonnull(file);
   g_autofree float *frames = g_new(float, FRAMES *(size_t)channels);
@@ -24,6 +26,10 @@ static char *write_tone(int format, int channels, const float *gains, const floa
   sf_writef_float(file, frames, FRAMES);
   sf_close(file);
   return path;
+}
+
+static char *write_tone(int format, int channels, const float *gains, const float *offsets) {
+  return write_at_rate(format, RATE, channels, gains, offsets);
 }
 
 static char *write_mono(int format) {
@@ -109,6 +115,61 @@ static void test_non_numbers_read_as_silence(void) {
   g_assert_cmpuint(read_tone(path, RS_CHANNEL_AUTO, 1, false), ==, FRAMES);
 }
 
+static void append_file(GByteArray *bytes, char *path) {
+  g_autoptr(GByteArray) more = load(path);
+  g_byte_array_append(bytes, more->data, more->len);
+  g_free(path);
+}
+
+static size_t count_samples(const GByteArray *bytes, size_t size, bool warns) {
+  static float samples[5 * FRAMES];
+  g_autofree char *path = rs_scratch_file("joined.data", bytes->data, (gssize)size);
+  g_autoptr(RsAudioReader) reader = rs_audio_reader_open(path, RS_CHANNEL_AUTO, NULL);
+  size_t count = rs_audio_reader_read(reader, samples, G_N_ELEMENTS(samples));
+  float peak = 0;
+  for (size_t i = count - 500; i < count - 400; i++)
+    peak = fmaxf(peak, samples[i]);
+  g_assert_cmpfloat_with_epsilon(peak, 0.5, 0.1);
+  g_assert_cmpint(rs_audio_reader_get_warning(reader) != NULL, ==, warns);
+  return count;
+}
+
+static void test_joined_files_are_read_to_the_last(void) {
+  static const int formats[] = {SF_FORMAT_OGG | SF_FORMAT_VORBIS, SF_FORMAT_OGG | SF_FORMAT_OPUS,
+                                SF_FORMAT_FLAC | SF_FORMAT_PCM_16,
+                                SF_FORMAT_WAV | SF_FORMAT_PCM_16};
+  for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    append_file(bytes, write_mono(formats[i]));
+    append_file(bytes, write_tone(formats[i], 2, (float[]){1, 1}, NULL));
+    append_file(bytes, write_at_rate(formats[i], 2 * RATE, 1, (float[]){1}, NULL));
+    g_assert_cmpuint(count_samples(bytes, bytes->len, false), ==, FRAMES * 5 / 2);
+    g_assert_cmpuint(count_samples(bytes, bytes->len - 100, true), >=, 2 * (size_t)FRAMES);
+  }
+}
+
+static void test_flac_of_any_depth_is_read(void) {
+  static const int depths[] = {12, 20, 32};
+  static FLAC__int32 samples[FRAMES];
+  g_autofree char *path = rs_scratch_path("deep.flac");
+  for (size_t i = 0; i < G_N_ELEMENTS(depths); i++) {
+    for (size_t frame = 0; frame < FRAMES; frame++)
+      samples[frame] = (FLAC__int32)ldexpf(tone(frame), depths[i] - 1);
+    FLAC__StreamEncoder *encoder = FLAC__stream_encoder_new();
+    FLAC__stream_encoder_set_channels(encoder, 1);
+    FLAC__stream_encoder_set_sample_rate(encoder, RATE);
+    FLAC__stream_encoder_set_bits_per_sample(encoder, depths[i]);
+    g_assert_cmpint(FLAC__stream_encoder_init_file(encoder, path, NULL, NULL), ==, 0);
+    FLAC__stream_encoder_process_interleaved(encoder, samples, FRAMES);
+    FLAC__stream_encoder_finish(encoder);
+    FLAC__stream_encoder_delete(encoder);
+    g_assert_cmpuint(read_tone(path, RS_CHANNEL_AUTO, 1, false), ==, FRAMES);
+    g_autoptr(GByteArray) bytes = load(path);
+    store(path, bytes, bytes->len * 3 / 4);
+    g_assert_cmpuint(read_tone(path, RS_CHANNEL_AUTO, 1, true), >, FRAMES / 2);
+  }
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add_func("/audio-reader/unfinished-header-is-read-to-the-real-end",
@@ -120,5 +181,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/audio-reader/playing-is-found-on-any-channel",
                   test_playing_is_found_on_any_channel);
   g_test_add_func("/audio-reader/non-numbers-read-as-silence", test_non_numbers_read_as_silence);
+  g_test_add_func("/audio-reader/joined-files-are-read-to-the-last",
+                  test_joined_files_are_read_to_the_last);
+  g_test_add_func("/audio-reader/flac-of-any-depth-is-read", test_flac_of_any_depth_is_read);
   return g_test_run();
 }
