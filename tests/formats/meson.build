@@ -1,5 +1,6 @@
 subdir('audio')
 subdir('csv')
+subdir('guitar')
 subdir('io')
 subdir('midi')
 subdir('pages')
