@@ -2,6 +2,7 @@
 /* The table of file formats, chosen by extension. */
 #pragma once
 
+#include "formats/import.h"
 #include "formats/io/writer.h"
 
 typedef struct {
@@ -16,14 +17,13 @@ const RsFormat *rs_formats(size_t *count);
 const RsFormat *rs_format_for_extension(const char *extension, GError **error);
 const RsFormat *rs_format_for_path(const char *path, GError **error);
 
+/* Fails when the path leads to the take's own recording. rs_export() checks this, but an excerpt
+ * may no longer know the recording that it came from. */
+bool rs_export_check_path(const RsTake *take, const char *path, GError **error);
+
 /* Writes the file whole or not at all, in the format of its extension. */
 bool rs_export(const RsTake *take, const char *path, const RsExportOptions *options,
                GError **error);
 
-/* Whether the contents are notes (a take, CSV or MIDI) for rs_import(), and not sound. */
-bool rs_import_recognises(const char *path);
-
-/* Reads a take, a notes CSV or a MIDI file, by its contents. The last two are set on `instrument`
- * (when NULL, on the one that their strings and frets imply), and their missing strings, beats,
- * chords and key are worked out. */
+/* Deprecated: use rs_import_file(). */
 RsTake *rs_import(const char *path, const RsInstrument *instrument, GError **error);

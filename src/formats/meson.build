@@ -6,8 +6,10 @@ subdir('io')
 subdir('midi')
 subdir('musicxml')
 subdir('pages')
+subdir('sheet')
 subdir('take')
 
 core_sources += files(
   'formats.c',
+  'import.c',
 )

@@ -2,6 +2,8 @@
 #include "formats/csv/csv.h"
 
 #include "formats/io/table.h"
+#include "formats/io/text-encoding.h"
+#include "music/implied-instrument.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>
@@ -116,7 +118,7 @@ static bool find_header(Reader *self, const char *text, GError **error) {
           return refuse(self, error, _("the header has no “%s” column."), column_names[column]);
     }
   }
-  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
                       _("No line names the columns onset, offset and pitch."));
   return false;
 }
@@ -228,20 +230,19 @@ static bool read_notes(Reader *self, GArray *notes, GError **error) {
   return true;
 }
 
-RsTake *rs_csv_read(GBytes *contents, GError **error) {
+RsTake *rs_csv_read(GBytes *contents, const RsImportOptions *options, RsImportReport *report,
+                    GError **error) {
   g_autofree char *text =
-      rs_table_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
-  if (!text) {
-    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
-                        _("It is not a take, a table of notes or a MIDI file."));
-    return NULL;
-  }
+      rs_text_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
   g_autoptr(RsTake) take = rs_take_new();
   Reader reader = {0};
-  bool read = find_header(&reader, text, error) && read_notes(&reader, take->notes, error);
+  bool read =
+      find_header(&reader, text ? text : "", error) && read_notes(&reader, take->notes, error);
   rs_table_clear(&reader.table);
   if (!read)
     return NULL;
   rs_take_sort_notes(take);
+  take->instrument =
+      options->instrument ? *options->instrument : rs_instrument_implied(take->notes);
   return g_steal_pointer(&take);
 }

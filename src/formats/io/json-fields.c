@@ -22,12 +22,12 @@ static char *check_outline(const char *text) {
     else if (*at == ']' || *at == '}')
       depth--;
     else if (!g_ascii_isalnum(*at) && !strchr(" \t\r\n,:.+-", *at))
-      return g_strdup_printf(_("The take is damaged on line %u."), line);
+      return g_strdup_printf(_("It is damaged on line %u."), line);
     if (depth > RS_JSON_MAX_DEPTH)
       return g_strdup_printf(_("It is nested deeper than the limit of %d levels."),
                              RS_JSON_MAX_DEPTH);
   }
-  return depth > 0 || quoted ? g_strdup(_("The take is damaged: its end is cut off.")) : NULL;
+  return depth > 0 || quoted ? g_strdup(_("It is damaged: its end is cut off.")) : NULL;
 }
 
 JsonNode *rs_json_parse(const char *text, GError **error) {
@@ -37,20 +37,20 @@ JsonNode *rs_json_parse(const char *text, GError **error) {
   if (!cause && !json_parser_load_from_data(parser, text, -1, &fault)) {
     /* The parser may quote half of a character. */
     g_autofree char *detail = g_utf8_make_valid(fault->message, -1);
-    cause = g_strdup_printf(_("The take is damaged: %s"), g_strdelimit(detail, "\n", ' '));
+    cause = g_strdup_printf(_("It is damaged: %s"), g_strdelimit(detail, "\n", ' '));
   }
   JsonNode *root = cause ? NULL : json_parser_get_root(parser);
   if (root && JSON_NODE_HOLDS_OBJECT(root))
     return json_node_copy(root);
   g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
-                      cause ? cause : _("It is not a Riffscribe take."));
+                      cause ? cause : _("It is not a file of Riffscribe’s."));
   return NULL;
 }
 
 void rs_json_refuse(RsJsonFields self, const char *name) {
   if (!*self.fault)
     g_set_error(self.fault, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
-                _("The take is damaged: “%s” is missing or has an impossible value."), name);
+                _("It is damaged: “%s” is missing or has an impossible value."), name);
 }
 
 static JsonNode *member(RsJsonFields self, const char *name) {

@@ -4,40 +4,6 @@
 /* Those of the widest spreadsheet. What follows stays in the last field. */
 #define MAX_COLUMNS 16384
 
-/* Our texts start with ASCII or a byte-order mark, so the first zero bytes give the width away. */
-static const char *wide_encoding(const guint8 *bytes, size_t size) {
-  if (size < 4)
-    return NULL;
-  if (bytes[0] == 0 && bytes[1] == 0)
-    return "UTF-32BE";
-  if (bytes[2] == 0 && bytes[3] == 0)
-    return "UTF-32LE";
-  if (bytes[0] == 0 || (bytes[0] == 0xfe && bytes[1] == 0xff))
-    return "UTF-16BE";
-  if (bytes[1] == 0 || (bytes[0] == 0xff && bytes[1] == 0xfe))
-    return "UTF-16LE";
-  return NULL;
-}
-
-char *rs_table_decode(const void *bytes, size_t size) {
-  if (size == 0)
-    return g_strdup("");
-  const char *encoding = wide_encoding(bytes, size);
-  if (!encoding)
-    encoding = g_utf8_validate_len(bytes, size, NULL) ? "UTF-8" : "WINDOWS-1252";
-  gsize used = 0; /* asking for it tolerates a last character that is cut off */
-  gsize length = 0;
-  g_autofree char *text = g_convert(bytes, (gssize)size, "UTF-8", encoding, &used, &length, NULL);
-  if (!text || strlen(text) != length)
-    return NULL;
-  if (length > 0 && text[length - 1] == '\x1a') /* the end-of-file mark of DOS */
-    text[length - 1] = '\0';
-  const char *start = text;
-  while (g_str_has_prefix(start, "\xef\xbb\xbf"))
-    start += 3;
-  return start == text ? g_steal_pointer(&text) : g_strdup(start);
-}
-
 void rs_table_init(RsTable *self, const char *text, char delimiter) {
   *self = (RsTable){.next = text,
                     .delimiter = delimiter,

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Text, and rows of delimited text, as spreadsheets and editors save them. */
+/* Rows of delimited text, as spreadsheets and editors save them. */
 #pragma once
+
+#include "formats/io/text-encoding.h"
 
 #include <glib.h>
 #include <stdbool.h>
 
-/* Decodes UTF-8, UTF-16 or UTF-32, marked or not, and anything else as Windows-1252. Returns UTF-8
- * without the mark, or NULL when the bytes are not text. Free with g_free(). */
-char *rs_table_decode(const void *bytes, size_t size);
+#define rs_table_decode rs_text_decode
 
 typedef struct {
   const char *next;

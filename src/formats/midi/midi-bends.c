@@ -5,6 +5,7 @@
 
 #define SAMPLES 64 /* of the wheel, over a note */
 #define BEND_CENTS 40
+#define HIGHEST_BEND_CENTS 2400
 #define RELEASED_SHARE 0.35 /* of the peak, or less, at the end */
 #define VIBRATO_CENTS 12    /* from crest to trough */
 #define VIBRATO_TURNS 3
@@ -76,6 +77,14 @@ static bool slides_into(const RsNote *note, const RsNote *next, const GArray *wh
   return end / interval > SLIDE_SHARE && (end - cents_at(wheel, from)) / interval > SLIDE_SHARE;
 }
 
+/* A wheel that is held down from before the note retunes it. Returns the semitones, 0 or less. */
+static int lowering(const double *cents) {
+  int held = 0;
+  for (int i = 0; i < SAMPLES; i++)
+    held += cents[i] == cents[0];
+  return held >= SAMPLES / 4 && cents[0] < 0 ? (int)lround(cents[0] / 100) : 0;
+}
+
 void rs_midi_bends_apply(RsNote *note, RsNote *next, const GArray *wheel) {
   double length = note->offset_seconds - note->onset_seconds;
   double extent = 1 - fmin(SLIDE_SECONDS / length, 0.5);
@@ -85,9 +94,13 @@ void rs_midi_bends_apply(RsNote *note, RsNote *next, const GArray *wheel) {
     extent = 1;
 
   double cents[SAMPLES];
+  for (int i = 0; i < SAMPLES; i++)
+    cents[i] = cents_at(wheel, note->onset_seconds + extent * length * i / SAMPLES);
+  int lowered = MAX(lowering(cents), -note->pitch);
+  note->pitch += lowered;
   double peak = 0;
   for (int i = 0; i < SAMPLES; i++) {
-    cents[i] = cents_at(wheel, note->onset_seconds + extent * length * i / SAMPLES);
+    cents[i] = fmin(cents[i] - 100 * lowered, HIGHEST_BEND_CENTS);
     peak = fmax(peak, cents[i]);
   }
   if (count_turns(cents) >= VIBRATO_TURNS)

@@ -10,5 +10,6 @@ typedef struct {
 } RsWheelMove;
 
 /* Gives a note the bend, release or vibrato that its channel's wheel (RsWheelMove, in order) made
- * while it sounded. `next` is the channel's next note or NULL, and is marked if it is slid into. */
+ * while it sounded, and a lower pitch if the wheel was held down. `next` is the channel's next note
+ * or NULL, and is marked if it is slid into. */
 void rs_midi_bends_apply(RsNote *note, RsNote *next, const GArray *wheel);

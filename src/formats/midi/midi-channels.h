@@ -15,6 +15,7 @@ enum {
 
 /* In files only. */
 enum {
+  RS_MIDI_EXCLUSIVE = 0xf0,
   RS_MIDI_META = 0xff,
   RS_MIDI_META_TEXT = 0x01,
   RS_MIDI_META_NAME = 0x03,

@@ -6,9 +6,10 @@
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 
-enum { CHANNEL_PRESSURE = 0xd0, EXCLUSIVE = 0xf0, EXCLUSIVE_MORE = 0xf7 };
+enum { CHANNEL_PRESSURE = 0xd0, EXCLUSIVE_MORE = 0xf7 };
 
 #define HEADER_SIZE 6
+#define RIFF_HEADER_SIZE 20  /* "RIFF", a size, "RMID", "data" and a size */
 #define TRACKS_IN_SEQUENCE 2 /* the format in which each track follows the last */
 
 /* Reading past the end gives zeros and sets `failed`. */
@@ -52,9 +53,9 @@ static bool take_event(Cursor *track, RsMidiEvent *event, guint8 *running) {
   event->tick += take_variable(track);
   event->status = track->left > 0 && *track->at >= 0x80 ? take_number(track, 1) : *running;
   event->meta = event->status == RS_MIDI_META ? take_number(track, 1) : 0;
-  bool sized = event->status == RS_MIDI_META || event->status == EXCLUSIVE ||
+  bool sized = event->status == RS_MIDI_META || event->status == RS_MIDI_EXCLUSIVE ||
                event->status == EXCLUSIVE_MORE;
-  if (!sized && (event->status < RS_MIDI_NOTE_OFF || event->status > EXCLUSIVE))
+  if (!sized && (event->status < RS_MIDI_NOTE_OFF || event->status > RS_MIDI_EXCLUSIVE))
     return false;
   int kind = event->status & 0xf0;
   event->size = sized                                                 ? take_variable(track)
@@ -97,6 +98,8 @@ static bool take_tag(Cursor *self, const char *tag) {
 }
 
 static bool read_header(RsMidiEvents *self, Cursor *file, guint *format, guint *track_count) {
+  if (file->left > RIFF_HEADER_SIZE && memcmp(file->at, "RIFF", 4) == 0)
+    take_bytes(file, RIFF_HEADER_SIZE);
   if (!take_tag(file, "MThd"))
     return false;
   Cursor header = take_bytes(file, take_number(file, 4));
@@ -146,6 +149,7 @@ bool rs_midi_events_read(RsMidiEvents *self, GBytes *bytes, GError **error) {
   }
   if (event.track < track_count)
     return fail_at_track(event.track, error);
+  self->track_count = track_count;
   g_array_sort(self->events, compare_ticks); /* stable, so each track keeps its order */
   return true;
 }

@@ -18,7 +18,8 @@ typedef struct {
 } RsMidiEvent;
 
 typedef struct {
-  GArray *events;          /* RsMidiEvent, of all tracks in order of time */
+  GArray *events; /* RsMidiEvent, of all tracks in order of time */
+  guint track_count;
   int ticks_per_quarter;   /* 0 in a file that counts film frames */
   double ticks_per_second; /* of such a file */
 } RsMidiEvents;

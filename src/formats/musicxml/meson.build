@@ -1,4 +1,8 @@
 core_sources += files(
+  'musicxml-import.c',
   'musicxml-notes.c',
+  'musicxml-read-notes.c',
+  'musicxml-read-signs.c',
   'musicxml.c',
+  'mxl-import.c',
 )

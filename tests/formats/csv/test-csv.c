@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/csv/csv.h"
 #include "formats/formats.h"
+#include "formats/import.h"
 #include "support/scratch.h"
 
 static RsTake *read_text(const char *text, const char *encoding, GError **error) {
@@ -8,7 +9,7 @@ static RsTake *read_text(const char *text, const char *encoding, GError **error)
   char *encoded = g_convert(text, -1, encoding, "UTF-8", NULL, &size, NULL);
   g_assert_nonnull(encoded);
   g_autoptr(GBytes) bytes = g_bytes_new_take(encoded, size);
-  return rs_csv_read(bytes, error);
+  return rs_csv_read(bytes, &(RsImportOptions){0}, NULL, error);
 }
 
 static void test_spreadsheet_forms_give_the_same_notes(void) {
@@ -72,7 +73,7 @@ static void test_what_is_written_reads_back(void) {
   g_autofree char *path = rs_scratch_file("in.csv", text, -1);
   g_autofree char *out = rs_scratch_path("out.csv");
   g_autofree char *written = NULL;
-  g_autoptr(RsTake) take = rs_import(path, NULL, NULL);
+  g_autoptr(RsTake) take = rs_import_file(path, NULL, NULL, NULL);
   g_assert_cmpstr(rs_instrument_find_preset(&take->instrument)->id, ==, "drop-d");
   g_assert_true(rs_export(take, out, &(RsExportOptions){0}, NULL));
   g_assert_true(g_file_get_contents(out, &written, NULL, NULL));

@@ -21,7 +21,8 @@ static const char song[] = "MThd\0\0\0\6\0\0\0\1\0\x60"
 
 static RsTake *read_bytes(const char *data, size_t size, GError **error) {
   g_autoptr(GBytes) bytes = g_bytes_new(data, size);
-  return rs_midi_read(bytes, error);
+  g_auto(RsImportReport) report = rs_import_report_make();
+  return rs_midi_read(bytes, &(RsImportOptions){0}, &report, error);
 }
 
 static void test_notes_bends_and_grid(void) {
@@ -35,16 +36,18 @@ static void test_notes_bends_and_grid(void) {
   g_assert_cmpint(rs_note_bend_cents(rs_take_note(take, 0)), ==, 200);
   g_assert_cmpfloat_with_epsilon(rs_take_note(take, 1)->offset_seconds, 1.8, 1e-9);
   g_assert_cmpuint(rs_take_note(take, 1)->techniques, ==, 0);
-  g_assert_cmpint(take->grid.meter.numerator, ==, 3);
-  g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&take->grid, 3), 1.8, 1e-9);
+  g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, 3);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 3), 1.8,
+                                 1e-9);
 }
 
 static void test_a_metre_needs_no_tempo(void) {
   g_autofree char *untimed = g_memdup2(song, sizeof song);
   *(char *)memchr(untimed, 0x51, sizeof song) = 0x01; /* the tempo becomes a text */
   g_autoptr(RsTake) take = read_bytes(untimed, sizeof song - 1, NULL);
-  g_assert_cmpint(take->grid.meter.numerator, ==, 3);
-  g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&take->grid, 3), 1.5, 1e-9);
+  g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, 3);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 3), 1.5,
+                                 1e-9);
 }
 
 static void test_a_cut_file_is_refused(void) {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "formats/midi/tempo-map.h"
+#include "formats/sheet/tempo-map.h"
 
 #include <stdbool.h>
 
