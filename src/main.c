@@ -16,8 +16,8 @@ static const struct {
 } subcommands[] = {
     {"transcribe", rs_cli_transcribe, N_("Write down a recording")},
     {"record", rs_cli_record, N_("Record a take without the window")},
-    {"export", rs_cli_export, N_("Convert a take, a CSV of notes or a MIDI file")},
-    {"analyse", rs_cli_analyse, N_("Print a recording’s tempo, key and chords")},
+    {"export", rs_cli_export, N_("Convert a take, a tab, a score or a MIDI file")},
+    {"analyse", rs_cli_analyse, N_("Print a recording’s ideas, tempo, key and chords")},
     {"tune", rs_cli_tune, N_("Print the tuner’s readings of a recording")},
     {"devices", rs_cli_devices, N_("List the sound devices")},
 };

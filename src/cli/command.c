@@ -6,6 +6,8 @@
 #include "formats/audio/audio-analysis.h"
 #include "formats/io/input.h"
 #include "formats/pages/text.h"
+#include "music/beat-edits.h"
+#include "music/idea-excerpt.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -93,28 +95,46 @@ bool rs_command_adjust_instrument(const RsCommand *self, RsInstrument *instrumen
 }
 
 /* Beats that the metronome or the user placed stay, unless the tempo is another. */
-static void override_beats(const RsOptions *options, RsTake *take) {
-  RsBeatGrid *grid = &take->grid;
+static void override_beats(const RsOptions *options, RsTake *take, guint index) {
+  RsBeatGrid *grid = &rs_take_idea(take, index)->grid;
   RsBeatHints hints = options->beats;
-  bool placed = grid->source == RS_BEATS_METRONOME || grid->source == RS_BEATS_USER;
+  bool placed =
+      !grid->freely && (grid->source == RS_BEATS_METRONOME || grid->source == RS_BEATS_USER);
+  bool new_tempo =
+      options->text.tempo && fabs(hints.tempo / rs_beat_grid_tempo(grid) - 1) >= SAME_TEMPO_RATIO;
   if (placed && !options->text.meter)
-    hints.meter = grid->meter;
-  if (placed &&
-      (!options->text.tempo || fabs(hints.tempo / rs_beat_grid_tempo(grid) - 1) < SAME_TEMPO_RATIO))
-    grid->meter = hints.meter;
-  else if (options->text.tempo || options->text.meter)
-    rs_beats_find_with(take, &hints);
+    hints.meter = rs_beat_grid_usual_meter(grid);
+  if (placed && !new_tempo && options->text.meter)
+    rs_beat_grid_change_meter(grid, 0, hints.meter);
+  else if (placed ? new_tempo : options->text.tempo || options->text.meter)
+    rs_beats_fit(take, index, &hints);
+}
+
+/* A downbeat in a pause is that of the idea which follows. */
+static guint idea_of_downbeat(const RsOptions *options, const RsTake *take) {
+  guint count = rs_take_count_ideas(take);
+  guint index = rs_take_idea_index_at(take, options->downbeat_seconds);
+  if (options->idea > 0)
+    return MIN((guint)options->idea, count) - 1;
+  return index + (index + 1 < count &&
+                  options->downbeat_seconds > rs_take_idea_span(take, index).end_seconds);
 }
 
 void rs_command_override(const RsCommand *self, RsTake *take) {
   const RsOptions *options = self->options;
-  override_beats(options, take);
-  if (options->text.grid)
-    take->grid.subdivision = options->grid;
-  if (options->text.key) {
-    take->key = options->key;
-    take->key_edited = true;
+  for (guint i = 0; i < rs_take_count_ideas(take); i++) {
+    override_beats(options, take, i);
+    RsIdea *idea = rs_take_idea(take, i);
+    if (options->text.grid)
+      idea->grid.subdivision = options->grid;
+    if (options->text.key) {
+      idea->key = options->key;
+      idea->key_edited = true;
+    }
   }
+  if (options->text.downbeat)
+    rs_beat_grid_set_downbeat(&rs_take_idea(take, idea_of_downbeat(options, take))->grid,
+                              options->downbeat_seconds);
   if (options->text.title)
     rs_take_set_title(take, options->text.title);
 }
@@ -152,6 +172,24 @@ RsExit rs_command_check_outputs(const RsCommand *self) {
   return RS_EXIT_DONE;
 }
 
+/* Sound and MIDI start with the excerpt. Other formats keep the times of the whole take. */
+static RsTake *cut(const RsTake *take, RsSpan span, const char *path) {
+  const char *extension = rs_format_for_path(path, NULL)->extension;
+  bool played = g_str_equal(extension, "wav") || g_str_equal(extension, "mid");
+  return rs_take_excerpt(take, &span, 1, played ? RS_EXCERPT_CLOSE_UP : RS_EXCERPT_KEEP_TIMES);
+}
+
+static bool write_file(const RsCommand *self, const RsTake *take, const char *path,
+                       GError **error) {
+  RsSpan span;
+  if (!rs_options_ask_for_excerpt(self->options))
+    return rs_export(take, path, &self->export, error);
+  if (!rs_options_find_excerpt(self->options, take, &span, error))
+    return false;
+  g_autoptr(RsTake) excerpt = cut(take, span, path);
+  return rs_export_check_path(take, path, error) && rs_export(excerpt, path, &self->export, error);
+}
+
 RsExit rs_command_write(const RsCommand *self, const RsTake *take, const char *path) {
   /* A recording that Ctrl-C has stopped is still written. */
   GCancellable *cancellable = self->job.cancellable;
@@ -159,15 +197,22 @@ RsExit rs_command_write(const RsCommand *self, const RsTake *take, const char *p
   g_autoptr(GError) error = NULL;
   if (interruptible)
     g_cancellable_push_current(cancellable);
-  bool written = rs_export(take, path, &self->export, &error);
+  bool written = write_file(self, take, path, &error);
   if (interruptible)
     g_cancellable_pop_current(cancellable);
   return written ? RS_EXIT_DONE : rs_command_report_error(error);
 }
 
 RsExit rs_command_write_outputs(const RsCommand *self, const RsTake *take) {
+  g_autoptr(GError) error = NULL;
+  RsSpan span;
+  bool partial = rs_options_ask_for_excerpt(self->options);
+  if (partial && !rs_options_find_excerpt(self->options, take, &span, &error))
+    return rs_command_report_error(error);
   if (!self->outputs[0]) {
-    g_autofree char *text = rs_text_format(take, &self->export);
+    g_autoptr(RsTake) excerpt =
+        partial ? rs_take_excerpt(take, &span, 1, RS_EXCERPT_KEEP_TIMES) : NULL;
+    g_autofree char *text = rs_text_format(excerpt ? excerpt : take, &self->export);
     return rs_command_print(text);
   }
   RsExit status = RS_EXIT_DONE;

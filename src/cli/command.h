@@ -10,10 +10,12 @@ typedef enum { RS_EXIT_DONE, RS_EXIT_FAILED, RS_EXIT_USAGE } RsExit;
 
 /* Groups of options that a subcommand takes. */
 typedef enum {
-  RS_OPTIONS_INSTRUMENT = 1 << 0, /* --tuning --capo --frets */
+  RS_OPTIONS_INSTRUMENT = 1 << 0, /* --guitar --tuning --capo --frets */
   RS_OPTIONS_LISTENING = 1 << 1,  /* --channel --reference --sensitivity --threads */
   RS_OPTIONS_MUSIC = 1 << 2,      /* --tempo --meter --grid --key */
   RS_OPTIONS_OUTPUT = 1 << 3,     /* -o --title --staves --paper --quantise */
+  RS_OPTIONS_EXCERPT = 1 << 4,    /* --idea --from --to --downbeat */
+  RS_OPTIONS_TRACK = 1 << 5,      /* --track */
 } RsOptionGroups;
 
 typedef struct {
@@ -22,6 +24,7 @@ typedef struct {
   RsHearingOptions hearing;
   RsExportOptions export;
   int channel; /* RS_CHANNEL_AUTO unless given */
+  int track;   /* 0 unless given */
   RsJob job;   /* cancelled by Ctrl-C and SIGTERM; shows progress on a terminal */
   bool instrument_given;
   struct RsOptions *options;
@@ -38,7 +41,8 @@ typedef struct {
 RsCommand *rs_command_parse(const RsCommandSyntax *syntax, char **argv);
 void rs_command_free(RsCommand *self);
 
-/* Applies the options that override what analysis found: tempo, metre, grid, key and title. */
+/* Applies the options that override what analysis found: tempo, metre, downbeat, grid, key and
+ * title. */
 void rs_command_override(const RsCommand *self, RsTake *take);
 
 /* Sets the parts of the instrument that the options name. Prints why when they do not fit. */
@@ -50,7 +54,8 @@ RsTake *rs_command_transcribe(const RsCommand *self, const char *path, bool live
 /* Checks that every -o file can be written and is no input, before any long work. Prints why. */
 RsExit rs_command_check_outputs(const RsCommand *self);
 
-/* Writes one file, and prints why when it cannot. */
+/* Writes one file, with only the idea or stretch that the options ask for. Prints why when it
+ * cannot. */
 RsExit rs_command_write(const RsCommand *self, const RsTake *take, const char *path);
 
 /* Writes every -o file, going on after a failure, or prints text tablature when there is none. */

@@ -3,8 +3,11 @@
 
 #include "formats/audio/channel-mix.h"
 #include "formats/formats.h"
+#include "formats/guitar/guitar-store.h"
+#include "music/idea-excerpt.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #define MAX_THREADS 256
 /* A tone either side of concert pitch. */
@@ -29,8 +32,17 @@ void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups
         TEXT_OPTION(paper, N_("The size of pages: a4 or letter"), N_("NAME")),
         {"quantise", 0, 0, G_OPTION_ARG_NONE, &self->text.quantise,
          N_("Time MIDI notes as written, not as played"), NULL}}},
+      {RS_OPTIONS_TRACK,
+       {TEXT_OPTION(track, N_("The track to read, from 1, in place of the guitar’s"), "N")}},
+      {RS_OPTIONS_EXCERPT,
+       {TEXT_OPTION(idea, N_("Write only this idea, from 1"), "N"),
+        TEXT_OPTION(from, N_("Write only the notes from this time on: seconds, or m:ss"),
+                    N_("TIME")),
+        TEXT_OPTION(to, N_("Write only the notes before this time"), N_("TIME")),
+        TEXT_OPTION(downbeat, N_("A time at which a bar starts"), N_("TIME"))}},
       {RS_OPTIONS_INSTRUMENT,
-       {TEXT_OPTION(tuning, N_("A name such as drop-d, or pitches: D2,A2,D3,G3,B3,E4"), N_("NAME")),
+       {TEXT_OPTION(guitar, N_("A guitar that was learned: its file or its name"), N_("NAME")),
+        TEXT_OPTION(tuning, N_("A name such as drop-d, or pitches: D2,A2,D3,G3,B3,E4"), N_("NAME")),
         TEXT_OPTION(capo, N_("The fret of the capo"), "N"),
         TEXT_OPTION(frets, N_("The number of frets on the neck"), "N")}},
       {RS_OPTIONS_MUSIC,
@@ -51,11 +63,12 @@ void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups
 }
 
 void rs_options_free(RsOptions *self) {
-  char *texts[] = {self->text.tuning,  self->text.capo,      self->text.frets,
-                   self->text.channel, self->text.reference, self->text.sensitivity,
-                   self->text.threads, self->text.tempo,     self->text.meter,
-                   self->text.grid,    self->text.key,       self->text.title,
-                   self->text.staves,  self->text.paper};
+  char *texts[] = {
+      self->text.guitar,  self->text.tuning,    self->text.capo,        self->text.frets,
+      self->text.channel, self->text.reference, self->text.sensitivity, self->text.threads,
+      self->text.tempo,   self->text.meter,     self->text.grid,        self->text.key,
+      self->text.title,   self->text.staves,    self->text.paper,       self->text.idea,
+      self->text.from,    self->text.to,        self->text.downbeat,    self->text.track};
   for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
     g_free(texts[i]);
   g_free(self);
@@ -89,6 +102,24 @@ static bool read_integer(const char *name, const char *text, int least, int most
   return true;
 }
 
+/* Seconds, m:ss or h:mm:ss, each with any decimals. */
+static bool read_time(const char *name, const char *text, double *seconds, GError **error) {
+  if (!text)
+    return true;
+  g_autofree char *pointed = g_strdelimit(g_strdup(text), ",", '.');
+  g_auto(GStrv) parts = g_strsplit(pointed, ":", -1);
+  *seconds = 0;
+  for (char **part = parts; *part; part++)
+    *seconds = 60 * *seconds + g_ascii_strtod(*part, NULL);
+  if (g_regex_match_simple("^(\\d+(:[0-5]?\\d){0,2}(\\.\\d*)?|\\.\\d+)\\z", pointed, G_REGEX_RAW,
+                           0) &&
+      isfinite(*seconds))
+    return true;
+  g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+              _("--%s takes a time such as 83.5 or 1:23.5, not “%s”."), name, text);
+  return false;
+}
+
 static bool read_choice(const char *name, const char *text, const char *choices, int *value,
                         GError **error) {
   g_auto(GStrv) words = g_strsplit(choices, " ", -1);
@@ -105,6 +136,8 @@ static bool read_choice(const char *name, const char *text, const char *choices,
 }
 
 bool rs_options_adjust_instrument(const RsOptions *self, RsInstrument *instrument, GError **error) {
+  if (self->text.guitar)
+    *instrument = self->guitar;
   if (self->text.capo)
     instrument->capo = self->capo;
   if (self->text.frets)
@@ -113,10 +146,24 @@ bool rs_options_adjust_instrument(const RsOptions *self, RsInstrument *instrumen
          rs_instrument_validate(instrument, error);
 }
 
+static bool read_guitar(RsCommand *command, GError **error) {
+  RsOptions *self = command->options;
+  if (!self->text.guitar)
+    return true;
+  g_autoptr(RsGuitar) guitar = rs_guitar_open(self->text.guitar, error);
+  if (!guitar)
+    return false;
+  self->guitar = guitar->instrument;
+  command->hearing.strings = guitar->strings;
+  return true;
+}
+
 static bool read_instrument(RsCommand *command, GError **error) {
   RsOptions *self = command->options;
-  command->instrument_given = self->text.tuning || self->text.capo || self->text.frets;
-  return read_integer("capo", self->text.capo, 0, RS_MAX_FRETS - 1, &self->capo, error) &&
+  command->instrument_given =
+      self->text.guitar || self->text.tuning || self->text.capo || self->text.frets;
+  return read_guitar(command, error) &&
+         read_integer("capo", self->text.capo, 0, RS_MAX_FRETS - 1, &self->capo, error) &&
          read_integer("frets", self->text.frets, 1, RS_MAX_FRETS, &self->frets, error) &&
          rs_options_adjust_instrument(self, &command->hearing.instrument, error);
 }
@@ -156,7 +203,55 @@ static bool read_output(RsCommand *command, GError **error) {
   return true;
 }
 
+static bool read_excerpt(RsOptions *self, GError **error) {
+  self->stretch.end_seconds = INFINITY;
+  if (!read_integer("idea", self->text.idea, 1, RS_MAX_IDEAS, &self->idea, error) ||
+      !read_time("from", self->text.from, &self->stretch.start_seconds, error) ||
+      !read_time("to", self->text.to, &self->stretch.end_seconds, error) ||
+      !read_time("downbeat", self->text.downbeat, &self->downbeat_seconds, error))
+    return false;
+  const char *fault = self->text.idea && (self->text.from || self->text.to)
+                          ? _("Use either --idea, or --from and --to.")
+                      : self->stretch.end_seconds <= self->stretch.start_seconds
+                          ? _("--to must be later than --from.")
+                      : self->downbeat_seconds > RS_MAX_TAKE_SECONDS
+                          ? _("--downbeat is later than any take can last.")
+                          : NULL;
+  if (fault)
+    g_set_error_literal(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, fault);
+  return !fault;
+}
+
+bool rs_options_ask_for_excerpt(const RsOptions *self) {
+  return self->text.idea || self->text.from || self->text.to;
+}
+
+bool rs_options_find_excerpt(const RsOptions *self, const RsTake *take, RsSpan *span,
+                             GError **error) {
+  guint count = rs_take_count_ideas(take);
+  double end = rs_take_end_seconds(take);
+  if (self->idea > (int)count) {
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                ngettext("There is no idea %d: the take has %u idea.",
+                         "There is no idea %d: the take has %u ideas.", count),
+                self->idea, count);
+    return false;
+  }
+  *span = self->idea > 0
+              ? rs_take_idea_cut(take, self->idea - 1)
+              : (RsSpan){self->stretch.start_seconds, fmin(self->stretch.end_seconds, end)};
+  if (self->idea > 0 || rs_take_first_note_from(take, span->start_seconds) <
+                            rs_take_first_note_from(take, span->end_seconds))
+    return true;
+  g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+              _("No note begins between --from and --to. The take lasts %.1f seconds."), end);
+  return false;
+}
+
 bool rs_options_read(RsCommand *command, GError **error) {
   return read_instrument(command, error) && read_listening(command, error) &&
-         read_music(command->options, error) && read_output(command, error);
+         read_music(command->options, error) && read_excerpt(command->options, error) &&
+         read_integer("track", command->options->text.track, 1, G_MAXUINT16, &command->track,
+                      error) &&
+         read_output(command, error);
 }

@@ -7,17 +7,22 @@
 
 typedef struct RsOptions {
   struct {
-    char *tuning, *capo, *frets;
+    char *guitar, *tuning, *capo, *frets;
     char *channel, *reference, *sensitivity, *threads;
     char *tempo, *meter, *grid, *key;
     char *title, *staves, *paper;
+    char *idea, *from, *to, *downbeat, *track;
     gboolean quantise;
   } text; /* NULL when not given */
+  RsInstrument guitar;
   int capo;
   int frets;
   RsBeatHints beats;
   RsSubdivision grid;
   RsKey key;
+  int idea; /* from 1 */
+  RsSpan stretch;
+  double downbeat_seconds;
 } RsOptions;
 
 /* Adds the groups' entries, which fill in the command when the context is parsed. */
@@ -27,4 +32,12 @@ void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups
 bool rs_options_read(RsCommand *command, GError **error);
 
 bool rs_options_adjust_instrument(const RsOptions *self, RsInstrument *instrument, GError **error);
+
+/* Whether --idea, --from or --to is given. */
+bool rs_options_ask_for_excerpt(const RsOptions *self);
+
+/* The stretch of the take that they ask for. Fails when there is no such idea, or no note in it. */
+bool rs_options_find_excerpt(const RsOptions *self, const RsTake *take, RsSpan *span,
+                             GError **error);
+
 void rs_options_free(RsOptions *self);

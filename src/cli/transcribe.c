@@ -93,6 +93,8 @@ static const char *find_wrong_usage(const RsCommand *command, const char *folder
     return _("--out-dir and --format go together.");
   if (folder && command->outputs[0])
     return _("Use either -o or --out-dir, not both.");
+  if (folder && g_strv_contains((const char *const *)command->files, "-"))
+    return _("Standard input has no name for --out-dir to use. Use -o.");
   if (!folder && command->files[1])
     return _("Several files need --out-dir and --format.");
   return NULL;
@@ -111,9 +113,11 @@ RsExit rs_cli_transcribe(char **argv) {
        N_("NAME")},
       {NULL},
   };
-  const RsCommandSyntax syntax = {
-      _("AUDIO…"), _("Writes down a recording. Without -o, prints text tablature."),
-      RS_OPTIONS_INSTRUMENT | RS_OPTIONS_LISTENING | RS_OPTIONS_MUSIC | RS_OPTIONS_OUTPUT, entries};
+  const RsCommandSyntax syntax = {_("AUDIO…"),
+                                  _("Writes down a recording. Without -o, prints text tablature."),
+                                  RS_OPTIONS_INSTRUMENT | RS_OPTIONS_LISTENING | RS_OPTIONS_MUSIC |
+                                      RS_OPTIONS_OUTPUT | RS_OPTIONS_EXCERPT,
+                                  entries};
   g_autoptr(RsCommand) command = rs_command_parse(&syntax, argv);
   if (!command)
     return RS_EXIT_USAGE;
