@@ -73,6 +73,7 @@ RsExit rs_cli_transcribe(char **argv);
 RsExit rs_cli_record(char **argv);
 RsExit rs_cli_export(char **argv);
 RsExit rs_cli_analyse(char **argv);
+RsExit rs_cli_learn(char **argv);
 RsExit rs_cli_tune(char **argv);
 RsExit rs_cli_devices(char **argv);
 
