@@ -4,6 +4,7 @@
 #pragma once
 
 #include "formats/audio/recording.h"
+#include "formats/import.h"
 #include "formats/take/take-file.h"
 
 #define RS_KEEP_DELETED_DAYS 30
@@ -52,10 +53,10 @@ void rs_entry_free(RsEntry *self);
 RsTakeFolder *rs_library_create(const char *library, RsTake *take, bool with_audio, GError **error);
 
 /* Makes a take of any file that we read: audio is copied in as a mono WAV and is left to be
- * analysed. Leaves nothing behind on failure. `warning` is as for rs_audio_analyse(). */
+ * analysed. Leaves nothing behind on failure. `report` is as for rs_import_file(), but not NULL. */
 RsTakeFolder *rs_library_import(const char *library, const char *path,
-                                const RsInstrument *instrument, const RsJob *job, RsTake **take,
-                                char **warning, GError **error);
+                                const RsImportOptions *options, const RsJob *job, RsTake **take,
+                                RsImportReport *report, GError **error);
 
 /* As rs_library_create(), and gives the take its own copy of the audio that it points to: of these
  * spans end to end, or of all of it for a `count` of 0. */

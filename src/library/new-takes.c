@@ -2,8 +2,9 @@
 /* The ways in which a take comes into the library. Audio is put in place before the take file, so
  * that a program killed on the way leaves no take without its audio. */
 #include "formats/audio/audio-analysis.h"
-#include "formats/formats.h"
 #include "library/take-folder.h"
+
+#include <glib/gi18n.h>
 
 static void point_at_own_audio(RsTake *take, const RsTakeFolder *folder, bool with_audio) {
   const char *path = rs_take_folder_get_path(folder);
@@ -60,16 +61,25 @@ RsTakeFolder *rs_library_copy(const char *library, RsTake *take, const RsSpan *s
   return finish(folder, take, shared, error);
 }
 
-static RsTake *read_take(const char *path, const RsInstrument *instrument, GError **error) {
-  if (rs_import_recognises(path))
-    return rs_import(path, instrument, error);
-  return rs_audio_take_new(path, instrument);
+static RsTake *read_take(const char *path, const RsImportOptions *options, RsImportReport *report,
+                         GError **error) {
+  if (!rs_import_recognises(path)) {
+    *report = rs_import_report_make();
+    return rs_audio_take_new(path, options->instrument);
+  }
+  RsTake *take = rs_import_file(path, options, report, error);
+  if (take && options->track > 0 && report->track > 0) {
+    g_autofree char *title = g_strdup_printf(C_("title of a part", "%s – %s"), take->title,
+                                             (char *)report->tracks->pdata[report->track - 1]);
+    rs_take_set_title(take, title);
+  }
+  return take;
 }
 
 RsTakeFolder *rs_library_import(const char *library, const char *path,
-                                const RsInstrument *instrument, const RsJob *job, RsTake **take,
-                                char **warning, GError **error) {
-  g_autoptr(RsTake) imported = read_take(path, instrument, error);
+                                const RsImportOptions *options, const RsJob *job, RsTake **take,
+                                RsImportReport *report, GError **error) {
+  g_autoptr(RsTake) imported = read_take(path, options, report, error);
   if (!imported)
     return NULL;
   /* A take whose recording is gone still has its notes. */
@@ -80,14 +90,17 @@ RsTakeFolder *rs_library_import(const char *library, const char *path,
         rs_audio_reader_open(imported->audio_path, RS_CHANNEL_AUTO, needs_audio ? error : NULL);
   if (needs_audio && !reader)
     return NULL;
+  if (imported->audio_path && !reader)
+    rs_import_report_warn(report, _("The recording of “%s” was not found, so it has only notes."),
+                          imported->title);
 
   g_autoptr(RsTakeFolder) folder = reader
                                        ? create_from(library, imported, reader, NULL, 0, job, error)
                                        : rs_library_create(library, imported, false, error);
   if (!folder)
     return NULL;
-  if (warning)
-    *warning = reader ? g_strdup(rs_audio_reader_get_warning(reader)) : NULL;
+  if (reader && rs_audio_reader_get_warning(reader))
+    rs_import_report_warn(report, "%s", rs_audio_reader_get_warning(reader));
   *take = g_steal_pointer(&imported);
   return g_steal_pointer(&folder);
 }

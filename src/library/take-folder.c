@@ -99,7 +99,8 @@ static int make_lasting_folder(const char *path) {
 /* The library is locked, so that the empty folder is not purged before it is marked as in use. */
 static RsTakeFolder *make_folder(const char *library, GError **error) {
   g_autoptr(GDateTime) now = g_date_time_new_now_local();
-  g_autofree char *name = g_date_time_format(now, "%Y" RS_MINUTE_IN_FOLDER_NAME "%S-XXXXXX");
+  /* With microseconds, since the names put takes of the same second in order. */
+  g_autofree char *name = g_date_time_format(now, "%Y" RS_MINUTE_IN_FOLDER_NAME "%S-%f-XXXXXX");
   g_autofree char *path = g_build_filename(library, name, NULL);
   int cause = g_mkdtemp_full(path, 0777) ? rs_output_sync_folder(library) : errno;
   if (cause != 0) {

@@ -126,23 +126,25 @@ static void test_deleted_take_comes_back_for_a_month(Fixture *f, const void *dat
   g_assert_false(g_file_test(f->path, G_FILE_TEST_EXISTS));
 }
 
+static RsTakeFolder *import(const Fixture *f, const char *path, RsJob job, RsTake **take) {
+  g_auto(RsImportReport) report = {0};
+  return rs_library_import(f->library, path, &(RsImportOptions){0}, &job, take, &report, NULL);
+}
+
 static void test_import_copies_audio_or_leaves_nothing(Fixture *f, const void *data) {
   g_autofree char *notes = rs_scratch_file("riff.csv", "onset,offset,pitch\n0,1,45\n", -1);
   g_autofree char *audio = rs_scratch_path("jam.wav");
   g_autoptr(RsTake) written = NULL;
-  g_autoptr(RsTakeFolder) first =
-      rs_library_import(f->library, notes, NULL, &(RsJob){0}, &written, NULL, NULL);
+  g_autoptr(RsTakeFolder) first = import(f, notes, (RsJob){0}, &written);
   g_assert_cmpint(state_of(rs_take_folder_get_path(first)), ==, RS_ENTRY_READY);
   g_assert_true(rs_export(written, audio, &(RsExportOptions){0}, NULL));
 
   g_autoptr(RsTake) heard = NULL;
   g_autoptr(GCancellable) cancelled = g_cancellable_new();
   g_cancellable_cancel(cancelled);
-  g_assert_null(rs_library_import(f->library, audio, NULL, &(RsJob){.cancellable = cancelled},
-                                  &heard, NULL, NULL));
+  g_assert_null(import(f, audio, (RsJob){.cancellable = cancelled}, &heard));
   g_assert_cmpuint(count_takes(f), ==, 2);
-  g_autoptr(RsTakeFolder) second =
-      rs_library_import(f->library, audio, NULL, &(RsJob){0}, &heard, NULL, NULL);
+  g_autoptr(RsTakeFolder) second = import(f, audio, (RsJob){0}, &heard);
   g_assert_cmpint(g_unlink(audio), ==, 0);
   g_autoptr(RsEntry) entry = rs_entry_read(rs_take_folder_get_path(second));
   g_assert_cmpstr(entry->title, ==, "jam");
@@ -220,12 +222,12 @@ static void die(double fraction, void *data) {
 static void test_killed_import_leaves_nothing(Fixture *f, const void *data) {
   g_autofree char *notes = rs_scratch_file("riff.csv", "onset,offset,pitch\n0,9,45\n", -1);
   g_autofree char *audio = rs_scratch_path("jam.wav");
-  g_autoptr(RsTake) riff = rs_import(notes, NULL, NULL);
+  g_autoptr(RsTake) riff = rs_import_file(notes, NULL, NULL, NULL);
   g_assert_true(rs_export(riff, audio, &(RsExportOptions){0}, NULL));
   int status = 0;
   pid_t child = fork();
   if (child == 0) {
-    rs_library_import(f->library, audio, NULL, &(RsJob){.progress = die}, &riff, NULL, NULL);
+    import(f, audio, (RsJob){.progress = die}, &riff);
     _exit(0);
   }
   g_assert_cmpint(waitpid(child, &status, 0), ==, child);

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import struct
 import wave
 
 from driver import WindowTest
@@ -11,6 +12,20 @@ from harness import read_notes, write_notes
 SCALE = [(0.5 * i, 0.5 * i + 0.45, pitch)
          for i, pitch in enumerate([40, 43, 45, 47, 50, 52, 55, 57] * 2)]
 REPEATS = 80
+
+
+def write_midi(path, tracks):
+    """`tracks` has a General MIDI program and a pitch for each name. Each plays eight notes."""
+    def chunk(kind, data):
+        return kind + struct.pack(">I", len(data)) + data
+
+    def track(channel, name, program, pitch):
+        note = bytes([0, 0x90 + channel, pitch, 80, 96, 0x80 + channel, pitch, 0])
+        return chunk(b"MTrk", bytes([0, 0xFF, 3, len(name)]) + name.encode()
+                     + bytes([0, 0xC0 + channel, program]) + note * 8 + b"\0\xFF\x2F\0")
+    path.write_bytes(chunk(b"MThd", struct.pack(">HHH", 1, len(tracks), 96)) + b"".join(
+        track(channel, name, *sound) for channel, (name, sound) in enumerate(tracks.items())))
+    return path
 
 
 class TakesTest(WindowTest):
@@ -160,6 +175,16 @@ class Files(TakesTest):
         self.assertEqual({note["pitch"] for note in self.export_notes()},
                          {pitch for _, _, pitch in SCALE})
 
+    def test_another_track_can_be_chosen(self):
+        self.open_window(write_midi(self.folder / "song.mid", {"Low": (33, 36), "<Lead>": (27, 64)}))
+        self.wait_for_text("<Lead>.*track 2 of 2")
+        self.assertEqual({note["pitch"] for note in self.export_notes()}, {64})
+        self.click("Another Track", "button")
+        self.focus_dialog()
+        self.press("alt+o")
+        self.wait_for_text("– Low", "window")
+        self.assertEqual({note["pitch"] for note in self.export_notes()}, {36})
+
     def open_slow_take(self):
         """Opens a take whose minutes of sound leave time to act while they are transcribed."""
         self.open_window(self.render(SCALE))
@@ -245,7 +270,7 @@ class Files(TakesTest):
         self.wait_for_text("^Selection, 0:02 to 0:04$")
         self.focus_dialog()
         self.press("Return")
-        self.wait_for_text("^Create Folder$")
+        self.wait_for_text("^Other Locations$")
         self.focus_dialog()
         self.press("ctrl+a")
         self.enter(f"{self.folder}/part")

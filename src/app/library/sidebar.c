@@ -15,6 +15,7 @@ struct _RsSidebar {
   GtkSingleSelection *selection;
   GtkFilterListModel *filtered;
   GtkWidget *menu;
+  GtkWidget *menu_row; /* weak */
   RsWorkspace *workspace;
   RsTakeSearch *search;
   bool following; /* the selection is being set from the workspace, not by the user */
@@ -92,9 +93,15 @@ static void on_search_activated(RsSidebar *self) {
 }
 
 static void pop_up_menu(RsSidebar *self, GtkWidget *widget, double x, double y) {
+  g_set_weak_pointer(&self->menu_row, widget);
   gtk_widget_translate_coordinates(widget, GTK_WIDGET(self), x, y, &x, &y);
   gtk_popover_set_pointing_to(GTK_POPOVER(self->menu), &(GdkRectangle){(int)x, (int)y, 1, 1});
   gtk_popover_popup(GTK_POPOVER(self->menu));
+}
+
+static void on_menu_closed(RsSidebar *self) {
+  if (self->menu_row)
+    gtk_widget_grab_focus(gtk_widget_get_parent(self->menu_row));
 }
 
 static void on_row_released(GtkGestureSingle *click, int presses, double x, double y,
@@ -154,6 +161,7 @@ void rs_sidebar_set_workspace(RsSidebar *self, RsWorkspace *workspace, GMenuMode
   self->menu = gtk_popover_menu_new_from_model(take_menu);
   g_object_set(self->menu, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
   gtk_box_append(GTK_BOX(self), self->menu);
+  g_signal_connect_swapped(self->menu, "closed", G_CALLBACK(on_menu_closed), self);
 
   g_autoptr(GtkCustomFilter) filter = gtk_custom_filter_new(is_wanted, self, NULL);
   gtk_filter_list_model_set_filter(self->filtered, GTK_FILTER(filter));
@@ -176,6 +184,7 @@ static void rs_sidebar_dispose(GObject *object) {
   RsSidebar *self = RS_SIDEBAR(object);
   if (self->workspace)
     gtk_filter_list_model_set_model(self->filtered, NULL);
+  g_clear_weak_pointer(&self->menu_row);
   g_clear_object(&self->workspace);
   g_clear_pointer(&self->search, rs_take_search_free);
   G_OBJECT_CLASS(rs_sidebar_parent_class)->dispose(object);

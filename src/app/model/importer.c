@@ -5,11 +5,17 @@
 
 #include <glib/gi18n.h>
 
+typedef struct {
+  char *path;
+  int track;
+} Source;
+
 struct _RsImporter {
   GObject parent_instance;
   RsWorkspace *workspace;
-  GQueue waiting; /* paths */
-  char *name;     /* of the file being read */
+  GQueue waiting;  /* Source */
+  Source *current; /* or NULL */
+  char *name;      /* of the file being read */
   RsWatchedJob watched;
   bool batch_shown;
 };
@@ -17,43 +23,66 @@ struct _RsImporter {
 G_DEFINE_FINAL_TYPE(RsImporter, rs_importer, G_TYPE_OBJECT)
 
 static guint changed_signal;
+static guint track_taken_signal;
+
+static void source_free(gpointer source) {
+  g_free(((Source *)source)->path);
+  g_free(source);
+}
 
 static void on_imported(gpointer owner, RsLibraryResult *result);
 
 static void start_next(RsImporter *self) {
   g_clear_pointer(&self->name, g_free);
   rs_watched_job_clear(&self->watched);
-  g_autofree char *path = g_queue_pop_head(&self->waiting);
-  if (path) {
+  g_clear_pointer(&self->current, source_free);
+  self->current = g_queue_pop_head(&self->waiting);
+  if (self->current) {
+    const char *path = self->current->path;
     RsInstrument instrument = rs_settings_get_instrument();
     self->name = g_filename_display_basename(path);
     rs_watched_job_init(&self->watched);
     rs_library_task_import(rs_take_list_get_library(rs_workspace_get_list(self->workspace)), path,
-                           &instrument, &self->watched.job, self, on_imported);
+                           &instrument, self->current->track, &self->watched.job, self,
+                           on_imported);
   } else {
     self->batch_shown = false;
   }
   g_signal_emit(self, changed_signal, 0);
 }
 
+static void tell(RsImporter *self, const RsImportReport *report) {
+  for (guint i = report->warnings->len; i-- > 0;) /* the latest problem is shown first */
+    rs_workspace_report(self->workspace, report->warnings->pdata[i]);
+  if (report->tracks->len > 1 && self->current->track == 0)
+    g_signal_emit(self, track_taken_signal, 0, self->current->path, report);
+}
+
 static void on_imported(gpointer owner, RsLibraryResult *result) {
   RsImporter *self = owner;
   if (result->folder) {
     bool transcribed = result->take->transcribed;
-    RsOpenTake *take = rs_workspace_adopt(self->workspace, result, !self->batch_shown);
+    RsOpenTake *take =
+        rs_workspace_adopt(self->workspace, result, !self->batch_shown || self->current->track > 0);
     self->batch_shown = true;
     if (!transcribed)
       rs_open_take_analyse(take);
-    if (result->warning)
-      rs_workspace_report(self->workspace, result->warning);
+    tell(self, &result->report);
   } else if (!g_error_matches(result->error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
     rs_workspace_report(self->workspace, result->error->message);
   }
   start_next(self);
 }
 
+void rs_importer_add_track(RsImporter *self, const char *path, int track) {
+  Source source = {g_strdup(path), track};
+  g_queue_push_tail(&self->waiting, g_memdup2(&source, sizeof source));
+  if (!self->current)
+    start_next(self);
+}
+
 void rs_importer_add(RsImporter *self, GFile *file) {
-  char *path = g_file_get_path(file);
+  g_autofree char *path = g_file_get_path(file);
   if (!path) {
     g_autofree char *name = g_file_get_parse_name(file);
     g_autofree char *text =
@@ -61,9 +90,7 @@ void rs_importer_add(RsImporter *self, GFile *file) {
     rs_workspace_report(self->workspace, text);
     return;
   }
-  g_queue_push_tail(&self->waiting, path);
-  if (!self->name)
-    start_next(self);
+  rs_importer_add_track(self, path, 0);
 }
 
 const char *rs_importer_get_progress(RsImporter *self, double *fraction) {
@@ -73,7 +100,7 @@ const char *rs_importer_get_progress(RsImporter *self, double *fraction) {
 }
 
 void rs_importer_cancel(RsImporter *self) {
-  g_queue_clear_full(&self->waiting, g_free);
+  g_queue_clear_full(&self->waiting, source_free);
   g_cancellable_cancel(self->watched.job.cancellable);
 }
 
@@ -86,6 +113,8 @@ static void rs_importer_class_init(RsImporterClass *klass) {
   G_OBJECT_CLASS(klass)->finalize = rs_importer_finalize;
   changed_signal = g_signal_new("changed", RS_TYPE_IMPORTER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
+  track_taken_signal = g_signal_new("track-taken", RS_TYPE_IMPORTER, G_SIGNAL_RUN_LAST, 0, NULL,
+                                    NULL, NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_POINTER);
 }
 
 static void rs_importer_init(RsImporter *self) {

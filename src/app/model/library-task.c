@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/model/library-task.h"
 
-#include "formats/formats.h"
-
 typedef struct Request Request;
 
 struct Request {
@@ -10,6 +8,7 @@ struct Request {
   char *place; /* the library, or a take's folder */
   char *file;
   RsInstrument instrument;
+  int track;
   RsSpan *spans;
   guint span_count;
   const RsJob *job;
@@ -23,7 +22,7 @@ static void request_free(gpointer data) {
   g_clear_pointer(&request->result.folder, rs_take_folder_free);
   g_clear_pointer(&request->result.take, rs_take_free);
   g_clear_pointer(&request->result.entries, g_ptr_array_unref);
-  g_free(request->result.warning);
+  rs_import_report_clear(&request->result.report);
   g_clear_error(&request->result.error);
   g_free(request->place);
   g_free(request->file);
@@ -78,16 +77,16 @@ static void import_file(Request *request, RsLibraryResult *result) {
   RsInstrument standard = rs_instrument_standard();
   bool infer =
       rs_instrument_equal(&request->instrument, &standard) && rs_import_recognises(request->file);
-  result->folder =
-      rs_library_import(request->place, request->file, infer ? NULL : &request->instrument,
-                        request->job, &result->take, &result->warning, &result->error);
+  RsImportOptions options = {infer ? NULL : &request->instrument, request->track};
+  result->folder = rs_library_import(request->place, request->file, &options, request->job,
+                                     &result->take, &result->report, &result->error);
 }
 
 void rs_library_task_import(const char *library, const char *path, const RsInstrument *instrument,
-                            const RsJob *job, gpointer owner, RsLibraryFunc func) {
+                            int track, const RsJob *job, gpointer owner, RsLibraryFunc func) {
   start(RS_QUEUE_LONG, library, owner,
-        (Request){import_file, .file = g_strdup(path), .instrument = *instrument, .job = job,
-                  .func = func});
+        (Request){import_file, .file = g_strdup(path), .instrument = *instrument, .track = track,
+                  .job = job, .func = func});
 }
 
 static void copy_take(Request *request, RsLibraryResult *result) {

@@ -11,7 +11,7 @@ typedef struct {
   RsTakeFolder *folder; /* with `take`, if it was opened or made */
   RsTake *take;
   GPtrArray *entries; /* RsEntry, of a listing */
-  char *warning;
+  RsImportReport report;
   GError *error;
 } RsLibraryResult;
 
@@ -24,9 +24,9 @@ void rs_library_task_create(const char *library, RsTake *take, gpointer owner, R
 /* Gives just the entry for a take that is unreadable, or that another running copy is making. */
 void rs_library_task_open(const char *folder, gpointer owner, RsLibraryFunc func);
 
-/* `job` must last until the callback. */
+/* `track` is as in RsImportOptions. `job` must last until the callback. */
 void rs_library_task_import(const char *library, const char *path, const RsInstrument *instrument,
-                            const RsJob *job, gpointer owner, RsLibraryFunc func);
+                            int track, const RsJob *job, gpointer owner, RsLibraryFunc func);
 
 /* As rs_library_copy(). `take` is (transfer full). */
 void rs_library_task_copy(const char *library, RsTake *take, const RsSpan *spans, guint count,

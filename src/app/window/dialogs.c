@@ -128,6 +128,26 @@ void rs_dialog_ask_instrument_for(gpointer owner, RsOpenTake *take) {
   ask(dialog, GTK_WIDGET(group), G_CALLBACK(apply_instrument), take);
 }
 
+static void on_track_agreed(AdwMessageDialog *dialog, const char *response, RsImporter *importer) {
+  GtkDropDown *tracks = GTK_DROP_DOWN(adw_message_dialog_get_extra_child(dialog));
+  rs_importer_add_track(importer, g_object_get_data(G_OBJECT(dialog), "path"),
+                        (int)gtk_drop_down_get_selected(tracks) + 1);
+}
+
+void rs_dialog_ask_track(gpointer owner, RsImporter *importer, const char *path,
+                         const char *const *tracks, int taken) {
+  AdwMessageDialog *dialog = new_question(owner, _("Open Another Track"), _("_Open"));
+  g_autofree char *name = g_filename_display_basename(path);
+  adw_message_dialog_format_body(dialog, _("Each track of “%s” becomes a take of its own."), name);
+  GtkWidget *field = gtk_drop_down_new_from_strings(tracks);
+  gtk_drop_down_set_selected(GTK_DROP_DOWN(field), taken == 1 ? 1 : 0);
+  gtk_accessible_update_property(GTK_ACCESSIBLE(field), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Track"),
+                                 -1);
+  g_object_set_data_full(G_OBJECT(dialog), "path", g_strdup(path), g_free);
+  ask(dialog, field, G_CALLBACK(on_track_agreed), importer);
+  gtk_widget_grab_focus(field);
+}
+
 void rs_dialog_confirm_quit(gpointer owner) {
   AdwMessageDialog *dialog = new_question(owner, _("Quit Without Saving?"), _("_Quit"));
   adw_message_dialog_set_body(dialog, _("Your latest changes could not be saved. Make room on the "

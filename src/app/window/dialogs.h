@@ -3,7 +3,7 @@
  * back only if the user agrees. */
 #pragma once
 
-#include "app/model/open-take.h"
+#include "app/model/importer.h"
 
 #include <gtk/gtk.h>
 
@@ -17,6 +17,10 @@ void rs_dialog_ask_instrument_for(gpointer owner, RsOpenTake *take);
 
 void rs_dialog_ask_instrument(gpointer owner, const RsInstrument *instrument,
                               RsInstrumentFunc func);
+
+/* Imports another track of a file. `taken` counts from 1. */
+void rs_dialog_ask_track(gpointer owner, RsImporter *importer, const char *path,
+                         const char *const *tracks, int taken);
 
 /* For when changes cannot be saved. Destroys the window if the user will do without them. */
 void rs_dialog_confirm_quit(gpointer owner);

@@ -4,9 +4,15 @@
 #include "app/export/export-window.h"
 #include "app/model/settings.h"
 #include "app/widgets/menus.h"
+#include "app/window/dialogs.h"
 #include "app/window/print.h"
 
 #include <glib/gi18n.h>
+
+/* Long enough to listen to a few bars, and find that it is the wrong track. */
+#define TRACK_TOAST_SECONDS 30
+/* A menu grows as wide as its longest item. */
+#define LONGEST_TRACK_NAME 40
 
 static void on_exported(GObject *source, GAsyncResult *result, gpointer data) {
   g_autoptr(RsWindow) self = data;
@@ -151,10 +157,14 @@ static void on_open_chosen(GtkFileChooser *chooser, int response, RsWindow *self
 static void on_open(GSimpleAction *action, GVariant *parameter, gpointer self) {
   static const char *const types[] = {"audio/*", "video/*", "application/ogg", "text/csv",
                                       "application/json"};
+  /* Many desktops have no media type for these. */
+  static const char *const suffixes[] = {"musicxml", "mxl", "xml", "gp3", "gp4", "gp5"};
   g_autoptr(GtkFileFilter) music = gtk_file_filter_new();
   gtk_file_filter_set_name(music, _("Recordings and Notes"));
   for (size_t i = 0; i < G_N_ELEMENTS(types); i++)
     gtk_file_filter_add_mime_type(music, types[i]);
+  for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++)
+    gtk_file_filter_add_suffix(music, suffixes[i]);
   g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
   gtk_file_filter_set_name(all, _("All Files"));
   gtk_file_filter_add_pattern(all, "*");
@@ -167,6 +177,30 @@ static void on_open(GSimpleAction *action, GVariant *parameter, gpointer self) {
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
+static void on_choose_track(GSimpleAction *action, GVariant *choice, gpointer self) {
+  const char *path = NULL;
+  g_autofree const char **tracks = NULL;
+  int taken = 0;
+  g_variant_get(choice, "(^&ay^a&si)", &path, &tracks, &taken);
+  rs_dialog_ask_track(self, RS_WINDOW(self)->importer, path, tracks, taken);
+}
+
+static void on_track_taken(RsWindow *self, const char *path, const RsImportReport *report) {
+  g_auto(GStrv) tracks = g_new0(char *, report->tracks->len + 1);
+  for (guint i = 0; i < report->tracks->len; i++) {
+    const char *name = report->tracks->pdata[i];
+    tracks[i] = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), LONGEST_TRACK_NAME));
+  }
+  g_autofree char *text =
+      g_strdup_printf(_("Opened “%s”, track %d of %u"), tracks[report->track - 1], report->track,
+                      report->tracks->len);
+  AdwToast *toast = rs_window_toast(self, text);
+  adw_toast_set_timeout(toast, TRACK_TOAST_SECONDS);
+  adw_toast_set_button_label(toast, _("_Another Track…"));
+  adw_toast_set_action_target(toast, "(^ay^asi)", path, tracks, report->track);
+  adw_toast_set_action_name(toast, "win.choose-track");
+}
+
 static gboolean on_drop(RsWindow *self, const GValue *value) {
   for (const GSList *file = g_value_get_boxed(value); file; file = file->next)
     rs_importer_add(self->importer, file->data);
@@ -176,6 +210,7 @@ static gboolean on_drop(RsWindow *self, const GValue *value) {
 void rs_window_set_up_files(RsWindow *self) {
   static const GActionEntry entries[] = {
       {"open", on_open},
+      {"choose-track", on_choose_track, "(ayasi)"},
       {"choose-export", on_choose_export},
       {"export-idea", on_export_idea, "i"},
       {"export", on_export, "s"},
@@ -185,6 +220,8 @@ void rs_window_set_up_files(RsWindow *self) {
       {"print", on_print},
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+
+  g_signal_connect_swapped(self->importer, "track-taken", G_CALLBACK(on_track_taken), self);
 
   GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
   g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
