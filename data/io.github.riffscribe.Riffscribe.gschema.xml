@@ -82,7 +82,7 @@
       <summary>Draw the fretboard with its nut on the right</summary>
     </key>
     <key name="solfege" type="b">
-      <default>false</default>
+      <default l10n="messages" context="Whether notes are named Do Re Mi by default">false</default>
       <summary>Name notes Dó Ré Mi in place of C D E</summary>
     </key>
     <key name="chord-degrees" type="b">
@@ -92,6 +92,10 @@
     <key name="show-scale" type="b">
       <default>false</default>
       <summary>Show the key’s scale on the fretboard</summary>
+    </key>
+    <key name="show-ideas" type="b">
+      <default>true</default>
+      <summary>Show the ideas of a take that has several, beside the page</summary>
     </key>
     <key name="show-fretboard" type="b">
       <default>true</default>

@@ -6,6 +6,10 @@
 
 #define A4_PITCH 69
 
+/* Translators: the names of the notes A to G in fixed-do solfège. */
+static const char *const syllables[] = {N_("Lá"), N_("Si"), N_("Dó"), N_("Ré"),
+                                        N_("Mi"), N_("Fá"), N_("Sol")};
+
 double rs_pitch_to_hertz(double pitch, double reference_hz) {
   return reference_hz * exp2((pitch - A4_PITCH) / 12);
 }
@@ -27,9 +31,6 @@ const char *rs_pitch_class_ascii(int pitch, bool prefer_flats) {
 }
 
 char *rs_pitch_class_name(int pitch, RsNoteNames names, bool prefer_flats) {
-  /* Translators: the names of the notes A to G in fixed-do solfège. */
-  static const char *const syllables[] = {N_("Lá"), N_("Si"), N_("Dó"), N_("Ré"),
-                                          N_("Mi"), N_("Fá"), N_("Sol")};
   const char *ascii = rs_pitch_class_ascii(pitch, prefer_flats);
   const char *sign = ascii[1] == '#' ? "♯" : ascii[1] == 'b' ? "♭" : "";
   if (names == RS_NOTE_NAMES_SOLFEGE)
@@ -40,6 +41,19 @@ char *rs_pitch_class_name(int pitch, RsNoteNames names, bool prefer_flats) {
 char *rs_pitch_name(int pitch, RsNoteNames names, bool prefer_flats) {
   g_autofree char *name = rs_pitch_class_name(pitch, names, prefer_flats);
   return g_strdup_printf("%s%d", name, (pitch - rs_pitch_class(pitch)) / 12 - 1);
+}
+
+/* The pattern has a group for each letter, from A. */
+static gboolean append_letter(const GMatchInfo *match, GString *result, void *unused) {
+  g_string_append_c(result, (char)('A' + g_match_info_get_match_count(match) - 2));
+  return FALSE;
+}
+
+char *rs_pitch_syllables_to_letters(const char *text) {
+  g_autoptr(GRegex) syllable =
+      g_regex_new("(?<!\\pL)(?:(l[aá])|(si)|(d[oó])|(r[eé])|(mi)|(f[aá](?!dd))|(sol))",
+                  G_REGEX_CASELESS, 0, NULL);
+  return g_regex_replace_eval(syllable, text, -1, 0, 0, append_letter, NULL, NULL);
 }
 
 const char *rs_pitch_class_parse(const char *text, int *semitones) {

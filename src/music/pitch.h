@@ -25,6 +25,10 @@ char *rs_pitch_name(int pitch, RsNoteNames names, bool prefer_flats);
 /* A name for files, without the octave: "F#" or "Gb". */
 const char *rs_pitch_class_ascii(int pitch, bool prefer_flats);
 
+/* Turns the solfège in a typed chord or tuning into letters, for the parsers: "Lám7/Sol" becomes
+ * "Am7/G". Accents are optional. `text` is valid UTF-8. Free with g_free(). */
+char *rs_pitch_syllables_to_letters(const char *text);
+
 /* Reads a letter and its accidentals (# b ♯ ♭) from the start of `text`. Gives the semitones above
  * C (-1 for Cb) and returns the rest of the text, or NULL when there is no name. */
 const char *rs_pitch_class_parse(const char *text, int *semitones);

@@ -1,4 +1,5 @@
 app_sources += files(
   'editor-commands.c',
   'editor-description.c',
+  'slow-edits.c',
 )

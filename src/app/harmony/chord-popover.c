@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/harmony/chord-popover.h"
 
+#include "app/model/settings.h"
 #include "config.h"
 
 struct _RsChordPopover {
@@ -43,7 +44,8 @@ static void on_typed(RsChordPopover *self) {
 }
 
 static void on_apply(RsChordPopover *self) {
-  g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->entry))));
+  g_autofree char *text =
+      g_strstrip(rs_settings_read_note_names(gtk_editable_get_text(GTK_EDITABLE(self->entry))));
   RsChordSpan span = {self->span.start_seconds, self->span.end_seconds, .edited = true};
   g_autoptr(GError) error = NULL;
   if (*text && !rs_chord_parse(text, &span.chord, &error)) {
@@ -60,7 +62,7 @@ void rs_chord_popover_open(RsChordPopover *self, RsChordSpan span) {
   self->span = span;
   g_autofree char *name = rs_chord_name(
       span.chord, rs_take_idea_at(rs_document_get_take(self->document), span.start_seconds)->key,
-      RS_NOTE_NAMES_LETTERS);
+      rs_settings_get_note_names());
   gtk_editable_set_text(GTK_EDITABLE(self->entry), span.chord.quality == RS_CHORD_NONE ? "" : name);
   show_problem(self, NULL);
   gtk_popover_popup(GTK_POPOVER(self));

@@ -3,7 +3,13 @@
 
 #include "config.h"
 
+#include <glib/gi18n.h>
 #include <gtk/gtk.h>
+
+/* GSettings translates this default of the schema's. It is named here for xgettext to find. */
+G_GNUC_UNUSED static const char *const default_solfege =
+    /* Translators: "true" or "false", in English. */
+    NC_("Whether notes are named Do Re Mi by default", "false");
 
 char *rs_find_data_folder(const char *in_build, const char *in_share) {
   g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
@@ -60,6 +66,11 @@ void rs_settings_set_instrument(const RsInstrument *instrument) {
 RsNoteNames rs_settings_get_note_names(void) {
   return g_settings_get_boolean(rs_settings_get(), "solfege") ? RS_NOTE_NAMES_SOLFEGE
                                                               : RS_NOTE_NAMES_LETTERS;
+}
+
+char *rs_settings_read_note_names(const char *text) {
+  return rs_settings_get_note_names() == RS_NOTE_NAMES_SOLFEGE ? rs_pitch_syllables_to_letters(text)
+                                                               : g_strdup(text);
 }
 
 RsHearingOptions rs_settings_get_hearing_options(void) {

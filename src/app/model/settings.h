@@ -19,6 +19,10 @@ GSettings *rs_settings_get(void);
 RsInstrument rs_settings_get_instrument(void);
 void rs_settings_set_instrument(const RsInstrument *instrument);
 RsNoteNames rs_settings_get_note_names(void);
+
+/* A typed chord or tuning in letters, whichever names the user has chosen. Free with g_free(). */
+char *rs_settings_read_note_names(const char *text);
+
 RsHearingOptions rs_settings_get_hearing_options(void);
 RsExportOptions rs_settings_get_export_options(void);
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/widgets/instrument-group.h"
 
+#include "app/model/settings.h"
 #include "config.h"
 
 #include <glib/gi18n.h>
@@ -25,12 +26,22 @@ static void show_problem(RsInstrumentGroup *self, const GError *error) {
   gtk_widget_set_visible(GTK_WIDGET(self->problem), error != NULL);
 }
 
+static char *name_strings(const RsInstrument *instrument) {
+  GString *text = g_string_new(NULL);
+  for (int i = instrument->string_count; i-- > 0;) {
+    g_autofree char *name =
+        rs_pitch_name(instrument->open_pitches[i], rs_settings_get_note_names(), false);
+    g_string_append_printf(text, "%s%s", name, i > 0 ? " " : "");
+  }
+  return g_string_free(text, FALSE);
+}
+
 /* Leaves the row that the user is in as it is. */
 static void show_instrument(RsInstrumentGroup *self, gpointer row_in_use) {
   size_t count = 0;
   const RsTuningPreset *presets = rs_tuning_presets(&count);
   const RsTuningPreset *preset = rs_instrument_find_preset(&self->instrument);
-  g_autofree char *pitches = rs_instrument_format_tuning(&self->instrument);
+  g_autofree char *pitches = name_strings(&self->instrument);
 
   self->showing = true;
   if (row_in_use != self->preset_row)
@@ -48,8 +59,9 @@ static bool read_row(RsInstrumentGroup *self, gpointer row, RsInstrument *instru
   size_t count = 0;
   const RsTuningPreset *presets = rs_tuning_presets(&count);
   guint selected = adw_combo_row_get_selected(self->preset_row);
+  g_autofree char *typed = rs_settings_read_note_names(gtk_editable_get_text(self->pitches_row));
   if (row == self->pitches_row)
-    return rs_instrument_set_tuning(instrument, gtk_editable_get_text(self->pitches_row), error);
+    return rs_instrument_set_tuning(instrument, typed, error);
   if (row == self->preset_row && selected < count)
     return rs_instrument_set_tuning(instrument, presets[selected].id, error);
 

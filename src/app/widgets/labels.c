@@ -5,6 +5,11 @@
 
 #include <glib/gi18n.h>
 
+void rs_label_update(GtkLabel *label, const char *text) {
+  if (!g_str_equal(text, gtk_label_get_text(label)))
+    gtk_label_set_text(label, text);
+}
+
 char *rs_label_for_date(gint64 unix_time) {
   g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(unix_time);
   g_autoptr(GDateTime) now = g_date_time_new_now_local();
@@ -25,6 +30,11 @@ char *rs_label_for_key(RsKey key) {
       rs_pitch_class_name(key.tonic, rs_settings_get_note_names(), rs_key_fifths(key) < 0);
   /* Translators: a musical key; %s is a note. */
   return g_strdup_printf(key.minor ? _("%s minor") : _("%s major"), tonic);
+}
+
+char *rs_label_for_tempo(const RsBeatGrid *grid) {
+  return grid->freely ? g_strdup(_("Freely"))
+                      : g_strdup_printf(_("%.0f BPM"), rs_beat_grid_tempo(grid));
 }
 
 char *rs_label_for_instrument(const RsInstrument *instrument) {

@@ -2,14 +2,23 @@
 /* Words for values that several parts of the window show. Free each with g_free(). */
 #pragma once
 
+#include "music/beat-grid.h"
 #include "music/instrument.h"
 #include "music/key.h"
+
+#include <gtk/gtk.h>
+
+/* Sets a label's text only if it differs, which spares the window a new layout. */
+void rs_label_update(GtkLabel *label, const char *text);
 
 /* "Today 14:05", "3 Mar 14:05" or "3 Mar 2021". */
 char *rs_label_for_date(gint64 unix_time);
 
 /* "F♯ minor", in the user's note names. */
 char *rs_label_for_key(RsKey key);
+
+/* "130 BPM" or "Freely". */
+char *rs_label_for_tempo(const RsBeatGrid *grid);
 
 /* "Drop D, capo 2". */
 char *rs_label_for_instrument(const RsInstrument *instrument);

@@ -8,6 +8,7 @@ app_sources += files(
   'take-view.c',
   'window-actions.c',
   'window-files.c',
+  'window-ideas.c',
   'window-screen.c',
   'window-status.c',
   'window-takes.c',

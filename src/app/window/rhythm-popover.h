@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Sets the open take's tempo, metre, bar lines and grid. Each change can be undone, and none moves
- * a note. */
+/* The tempo, metre, feel, bar lines and shortest note of the idea under the cursor. */
 #pragma once
 
-#include "app/model/document.h"
+#include "app/model/workspace.h"
 
 #include <gtk/gtk.h>
 
@@ -11,4 +10,7 @@
 G_DECLARE_FINAL_TYPE(RsRhythmPopover, rs_rhythm_popover, RS, RHYTHM_POPOVER, GtkPopover)
 
 /* Call once. */
-void rs_rhythm_popover_set_document(RsRhythmPopover *self, RsDocument *document);
+void rs_rhythm_popover_set_workspace(RsRhythmPopover *self, RsWorkspace *workspace);
+
+/* Call whenever that idea changes. `swings` is whether the page has a swing marking. */
+void rs_rhythm_popover_show_idea(RsRhythmPopover *self, const RsBeatGrid *grid, bool swings);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/window/take-bar.h"
 
+#include "app/corrections/slow-edits.h"
+#include "app/ideas/idea-menu.h"
 #include "app/model/settings.h"
 #include "app/widgets/labels.h"
 #include "app/widgets/menus.h"
@@ -17,8 +19,12 @@
 
 struct _RsTakeBar {
   GtkBox parent_instance;
-  GtkWidget *rhythm_button;
-  GtkWidget *key_button;
+  GtkWidget *mark_button;
+  GtkWidget *idea_controls;
+  GtkMenuButton *idea_button;
+  GtkWidget *tuning_button;
+  GtkWidget *idea_icon;
+  GtkLabel *idea_label;
   GtkLabel *rhythm_label;
   GtkLabel *key_label;
   GtkLabel *tuning_label;
@@ -29,6 +35,7 @@ struct _RsTakeBar {
   GMenu *capos;
   GSimpleActionGroup *actions;
   RsWorkspace *workspace;
+  guint shown_idea;
 };
 
 G_DEFINE_FINAL_TYPE(RsTakeBar, rs_take_bar, GTK_TYPE_BOX)
@@ -43,13 +50,12 @@ static RsInstrument get_instrument(RsTakeBar *self) {
              : rs_settings_get_instrument();
 }
 
-static void set_instrument(gpointer data, const RsInstrument *instrument) {
-  RsTakeBar *self = data;
+static void set_instrument(RsTakeBar *self, const RsInstrument *instrument) {
   g_autoptr(GError) error = NULL;
   if (!rs_instrument_validate(instrument, &error))
     rs_workspace_report(self->workspace, error->message);
   else if (rs_workspace_get_shown(self->workspace))
-    rs_document_set_instrument(get_document(self), instrument);
+    rs_slow_edit_set_instrument(rs_workspace_get_shown(self->workspace), instrument);
   else
     rs_settings_set_instrument(instrument);
 }
@@ -67,8 +73,7 @@ static void on_capo(GSimpleAction *action, GVariant *fret, gpointer self) {
 }
 
 static void on_custom_tuning(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  RsInstrument instrument = get_instrument(self);
-  rs_dialog_ask_instrument(self, &instrument, set_instrument);
+  rs_dialog_ask_instrument_for(self, rs_workspace_get_shown(RS_TAKE_BAR(self)->workspace));
 }
 
 static void on_use_for_new_takes(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -81,23 +86,25 @@ static RsKey key_for_number(int number) {
 }
 
 static void on_key(GSimpleAction *action, GVariant *number, gpointer self) {
-  RsTake *take = rs_document_begin_edit(get_document(self));
-  take->key = key_for_number(g_variant_get_int32(number));
-  take->key_edited = true;
+  guint index = rs_document_get_current_idea(get_document(self));
+  RsIdea *idea = rs_take_idea(rs_document_begin_edit(get_document(self)), index);
+  idea->key = key_for_number(g_variant_get_int32(number));
+  idea->key_edited = true;
   rs_document_end_edit(get_document(self));
 }
 
 static void on_detect_key(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  guint index = rs_document_get_current_idea(get_document(self));
   RsTake *take = rs_document_begin_edit(get_document(self));
-  take->key_edited = false;
-  rs_key_find(take);
+  rs_take_idea(take, index)->key_edited = false;
+  rs_key_detect(take, index);
   rs_document_end_edit(get_document(self));
 }
 
 /* The label is the button's name too, for screen readers. */
 static void show_value(GtkLabel *label, const char *text) {
   GtkWidget *button = gtk_widget_get_ancestor(GTK_WIDGET(label), GTK_TYPE_MENU_BUTTON);
-  gtk_label_set_text(label, text);
+  rs_label_update(label, text);
   gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
 }
 
@@ -113,29 +120,62 @@ static void update_instrument(RsTakeBar *self) {
                    !rs_instrument_equal(&instrument, &preferred), NULL);
 }
 
-static void update(RsTakeBar *self) {
-  const RsTake *take = rs_document_get_take(get_document(self));
-  bool has_take = rs_workspace_get_shown(self->workspace) != NULL;
-  gtk_widget_set_visible(self->rhythm_button, has_take);
-  gtk_widget_set_visible(self->key_button, has_take);
-  gtk_widget_set_sensitive(GTK_WIDGET(self), !rs_document_is_recording(get_document(self)));
+static char *describe_rhythm(const RsBeatGrid *grid, bool swings) {
+  g_autofree char *tempo = rs_label_for_tempo(grid);
+  RsMeter meter = rs_beat_grid_usual_meter(grid);
+  if (grid->freely)
+    return g_steal_pointer(&tempo);
+  /* Translators: a tempo such as "130 BPM", and a metre. */
+  return g_strdup_printf(swings ? _("%s, %d/%d, swing") : _("%s, %d/%d"), tempo, meter.numerator,
+                         meter.denominator);
+}
 
-  g_autofree char *rhythm =
-      /* Translators: the tempo in beats a minute, and the metre. */
-      g_strdup_printf(_("%.0f BPM, %d/%d"), rs_beat_grid_tempo(&take->grid),
-                      take->grid.meter.numerator, take->grid.meter.denominator);
-  g_autofree char *key = rs_label_for_key(take->key);
+static void update_idea(RsTakeBar *self) {
+  RsDocument *document = get_document(self);
+  const RsTake *take = rs_document_get_take(document);
+  self->shown_idea = rs_document_get_current_idea(document);
+  const RsIdea *idea = rs_take_idea(take, self->shown_idea);
+  bool swings = rs_document_get_score(document)->swing != RS_SWING_NONE;
+  g_autofree char *name = rs_take_idea_label(take, self->shown_idea);
+  g_autofree char *rhythm = describe_rhythm(&idea->grid, swings);
+  g_autofree char *key = rs_label_for_key(idea->key);
+  show_value(self->idea_label, name);
   show_value(self->rhythm_label, rhythm);
   show_value(self->key_label, key);
+  rs_rhythm_popover_show_idea(self->rhythm_popover, &idea->grid, swings);
   rs_action_update(self->actions, "key", TRUE,
-                   g_variant_new_int32(take->key.tonic + take->key.minor * MINOR_KEYS));
-  rs_action_update(self->actions, "detect-key", take->key_edited, NULL);
+                   g_variant_new_int32(idea->key.tonic + idea->key.minor * MINOR_KEYS));
+  rs_action_update(self->actions, "detect-key", idea->key_edited, NULL);
+}
+
+/* While recording the idea's buttons are hidden, as their widths would follow the playing. */
+static void update(RsTakeBar *self) {
+  bool recording = rs_document_is_recording(get_document(self));
+  bool has_idea = rs_workspace_get_shown(self->workspace) && !recording;
+  gtk_widget_set_visible(self->mark_button, recording);
+  gtk_widget_set_visible(self->idea_controls, has_idea);
+  gtk_widget_set_sensitive(self->tuning_button, !recording);
+  if (has_idea)
+    update_idea(self);
   update_instrument(self);
 }
 
 static void on_document_changed(RsTakeBar *self, guint change) {
-  if (change & (RS_CHANGE_GRID | RS_CHANGE_HARMONY | RS_CHANGE_INSTRUMENT))
+  if (!rs_document_is_recording(get_document(self)))
     update(self);
+}
+
+static void on_cursor_changed(RsTakeBar *self) {
+  if (rs_document_get_current_idea(get_document(self)) != self->shown_idea)
+    on_document_changed(self, RS_CHANGE_GRID);
+}
+
+static void fill_idea_menu(GtkMenuButton *button, gpointer self) {
+  g_autoptr(GMenu) menu = rs_idea_menu_new(RS_TAKE_BAR(self)->shown_idea);
+  g_autoptr(GMenu) overview = g_menu_new();
+  g_menu_append(overview, _("Show _All Ideas"), "win.ideas");
+  g_menu_prepend_section(menu, NULL, G_MENU_MODEL(overview));
+  gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
 static void fill_key_menus(RsTakeBar *self) {
@@ -164,7 +204,9 @@ static void fill_instrument_menus(RsTakeBar *self) {
 void rs_take_bar_set_workspace(RsTakeBar *self, RsWorkspace *workspace) {
   self->workspace = g_object_ref(workspace);
   RsDocument *document = get_document(self);
-  rs_rhythm_popover_set_document(self->rhythm_popover, document);
+  rs_rhythm_popover_set_workspace(self->rhythm_popover, workspace);
+  g_signal_connect_object(document, "cursor-changed", G_CALLBACK(on_cursor_changed), self,
+                          G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(document, "notify::recording", G_CALLBACK(update), self,
@@ -174,6 +216,12 @@ void rs_take_bar_set_workspace(RsTakeBar *self, RsWorkspace *workspace) {
   g_signal_connect_object(rs_settings_get(), "changed::solfege", G_CALLBACK(fill_key_menus), self,
                           G_CONNECT_SWAPPED);
   update(self);
+}
+
+void rs_take_bar_set_narrow(RsTakeBar *self, bool narrow) {
+  gtk_widget_set_visible(self->idea_icon, narrow);
+  gtk_widget_set_visible(GTK_WIDGET(self->idea_label), !narrow);
+  gtk_menu_button_set_always_show_arrow(self->idea_button, !narrow);
 }
 
 static void rs_take_bar_finalize(GObject *object) {
@@ -188,8 +236,12 @@ static void rs_take_bar_class_init(RsTakeBarClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   g_type_ensure(RS_TYPE_RHYTHM_POPOVER);
   gtk_widget_class_set_template_from_resource(widget_class, RS_RESOURCE_PATH "/ui/take-bar.ui");
-  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, rhythm_button);
-  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, key_button);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, mark_button);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, idea_controls);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, idea_button);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, idea_icon);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, idea_label);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, tuning_button);
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, rhythm_label);
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, key_label);
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, tuning_label);
@@ -211,6 +263,7 @@ static void rs_take_bar_init(RsTakeBar *self) {
                                   self);
   gtk_widget_insert_action_group(GTK_WIDGET(self), "take", G_ACTION_GROUP(self->actions));
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_menu_button_set_create_popup_func(self->idea_button, fill_idea_menu, self, NULL);
   fill_key_menus(self);
   fill_instrument_menus(self);
 }

@@ -5,11 +5,13 @@
 #include "app/fretboard/fretboard.h"
 #include "app/harmony/chord-display.h"
 #include "app/harmony/spectrum-view.h"
+#include "app/ideas/idea-list.h"
 #include "app/model/settings.h"
 #include "app/score/score-view.h"
 #include "app/transport/playback-bar.h"
 #include "app/waveform/waveform.h"
 #include "app/widgets/dock.h"
+#include "app/widgets/properties.h"
 #include "config.h"
 
 /* As many as the engine keeps, should the main loop have stalled for that long. */
@@ -24,6 +26,8 @@
 struct _RsTakeView {
   GtkBox parent_instance;
   RsDock *dock;
+  AdwFlap *ideas_flap;
+  RsIdeaList *ideas;
   AdwToastOverlay *toasts;
   GtkOverlay *overlay;
   GtkStack *stack;
@@ -41,11 +45,12 @@ struct _RsTakeView {
   RsStudio *studio;
   gint64 peaks_shown;
   bool page_alone;
+  bool ideas_due; /* whether they are shown, unless the user has said otherwise since */
 };
 
 G_DEFINE_FINAL_TYPE(RsTakeView, rs_take_view, GTK_TYPE_BOX)
 
-enum { PROP_PLACEHOLDER = 1, PROP_OVERLAY };
+enum { PROP_PLACEHOLDER = 1, PROP_OVERLAY, PROP_IDEAS_SHOWN };
 
 static RsDocument *get_document(RsTakeView *self) {
   return rs_workspace_get_document(self->workspace);
@@ -89,6 +94,33 @@ static void on_message(RsTakeView *self, const RsMessage *message) {
     show_passing_event(self, &message->event);
 }
 
+/* A recording has them from its start, so that its second idea does not move the page. */
+static void update_ideas(RsTakeView *self) {
+  RsDocument *document = get_document(self);
+  bool several =
+      rs_document_is_recording(document) || rs_take_count_ideas(rs_document_get_take(document)) > 1;
+  bool due = several && !self->page_alone && !adw_flap_get_folded(self->ideas_flap) &&
+             g_settings_get_boolean(rs_settings_get(), "show-ideas");
+  if (due != self->ideas_due)
+    adw_flap_set_reveal_flap(self->ideas_flap, due);
+  self->ideas_due = due;
+}
+
+static void show_ideas(RsTakeView *self, bool shown) {
+  if (!adw_flap_get_folded(self->ideas_flap))
+    g_settings_set_boolean(rs_settings_get(), "show-ideas", shown);
+  adw_flap_set_reveal_flap(self->ideas_flap, shown && rs_workspace_get_shown(self->workspace));
+}
+
+static void on_ideas_revealed(RsTakeView *self) {
+  g_object_notify(G_OBJECT(self), "ideas-shown");
+}
+
+static void on_document_changed(RsTakeView *self, guint change) {
+  if (!(change & RS_CHANGE_LIVE))
+    update_ideas(self);
+}
+
 static void update_panes(RsTakeView *self) {
   GSettings *settings = rs_settings_get();
   bool has_take = rs_workspace_get_shown(self->workspace) != NULL;
@@ -109,6 +141,7 @@ static void update_panes(RsTakeView *self) {
   g_autofree char *staves = g_settings_get_string(settings, "staves");
   int music_height = g_str_equal(staves, "both") ? BOTH_STAVES_HEIGHT : ONE_STAFF_HEIGHT;
   g_object_set(self->dock, "page-height", has_take ? music_height : PLACEHOLDER_HEIGHT, NULL);
+  update_ideas(self);
   if (score_appears)
     rs_take_view_focus_score(self);
 }
@@ -178,6 +211,11 @@ void rs_take_view_set_up(RsTakeView *self, RsWorkspace *workspace, RsStudio *stu
                       self->chord, self->fretboard, self->playback};
   for (size_t i = 0; i < G_N_ELEMENTS(views); i++)
     g_object_set(views[i], "document", get_document(self), NULL);
+  rs_idea_list_set_document(self->ideas, get_document(self));
+  g_signal_connect_object(get_document(self), "changed", G_CALLBACK(on_document_changed), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(get_document(self), "notify::recording", G_CALLBACK(update_ideas), self,
+                          G_CONNECT_SWAPPED);
   set_up_editor(self);
   bind_settings(self);
   g_signal_connect_object(studio, "message", G_CALLBACK(on_message), self, G_CONNECT_SWAPPED);
@@ -188,11 +226,22 @@ void rs_take_view_set_up(RsTakeView *self, RsWorkspace *workspace, RsStudio *stu
 void rs_take_view_set_narrow(RsTakeView *self, bool narrow) {
   gtk_orientable_set_orientation(GTK_ORIENTABLE(self->neck_box),
                                  narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+  adw_flap_set_fold_policy(self->ideas_flap,
+                           narrow ? ADW_FLAP_FOLD_POLICY_ALWAYS : ADW_FLAP_FOLD_POLICY_NEVER);
+  update_ideas(self);
 }
 
 void rs_take_view_set_page_alone(RsTakeView *self, bool alone) {
   self->page_alone = alone;
   update_panes(self);
+}
+
+void rs_take_view_play(RsTakeView *self) {
+  if (!rs_document_is_playing(get_document(self)))
+    gtk_widget_activate_action(GTK_WIDGET(self->playback), "playback.toggle", NULL);
+  if (adw_flap_get_folded(self->ideas_flap))
+    adw_flap_set_reveal_flap(self->ideas_flap, FALSE);
+  rs_take_view_focus_score(self);
 }
 
 void rs_take_view_zoom_by(RsTakeView *self, int steps) {
@@ -212,8 +261,14 @@ static void rs_take_view_set_property(GObject *object, guint id, const GValue *v
   RsTakeView *self = RS_TAKE_VIEW(object);
   if (id == PROP_PLACEHOLDER)
     adw_bin_set_child(self->placeholder, g_value_get_object(value));
-  else
+  else if (id == PROP_OVERLAY)
     gtk_overlay_add_overlay(self->overlay, g_value_get_object(value));
+  else
+    show_ideas(self, g_value_get_boolean(value));
+}
+
+static void rs_take_view_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
+  g_value_set_boolean(value, adw_flap_get_reveal_flap(RS_TAKE_VIEW(object)->ideas_flap));
 }
 
 static void rs_take_view_dispose(GObject *object) {
@@ -229,6 +284,7 @@ static void rs_take_view_dispose(GObject *object) {
 static void rs_take_view_class_init(RsTakeViewClass *klass) {
   GObjectClass *object_class = G_OBJECT_CLASS(klass);
   object_class->set_property = rs_take_view_set_property;
+  object_class->get_property = rs_take_view_get_property;
   object_class->dispose = rs_take_view_dispose;
   g_object_class_install_property(
       object_class, PROP_PLACEHOLDER,
@@ -236,10 +292,12 @@ static void rs_take_view_class_init(RsTakeViewClass *klass) {
   g_object_class_install_property(
       object_class, PROP_OVERLAY,
       g_param_spec_object("overlay", NULL, NULL, GTK_TYPE_WIDGET, G_PARAM_WRITABLE));
+  rs_install_flag_property(object_class, PROP_IDEAS_SHOWN, "ideas-shown");
 
   g_type_ensure(RS_TYPE_CHORD_DISPLAY);
   g_type_ensure(RS_TYPE_DOCK);
   g_type_ensure(RS_TYPE_FRETBOARD);
+  g_type_ensure(RS_TYPE_IDEA_LIST);
   g_type_ensure(RS_TYPE_PLAYBACK_BAR);
   g_type_ensure(RS_TYPE_SCORE_VIEW);
   g_type_ensure(RS_TYPE_SPECTRUM_VIEW);
@@ -259,6 +317,9 @@ static void rs_take_view_class_init(RsTakeViewClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, chord);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, playback_pane);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, playback);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeView, ideas_flap);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeView, ideas);
+  gtk_widget_class_bind_template_callback(widget_class, on_ideas_revealed);
 }
 
 static void rs_take_view_init(RsTakeView *self) {

@@ -65,6 +65,9 @@ void rs_window_update_actions(RsWindow *self);
 /* `func` sees the key before the focused widget does, and returns whether it used it. */
 void rs_window_catch_key(RsWindow *self, guint key, GtkShortcutFunc func);
 
+/* window-ideas.c: moving between ideas, changing them, and Mark. */
+void rs_window_set_up_ideas(RsWindow *self);
+
 /* window-screen.c: the window's size, and the page alone on the full screen. */
 void rs_window_set_up_screen(RsWindow *self);
 void rs_window_save_size(RsWindow *self);

@@ -2,17 +2,13 @@
 #include "app/window/window-private.h"
 
 #include "app/corrections/editor-description.h"
+#include "app/widgets/labels.h"
 
 #include <glib/gi18n.h>
 
 #define PROGRESS_INTERVAL_MS 100
 /* A batch of bad files must not push the score off the screen. */
 #define MOST_PROBLEMS_SHOWN 4
-
-static void set_text(GtkLabel *label, const char *text) {
-  if (!g_str_equal(text, gtk_label_get_text(label)))
-    gtk_label_set_text(label, text);
-}
 
 AdwToast *rs_window_toast(RsWindow *self, const char *text) {
   if (self->last_toast && !adw_toast_get_action_name(self->last_toast))
@@ -115,7 +111,7 @@ static bool show_progress(RsWindow *self) {
 
   gtk_widget_set_visible(self->progress_box, text != NULL);
   if (text) {
-    set_text(self->progress_label, text);
+    rs_label_update(self->progress_label, text);
     gtk_progress_bar_set_fraction(self->progress_bar, fraction);
   }
   return text != NULL;
@@ -171,7 +167,7 @@ static void update_levels(RsWindow *self) {
   else if (levels.no_signal && rs_document_is_recording(self->document))
     hint = _("No signal. Check the cable, the volume and the input.");
   if (hint)
-    set_text(self->level_hint, hint);
+    rs_label_update(self->level_hint, hint);
   gtk_widget_set_visible(GTK_WIDGET(self->level_hint), hint != NULL);
   update_input_banner(self, &levels);
 }

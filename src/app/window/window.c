@@ -15,6 +15,7 @@ static void on_narrow_changed(RsWindow *self, GParamSpec *spec, GObject *bin) {
   g_object_get(bin, "narrow", &narrow, NULL);
   gtk_orientable_set_orientation(GTK_ORIENTABLE(self->toolbar),
                                  narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+  rs_take_bar_set_narrow(self->take_bar, narrow);
   rs_take_view_set_narrow(self->view, narrow);
 
   /* The header bar has no room for Export, so the main menu takes it in, after Open. */
@@ -179,6 +180,7 @@ RsWindow *rs_window_new(GtkApplication *application, const RsServices *services)
   rs_take_view_set_up(self->view, self->workspace, self->studio);
   set_up_metronome(self);
   rs_window_add_actions(self);
+  rs_window_set_up_ideas(self);
   rs_window_set_up_screen(self);
   rs_window_set_up_files(self);
   rs_window_set_up_takes(self);

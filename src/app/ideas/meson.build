@@ -1,0 +1,9 @@
+app_sources += files(
+  'idea-block.c',
+  'idea-list.c',
+  'idea-menu.c',
+)
+templates += [
+  'idea-block.ui',
+  'idea-list.ui',
+]
