@@ -201,7 +201,7 @@ static void forget_audio(RsWaveform *self) {
 static void on_changed(RsWaveform *self, guint change) {
   if (change & RS_CHANGE_OPENED)
     forget_audio(self);
-  if (!is_recording(self) || (change & RS_PART_IDEAS))
+  if (!is_recording(self) || (change & RS_CHANGE_IDEAS))
     redraw(self);
   if (is_recording(self))
     return;

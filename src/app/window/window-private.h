@@ -44,10 +44,7 @@ struct _RsWindow {
   GtkProgressBar *progress_bar;
   GtkLabel *level_hint;
   GMenuModel *take_menu;
-  GMenuModel *export_menu;
-  GMenu *formats_menu;
   GMenu *files_menu;
-  GtkWidget *export_button;
 
   RsMetronomePanel *metronome;
   RsTunerWindow *tuner; /* while it is open */

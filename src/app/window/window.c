@@ -22,7 +22,7 @@ static void on_narrow_changed(RsWindow *self, GParamSpec *spec, GObject *bin) {
   if (g_menu_model_get_n_items(G_MENU_MODEL(self->files_menu)) > 1)
     g_menu_remove(self->files_menu, 1);
   if (narrow)
-    g_menu_append_submenu(self->files_menu, _("_Export"), self->export_menu);
+    g_menu_append(self->files_menu, _("_Export…"), "win.choose-export");
 }
 
 static void on_take_activated(RsWindow *self) {
@@ -154,10 +154,7 @@ static void rs_window_class_init(RsWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsWindow, progress_bar);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, level_hint);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, take_menu);
-  gtk_widget_class_bind_template_child(widget_class, RsWindow, formats_menu);
-  gtk_widget_class_bind_template_child(widget_class, RsWindow, export_menu);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, files_menu);
-  gtk_widget_class_bind_template_child(widget_class, RsWindow, export_button);
   gtk_widget_class_bind_template_callback(widget_class, on_narrow_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_take_activated);
 }
