@@ -11,13 +11,13 @@
 #define MOST_PROBLEMS_SHOWN 4
 
 AdwToast *rs_window_toast(RsWindow *self, const char *text) {
-  if (self->last_toast && !adw_toast_get_action_name(self->last_toast))
+  /* One at a time: libadwaita 1.2 aborts if a postponed toast returns while it is still leaving. */
+  if (self->last_toast)
     adw_toast_dismiss(self->last_toast);
   g_clear_object(&self->last_toast);
 
   g_autofree char *markup = g_markup_escape_text(text, -1);
   self->last_toast = adw_toast_new(markup);
-  adw_toast_set_priority(self->last_toast, ADW_TOAST_PRIORITY_HIGH);
   rs_take_view_add_toast(self->view, g_object_ref(self->last_toast));
   return self->last_toast;
 }
