@@ -176,7 +176,9 @@ static bool read_integer(Reader *self, Column column, int most, int *value, GErr
 }
 
 static bool read_techniques(Reader *self, unsigned *techniques, GError **error) {
-  g_auto(GStrv) words = g_strsplit_set(field(self, TECHNIQUES), " ,;\t\r\n", -1);
+  /* This form has a plain space in place of each no-break one. */
+  g_autofree char *text = g_utf8_normalize(field(self, TECHNIQUES), -1, G_NORMALIZE_NFKC);
+  g_auto(GStrv) words = g_strsplit_set(text, " ,;\t\r\n", -1);
   for (char **word = words; *word; word++) {
     unsigned technique = rs_technique_parse(*word);
     if (**word && !technique) {

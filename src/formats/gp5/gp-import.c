@@ -118,7 +118,8 @@ static bool has_key_and_beams(RsGpCursor cursor, int flags, RsMeter meter) {
   return eighths * meter.denominator == 8 * meter.numerator;
 }
 
-/* Guitar Pro writes the ending after the key and the beam groups, and TuxGuitar before them. */
+/* Programs differ on whether the ending stands before the key and the beam groups, or after them.
+ */
 static bool ending_comes_first(RsGpCursor cursor, int flags, RsMeter meter) {
   RsGpCursor after = cursor;
   rs_gp_skip(&after, 1);
@@ -238,7 +239,7 @@ static bool read_music(Reader *self, GError **error) {
   int bar_count = rs_gp_int(cursor);
   int track_count = rs_gp_int(cursor);
   cursor->failed |= bar_count < 1 || track_count < 1;
-  g_autofree RsGpTrack *tracks = g_new0(RsGpTrack, CLAMP(track_count, 1, RS_MAX_SHEET_TRACKS + 1));
+  g_autofree RsGpTrack *tracks = g_new0(RsGpTrack, CLAMP(track_count, 1, RS_MAX_TRACKS + 1));
   for (int i = 0; i < bar_count && !cursor->failed && rs_sheet_check_size(sheet, NULL); i++)
     read_bar_header(self);
   for (int i = 0; i < track_count && !cursor->failed && rs_sheet_check_size(sheet, NULL); i++)

@@ -14,6 +14,8 @@ enum { META_MARKER = 0x06 };
 #define ON_THE_LINE_QUARTERS 0.1
 /* Notes that start within this many quarter notes are one chord. */
 #define CHORD_QUARTERS 0.08
+/* Notes that a program placed are this exact. */
+#define EXACT_QUARTERS 0.02
 /* Fewer chords than this cannot show that they ignore the beat. */
 #define FEWEST_CHORDS 8
 /* The mean cosine of the chords' places in the steps of a grid: 1 when they are exactly on it, and
@@ -82,23 +84,40 @@ static GArray *list_chords(const RsMidiEvents *file, int track) {
   return chords;
 }
 
-/* A player may be steadily ahead or behind, but not by half a step. Fine grids are met by chance,
- * so only exact notes count on them. */
-static bool keeps_to_beat(const RsMidiEvents *file, int track) {
+/* Even notes at 80, 90 or 96 happen to lie on the finer grids of 120. They give themselves away by
+ * all being multiples of a pulse that is no part of the file's beat. */
+static bool has_foreign_pulse(const GArray *chords) {
+  const double *at = (const double *)chords->data;
+  double pulse = INFINITY;
+  for (guint i = 1; i < chords->len; i++)
+    pulse = fmin(pulse, at[i] - at[i - 1]);
+  for (guint i = 1; i < chords->len; i++)
+    if (fabs(remainder(at[i] - at[i - 1], pulse)) > EXACT_QUARTERS)
+      return false;
+  return fabs(remainder(pulse, 0.5)) > EXACT_QUARTERS &&
+         fabs(remainder(1, pulse)) > 2 * EXACT_QUARTERS;
+}
+
+/* Fine grids are met by chance, so notes must be closer to them. */
+static bool keeps_to_beat(const RsMidiEvents *file, int track, bool default_tempo) {
   static const struct {
     int steps; /* in a quarter note */
     double least;
   } grids[] = {{1, KEEPS_TO_GRID}, {2, KEEPS_TO_GRID}, {3, KEEPS_TO_GRID},
                {4, KEEPS_TO_GRID}, {6, 0.7},           {24, 0.8}};
   g_autoptr(GArray) chords = list_chords(file, track);
-  for (size_t i = 0; i < G_N_ELEMENTS(grids) && chords->len >= FEWEST_CHORDS; i++) {
+  if (chords->len < FEWEST_CHORDS)
+    return true;
+  if (default_tempo && has_foreign_pulse(chords))
+    return false;
+  for (size_t i = 0; i < G_N_ELEMENTS(grids); i++) {
     double sum = 0;
     for (guint j = 0; j < chords->len; j++)
       sum += cos(2 * G_PI * grids[i].steps * g_array_index(chords, double, j));
     if (sum >= grids[i].least * chords->len)
       return true;
   }
-  return chords->len < FEWEST_CHORDS;
+  return false;
 }
 
 static RsPlayedBar *last_bar(const GArray *bars) {
@@ -184,8 +203,12 @@ static bool states_beats(const RsMidiEvents *file) {
 static bool apply_bars(RsTake *take, const RsMidiEvents *file, const RsMidiPart *part,
                        const GArray *tempo_map) {
   bool ours = part->track.instrument.string_count > 0;
-  if (!ours && tempo_map->len < FOLLOWING_TEMPOS && !keeps_to_beat(file, part->track_index) &&
-      !keeps_to_beat(file, -1))
+  bool default_tempo =
+      tempo_map->len == 1 && fabs(rs_tempo_map_seconds_at(tempo_map, file->ticks_per_quarter) -
+                                  60 / RS_DEFAULT_TEMPO) < 1e-6;
+  if (!ours && tempo_map->len < FOLLOWING_TEMPOS &&
+      !keeps_to_beat(file, part->track_index, default_tempo) &&
+      !keeps_to_beat(file, -1, default_tempo))
     return false;
   g_autoptr(GArray) map = in_quarters(tempo_map, file->ticks_per_quarter);
   g_autoptr(GArray) bars = g_array_new(FALSE, FALSE, sizeof(RsPlayedBar));

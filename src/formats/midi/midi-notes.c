@@ -13,7 +13,6 @@
 #define MAX_BEND_RANGE 96 /* semitones, as MPE allows */
 #define SHORTEST_NOTE_SECONDS 0.01
 #define OVERLAP_SECONDS 0.05 /* of two notes of one pitch that are played legato */
-#define UNISON_SECONDS 0.03  /* between a note and its double on another channel */
 #define MIDDLE 64            /* of a controller's range */
 #define NO_NOTE G_MAXUINT
 
@@ -197,7 +196,7 @@ static void merge_unisons(GArray *notes) {
   for (guint i = 0; i < notes->len; i++) {
     RsNote note = g_array_index(notes, RsNote, i);
     RsNote *twin = last[note.pitch];
-    if (twin && note.onset_seconds - twin->onset_seconds < UNISON_SECONDS) {
+    if (twin && note.onset_seconds - twin->onset_seconds < RS_MIDI_UNISON_SECONDS) {
       twin->offset_seconds = fmax(twin->offset_seconds, note.offset_seconds);
     } else {
       last[note.pitch] = &g_array_index(notes, RsNote, kept++);

@@ -6,6 +6,7 @@
 #define LONGEST_USUAL_NECK 24
 /* A pickup's tracking errors leave a few notes that their string cannot play. */
 #define PLAYABLE_SHARE 0.95
+#define DOUBLED_SHARE 0.4 /* a half, when every note is */
 
 /* String 1 is on `first_channel`, and the next ones follow in `direction`. */
 typedef struct {
@@ -58,9 +59,23 @@ static bool find_tuning(const GArray *notes, const GArray *channels, bool fixed,
     if (fixed || i == count)
       return false;
     rs_instrument_set_tuning(&tried, presets[i].id, NULL);
+    if (rs_instrument_is_bass(&tried) != rs_instrument_is_bass(instrument))
+      tried = *instrument;
   }
   *instrument = tried;
   return true;
+}
+
+/* Whether the channels double each other. Strings seldom play in unison. */
+static bool is_doubled(const GArray *notes) {
+  double unison_until[RS_MAX_PITCH + 1] = {0};
+  guint unisons = 0;
+  for (guint i = 0; i < notes->len; i++) {
+    const RsNote *note = &g_array_index(notes, RsNote, i);
+    unisons += note->onset_seconds < unison_until[note->pitch];
+    unison_until[note->pitch] = note->onset_seconds + RS_MIDI_UNISON_SECONDS;
+  }
+  return unisons >= DOUBLED_SHARE * notes->len;
 }
 
 bool rs_midi_strings_assign(RsTake *take, const RsMidiPart *part, bool guitar_synthesiser,
@@ -76,7 +91,8 @@ bool rs_midi_strings_assign(RsTake *take, const RsMidiPart *part, bool guitar_sy
   /* One channel alone is a string only on a guitar synthesiser, and not the first, which any
    * file may use. */
   bool several = (part->channels & (part->channels - 1)) != 0;
-  bool likely = part->note_at_a_time && (several || (guitar_synthesiser && part->channels != 1));
+  bool likely = part->note_at_a_time && !is_doubled(take->notes) &&
+                (several || (guitar_synthesiser && part->channels != 1));
   Layout layout = {0, 1};
   if (part->track.instrument.string_count == 0 &&
       !(likely && find_tuning(take->notes, channels, options->instrument, instrument, &layout)))

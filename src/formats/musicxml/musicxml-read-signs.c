@@ -23,8 +23,18 @@ static void read_staff(RsMusicxmlPart *part, const RsXmlNode *node, int staff) {
                                  12 * (int)rs_musicxml_value(node, "octave-change", -4, 4, 0);
 }
 
+/* TuxGuitar 1.5 gives the tuning as it is written, an octave above its sound. */
+static bool is_an_octave_high(const RsInstrument *instrument, int program) {
+  enum { F3 = 53, C4 = 60, C5 = 72, F5 = 77 };
+  int top = instrument->open_pitches[0];
+  if (instrument->string_count >= 6)
+    return top >= C5;
+  return top > F5 || (program / 8 == RS_BASS_FAMILY && top >= F3 && top <= C4);
+}
+
 /* Lines count from the lowest string. */
-static void read_tuning(RsInstrument *instrument, const RsXmlNode *details) {
+static void read_tuning(RsTrack *track, const RsXmlNode *details) {
+  RsInstrument *instrument = &track->instrument;
   int pitches[RS_MAX_STRINGS + 1] = {0};
   int count = 0;
   for (const RsXmlNode *node = rs_xml_child(details, "staff-tuning"); node;
@@ -43,6 +53,9 @@ static void read_tuning(RsInstrument *instrument, const RsXmlNode *details) {
     tuned.open_pitches[i] = pitches[count - i];
     whole &= tuned.open_pitches[i] > 0;
   }
+  int lowered = is_an_octave_high(&tuned, track->program) ? 12 : 0;
+  for (int i = 0; i < count; i++)
+    tuned.open_pitches[i] = MAX(tuned.open_pitches[i] - lowered, 0);
   if (whole)
     *instrument = tuned;
   instrument->capo = (int)rs_musicxml_value(details, "capo", 0, RS_MAX_FRETS - 1, instrument->capo);
@@ -87,7 +100,7 @@ void rs_musicxml_read_attributes(RsMusicxmlPart *part, const RsXmlNode *node) {
     for (int staff = 0; staff < RS_MUSICXML_STAVES; staff++)
       read_staff(part, child, staff);
     if (rs_xml_is(child, "staff-details"))
-      read_tuning(&part->track->track.instrument, child);
+      read_tuning(&part->track->track, child);
   }
   if (part->leads) {
     read_time(rs_musicxml_bar(part), rs_xml_child(node, "time"));

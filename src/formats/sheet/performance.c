@@ -77,13 +77,13 @@ static void extend(RsSheetNote *head, const RsSheetNote *tail) {
 }
 
 static unsigned arrival(const RsSheetNote *from, const RsNote *note) {
-  if (!from || note->pitch == from->note.pitch || note->techniques & RS_TECHNIQUES_LEGATO)
+  if (!from || note->techniques & RS_TECHNIQUES_LEGATO)
     return 0;
   if (from->leaves_by & RS_TECHNIQUE_SLIDE)
     return RS_TECHNIQUE_SLIDE;
-  return !from->leaves_by                 ? 0
-         : note->pitch > from->note.pitch ? RS_TECHNIQUE_HAMMER
-                                          : RS_TECHNIQUE_PULL;
+  return !from->leaves_by || note->pitch == from->note.pitch ? 0
+         : note->pitch > from->note.pitch                    ? RS_TECHNIQUE_HAMMER
+                                                             : RS_TECHNIQUE_PULL;
 }
 
 /* Returns the struck notes, each with its ties, and marked with how it is arrived at. */
@@ -160,6 +160,7 @@ void rs_sheet_notes_perform(const GArray *written, const GArray *tempo_map, GArr
     note->onset_seconds = rs_tempo_map_seconds_at(tempo_map, fmax(notes[i].place.quarters, 0));
     note->offset_seconds = fmax(rs_tempo_map_seconds_at(tempo_map, end_of(&notes[i])),
                                 note->onset_seconds + SHORTEST_NOTE_SECONDS);
+    note->edited = note->string > 0 ? RS_EDITED_STRING : 0; /* the author chose it */
     name_bend(note);
   }
   let_ring(notes, struck->len);

@@ -142,8 +142,9 @@ static bool time_beats(const Builder *self, Section section, RsBeatGrid *grid) {
 static bool add_idea(Builder *self, Section whole, GArray *ideas) {
   const RsPlayedBar *heading = &self->bars[whole.first_bar];
   Section section = trim(self, whole);
-  RsIdea made =
-      rs_idea_make(ideas->len > 0 ? rs_take_boundary_before(self->take, whole.first_note) : 0);
+  double start =
+      fmin(seconds_at(self, heading->start), rs_take_boundary_before(self->take, whole.first_note));
+  RsIdea made = rs_idea_make(ideas->len > 0 ? start : 0);
   g_array_append_val(ideas, made);
   RsIdea *idea = &g_array_index(ideas, RsIdea, ideas->len - 1);
   rs_idea_set_name(idea, heading->name);

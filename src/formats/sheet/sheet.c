@@ -72,28 +72,32 @@ void rs_sheet_add_tempo(RsSheet *self, RsSheetPlace place, double quarters_per_m
   self->item_count++;
 }
 
-/* Keeps the third and the seventh, by the first start of the suffix that matches. */
+/* Keeps the third and the seventh, by the first pattern that the suffix matches. */
 static RsChordQuality nearest_quality(const char *suffix) {
   static const struct {
-    const char *pattern;
+    const char *patterns;
     RsChordQuality quality;
-  } starts[] = {
-      {"^(maj|Maj|M|Δ)(7|9|11|13)|^7M", RS_CHORD_MAJOR_7},
-      {"^(m|min|-)(9|11)\\(?(b|♭)5", RS_CHORD_HALF_DIMINISHED_7},
-      {"^(m|min|-)(7|9|11|13)", RS_CHORD_MINOR_7},
-      {"^(m|min|-)6", RS_CHORD_MINOR_6},
-      {"^(m(?!aj)|-)", RS_CHORD_MINOR},
-      {"sus2", RS_CHORD_SUS2},
-      {"sus", RS_CHORD_SUS4},
-      {"^(dim|°)", RS_CHORD_DIMINISHED},
-      {"^(aug|\\+)", RS_CHORD_AUGMENTED},
-      {"^(7|9|11|13)", RS_CHORD_7},
-      {"^6", RS_CHORD_6},
-      {"^5", RS_CHORD_POWER},
+  } kinds[] = {
+      {"maj7* maj9* maj1* Maj7* Maj9* M7* M9* M1* Δ* 7M*", RS_CHORD_MAJOR_7},
+      {"maj* Maj*", RS_CHORD_MAJOR},
+      {"m*b5* m*♭5*", RS_CHORD_HALF_DIMINISHED_7},
+      {"m7* m9* m1* min7* min9* min1* -7* -9*", RS_CHORD_MINOR_7},
+      {"m6* min6* -6*", RS_CHORD_MINOR_6},
+      {"m* -*", RS_CHORD_MINOR},
+      {"*sus2*", RS_CHORD_SUS2},
+      {"*sus*", RS_CHORD_SUS4},
+      {"dim* °*", RS_CHORD_DIMINISHED},
+      {"aug* +*", RS_CHORD_AUGMENTED},
+      {"7* 9* 11* 13*", RS_CHORD_7},
+      {"6*", RS_CHORD_6},
+      {"5*", RS_CHORD_POWER},
   };
-  for (size_t i = 0; i < G_N_ELEMENTS(starts); i++)
-    if (g_regex_match_simple(starts[i].pattern, suffix, 0, 0))
-      return starts[i].quality;
+  for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+    g_auto(GStrv) patterns = g_strsplit(kinds[i].patterns, " ", -1);
+    for (char **pattern = patterns; *pattern; pattern++)
+      if (g_pattern_match_simple(*pattern, suffix))
+        return kinds[i].quality;
+  }
   return RS_CHORD_MAJOR;
 }
 
@@ -126,13 +130,10 @@ void rs_sheet_add_chord(RsSheet *self, RsSheetTrack *track, RsSheetPlace place, 
 bool rs_sheet_check_size(const RsSheet *self, GError **error) {
   if (self->bars->len > RS_MAX_SHEET_BARS)
     return rs_reader_refuse(error, _("It has more than the limit of %d bars."), RS_MAX_SHEET_BARS);
-  if (self->tracks->len > RS_MAX_SHEET_TRACKS)
-    return rs_reader_refuse(error, _("It has more than the limit of %d tracks."),
-                            RS_MAX_SHEET_TRACKS);
   if (self->item_count > RS_MAX_SHEET_ITEMS)
     return rs_reader_refuse(error, _("Its tracks have more than the limit of %d notes and marks."),
                             RS_MAX_SHEET_ITEMS);
-  return true;
+  return rs_tracks_check_count(self->tracks, error);
 }
 
 bool rs_sheet_note_set_pitch(RsSheetNote *self, const RsInstrument *instrument) {

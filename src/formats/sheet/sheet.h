@@ -6,7 +6,6 @@
 #include "formats/sheet/tracks.h"
 
 #define RS_MAX_SHEET_BARS 30000
-#define RS_MAX_SHEET_TRACKS 256
 /* Notes, chord names and tempo marks, on all staves of all tracks. */
 #define RS_MAX_SHEET_ITEMS 500000
 /* The time that a grace note takes from the note before it. */

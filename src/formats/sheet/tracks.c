@@ -5,9 +5,6 @@
 
 #include <glib/gi18n.h>
 
-/* General MIDI's families have eight programs each. */
-#define GUITAR_FAMILY 3
-#define BASS_FAMILY 4
 /* An unnamed line is a bass's when it lies mostly under G2 and goes below a seven-string's B1. */
 #define BASS_MIDDLE_PITCH 43
 #define LOWEST_GUITAR_PITCH 35
@@ -24,9 +21,9 @@ static bool is_named(const RsTrack *self, const char *pattern) {
 /* Many files leave the program at the piano, or give every track a guitar's. */
 static Kind kind_of(const RsTrack *self) {
   int family = self->program / 8;
-  if (family == BASS_FAMILY)
+  if (family == RS_BASS_FAMILY)
     return KIND_BASS;
-  if (self->program > 0 && family != GUITAR_FAMILY)
+  if (self->program > 0 && family != RS_GUITAR_FAMILY)
     return is_named(self, "guitar|gtr") ? KIND_GUITAR : KIND_OTHER;
   if (is_named(self, "\\b(bass|basse|basso|baixo|bajo)\\b") ||
       (self->instrument.string_count > 0 && rs_instrument_is_bass(&self->instrument)))
@@ -35,7 +32,7 @@ static Kind kind_of(const RsTrack *self) {
     return KIND_GUITAR;
   if (is_named(self, "\\b(vocals?|voice|vox|voz|voix)\\b"))
     return KIND_OTHER;
-  return family == GUITAR_FAMILY || (self->program < 0 && self->instrument.string_count > 0)
+  return family == RS_GUITAR_FAMILY || (self->program < 0 && self->instrument.string_count > 0)
              ? KIND_GUITAR
              : KIND_OTHER;
 }
@@ -59,8 +56,15 @@ static bool is_better(const RsTrack *track, const RsTrack *other, const RsImport
   return lead > 0 || (lead == 0 && track->note_count > other->note_count);
 }
 
+bool rs_tracks_check_count(const GPtrArray *tracks, GError **error) {
+  return tracks->len <= RS_MAX_TRACKS ||
+         rs_reader_refuse(error, _("It has more than the limit of %d tracks."), RS_MAX_TRACKS);
+}
+
 RsTrack *rs_tracks_choose(const GPtrArray *tracks, const RsImportOptions *options,
                           RsImportReport *report, GError **error) {
+  if (!rs_tracks_check_count(tracks, error))
+    return NULL;
   RsTrack *chosen = NULL;
   for (guint i = 0; i < tracks->len; i++) {
     RsTrack *track = tracks->pdata[i];

@@ -4,7 +4,11 @@
 
 #include "formats/io/reader.h"
 
+#define RS_MAX_TRACKS 256
 #define RS_NO_PROGRAM (-1)
+/* General MIDI's families have eight programs each. */
+#define RS_GUITAR_FAMILY 3
+#define RS_BASS_FAMILY 4
 
 typedef struct {
   char *name;              /* or NULL */
@@ -12,6 +16,9 @@ typedef struct {
   RsInstrument instrument; /* with no strings when the file states no tuning */
   guint note_count;        /* 0 for drums */
 } RsTrack;
+
+/* Fails when there are more than RS_MAX_TRACKS. */
+bool rs_tracks_check_count(const GPtrArray *tracks, GError **error);
 
 /* Lists the tracks that have notes in the report, and returns the one that the options ask for, or
  * NULL when there is no such track. `tracks` holds pointers to RsTrack. */

@@ -65,6 +65,12 @@ static void test_faults_name_the_line_and_cause(void) {
   }
 }
 
+static void test_techniques_may_have_a_no_break_space(void) {
+  g_autoptr(RsTake) take =
+      read_text("onset,offset,pitch,techniques\n0,1,50,bend\u00a0release", "UTF-8", NULL);
+  g_assert_cmpuint(rs_take_note(take, 0)->techniques, ==, RS_TECHNIQUE_BEND | RS_TECHNIQUE_RELEASE);
+}
+
 static void test_what_is_written_reads_back(void) {
   const char *text = "onset,offset,pitch,string,fret,velocity,techniques\n"
                      "0.1000,0.5000,38,6,0,100,\n"
@@ -86,5 +92,7 @@ int main(int argc, char **argv) {
                   test_spreadsheet_forms_give_the_same_notes);
   g_test_add_func("/csv/faults-name-the-line-and-cause", test_faults_name_the_line_and_cause);
   g_test_add_func("/csv/what-is-written-reads-back", test_what_is_written_reads_back);
+  g_test_add_func("/csv/techniques-may-have-a-no-break-space",
+                  test_techniques_may_have_a_no_break_space);
   return g_test_run();
 }

@@ -1,3 +1,4 @@
 unit_tests += {'formats/midi': [
   'midi-import',
+  'midi-parts',
 ]}

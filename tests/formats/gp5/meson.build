@@ -1,0 +1,3 @@
+unit_tests += {'formats/gp5': [
+  'gp-import',
+]}

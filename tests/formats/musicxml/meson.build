@@ -1,0 +1,3 @@
+unit_tests += {'formats/musicxml': [
+  'musicxml-import',
+]}
