@@ -3,9 +3,5 @@
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  g_autoptr(GBytes) bytes = g_bytes_new_static(data, size);
-  GError *error = NULL;
-  RsTake *take = rs_csv_read(bytes, &error);
-  rs_fuzz_check(take, error);
-  return 0;
+  return rs_fuzz_reader(rs_csv_read, data, size);
 }
