@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/terminal.h"
 #include "formats/audio/audio-analysis.h"
+#include "formats/audio/recording.h"
 #include "formats/io/input.h"
 #include "formats/pages/text.h"
 #include "music/beat-edits.h"
@@ -179,15 +180,23 @@ static RsTake *cut(const RsTake *take, RsSpan span, const char *path) {
   return rs_take_excerpt(take, &span, 1, played ? RS_EXCERPT_CLOSE_UP : RS_EXCERPT_KEEP_TIMES);
 }
 
+/* FLAC and Opus are always the recording. WAV is the synthesiser unless asked. */
+static bool is_for_recording(const RsCommand *self, const char *path) {
+  return rs_recording_has_format(path) &&
+         (self->options->text.recording || !rs_format_for_path(path, NULL));
+}
+
 static bool write_file(const RsCommand *self, const RsTake *take, const char *path,
                        GError **error) {
-  RsSpan span;
-  if (!rs_options_ask_for_excerpt(self->options))
-    return rs_export(take, path, &self->export, error);
-  if (!rs_options_find_excerpt(self->options, take, &span, error))
+  RsSpan span = {0};
+  bool partial = rs_options_ask_for_excerpt(self->options);
+  if ((partial && !rs_options_find_excerpt(self->options, take, &span, error)) ||
+      !rs_export_check_path(take, path, error))
     return false;
-  g_autoptr(RsTake) excerpt = cut(take, span, path);
-  return rs_export_check_path(take, path, error) && rs_export(excerpt, path, &self->export, error);
+  if (is_for_recording(self, path))
+    return rs_recording_export(take, &span, partial ? 1 : 0, path, error);
+  g_autoptr(RsTake) excerpt = partial ? cut(take, span, path) : NULL;
+  return rs_export(excerpt ? excerpt : take, path, &self->export, error);
 }
 
 RsExit rs_command_write(const RsCommand *self, const RsTake *take, const char *path) {

@@ -2,6 +2,7 @@
 #include "cli/options.h"
 
 #include "formats/audio/channel-mix.h"
+#include "formats/audio/recording.h"
 #include "formats/formats.h"
 #include "formats/guitar/guitar-store.h"
 #include "music/idea-excerpt.h"
@@ -22,16 +23,18 @@ void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups
   RsOptions *self = command->options = g_new0(RsOptions, 1);
   const struct {
     RsOptionGroups group;
-    GOptionEntry entries[6];
+    GOptionEntry entries[7];
   } table[] = {
       {RS_OPTIONS_OUTPUT,
        {{"output", 'o', 0, G_OPTION_ARG_FILENAME_ARRAY, &command->outputs,
-         N_("Write a file: csv json mid musicxml gp5 txt png svg pdf wav"), N_("FILE")},
+         N_("Write a file: csv json mid musicxml gp5 txt png svg pdf wav flac opus"), N_("FILE")},
         TEXT_OPTION(title, N_("The title, in place of the file’s name"), N_("TEXT")),
         TEXT_OPTION(staves, N_("What pages show: both, tab or score"), N_("NAME")),
         TEXT_OPTION(paper, N_("The size of pages: a4 or letter"), N_("NAME")),
         {"quantise", 0, 0, G_OPTION_ARG_NONE, &self->text.quantise,
-         N_("Time MIDI notes as written, not as played"), NULL}}},
+         N_("Time MIDI notes as written, not as played"), NULL},
+        {"recording", 0, 0, G_OPTION_ARG_NONE, &self->text.recording,
+         N_("Write the recording to a WAV file, not the synthesised notes"), NULL}}},
       {RS_OPTIONS_TRACK,
        {TEXT_OPTION(track, N_("The track to read, from 1, in place of the guitar’s"), "N")}},
       {RS_OPTIONS_EXCERPT,
@@ -198,7 +201,7 @@ static bool read_output(RsCommand *command, GError **error) {
     return false;
   command->export = (RsExportOptions){staves, paper, .quantised = self->text.quantise};
   for (char **path = command->outputs; *path; path++)
-    if (!rs_format_for_path(*path, error))
+    if (!rs_recording_has_format(*path) && !rs_format_for_path(*path, error))
       return false;
   return true;
 }

@@ -12,7 +12,7 @@ typedef struct RsOptions {
     char *tempo, *meter, *grid, *key;
     char *title, *staves, *paper;
     char *idea, *from, *to, *downbeat, *track;
-    gboolean quantise;
+    gboolean quantise, recording;
   } text; /* NULL when not given */
   RsInstrument guitar;
   int capo;

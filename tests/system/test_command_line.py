@@ -7,11 +7,13 @@ import resource
 import signal
 import subprocess
 import unittest
+import wave
 
-from harness import PROGRAM, ProgramTest, note_f1, read_notes, wait_for
+from harness import PROGRAM, ROOT, ProgramTest, note_f1, read_notes, wait_for, write_notes
 
 RIFF = [(0.3 + 0.4 * i, 0.65 + 0.4 * i, pitch)
         for i, pitch in enumerate([45, 48, 50, 52, 55, 57, 60, 62])]
+STUDY = ROOT / "tests/formats/studies/tuxguitar.gp5"
 FORMATS = {"csv": b"onset,", "json": b"{", "mid": b"MThd", "musicxml": b"<?xml", "gp5": b"\x18FICH",
            "txt": b"riff", "png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF", "wav": b"RIFF"}
 
@@ -61,6 +63,8 @@ class CommandLine(ProgramTest):
         found = json.loads(self.riffscribe("analyse", self.render(RIFF), "--tempo", "75", "--meter",
                                            "3/4", "--key", "Am", "--reference", "441").stdout)
         self.assertEqual({label["label"] for label in found.pop("chords")} | {"N"}, {"N"})
+        self.assertEqual([(idea["tempo"], idea["meter"], idea["key"])
+                          for idea in found.pop("ideas")], [(75, "3/4", "A:minor")])
         self.assertEqual(found, {"tempo": 75, "meter": "3/4", "key": "A:minor",
                                  "reference_hz": 441})
 
@@ -72,6 +76,65 @@ class CommandLine(ProgramTest):
                    for note in read_notes(self.folder / name)]
                   for name in ("standard.csv", "dropped.csv")]
         self.assertEqual(places, [[(38, None, None), (40, 6, 0)], [(38, 6, 0), (40, 6, 2)]])
+
+    def exported(self, *arguments):
+        """The onset and pitch of each note."""
+        self.riffscribe("export", *arguments, "-o", "out.csv")
+        return [(note["onset"], note["pitch"]) for note in read_notes(self.folder / "out.csv")]
+
+    def test_the_track_is_named_and_can_be_chosen(self):
+        self.assertIn("track 2, “Lead”", self.riffscribe("export", STUDY).stderr)
+        self.assertEqual({pitch for _, pitch in self.exported(STUDY, "--track", "3")}, {38})
+        self.refused(1, "no track 4", "export", STUDY, "--track", "4")
+
+    def test_an_idea_or_a_stretch_is_written(self):
+        verse = [note for note in self.exported(STUDY) if note[0] >= 9]
+        self.assertEqual(len(verse), 4)
+        self.assertEqual(self.exported(STUDY, "--idea", "2"), verse)
+        self.assertEqual(self.exported(STUDY, "--from", "0:08.9"), verse)
+        self.assertEqual(self.exported(STUDY, "--from", "8,9", "--to", "0:00:09.5"), verse[:2])
+        self.riffscribe("export", STUDY, "--idea", "2", "-o", "verse.mid")
+        self.assertLess(self.exported("verse.mid")[0][0], 1)
+        self.refused(1, "has 2 ideas", "export", STUDY, "--track", "3", "--idea", "3")
+        self.refused(1, "No note", "export", STUDY, "--track", "3", "--from", "1:00")
+
+    def test_a_stretch_of_the_recording_is_written(self):
+        self.riffscribe("transcribe", self.render(RIFF), "--from", "1", "--to", "2.25",
+                        "--recording", "-o", "part.wav", "-o", "part.flac", "-o", "part.csv")
+        with wave.open(str(self.folder / "part.wav")) as part:
+            self.assertAlmostEqual(part.getnframes() / part.getframerate(), 1.25, 2)
+        self.assertTrue((self.folder / "part.flac").read_bytes().startswith(b"fLaC"))
+        self.assertEqual([note["pitch"] for note in read_notes(self.folder / "part.csv")],
+                         [50, 52, 55])
+
+    def test_options_hold_for_every_idea(self):
+        self.riffscribe("export", STUDY, "--tempo", "80", "--meter", "3/4", "--key", "Bm",
+                        "-o", "take.json")
+        outline = json.loads((self.folder / "take.json").read_text())["outline"]
+        self.assertEqual([(idea["tempo"], idea["meter"], idea["key"]) for idea in outline],
+                         [(80, "3/4", "B:minor")] * 2)
+
+    def test_a_downbeat_moves_the_bar_lines(self):
+        write_notes(self.folder / "off.csv", [(1.25 + i / 2, 1.4 + i / 2, 57) for i in range(16)])
+        self.riffscribe("export", "off.csv", "--tempo", "120", "--meter", "4/4", "--downbeat", "1",
+                        "-o", "take.json")
+        grid = json.loads((self.folder / "take.json").read_text())["grid"]
+        bar_line = grid["beats"][0] + grid["first_downbeat"] / 2
+        self.assertAlmostEqual((bar_line - 1 + 0.5) % 2, 0.5, 2)
+
+    def test_a_dash_reads_standard_input(self):
+        def piped(source, *arguments, status=0):
+            return self.run_tool("sh", "-c", f'{source} | "$0" "$@"', PROGRAM, *arguments,
+                                 status=status)
+
+        self.render(RIFF)
+        piped("cat riff.wav", "transcribe", "-", "-o", "take.json")
+        piped("cat take.json", "export", "-", "-o", "out.csv")
+        self.assertEqual(note_f1(read_notes(self.folder / "riff.csv"),
+                                 read_notes(self.folder / "out.csv")), 1)
+        self.assertIsNone(json.loads((self.folder / "take.json").read_text()).get("audio"))
+        self.assertIn("limit of 96 MB", piped("yes", "export", "-", status=1).stderr)
+        self.refused(1, "standard input: The file is empty", "analyse", "-")
 
     def test_bad_files_are_named(self):
         whole = self.render(RIFF).read_bytes()
@@ -95,6 +158,9 @@ class CommandLine(ProgramTest):
                 ("--capo", "--capo", "-1"), ("--tempo", "--tempo", "nan"),
                 ("5/5", "--meter", "5/5"), ("--threads", "--threads", "0"), ("--loud", "--loud"),
                 ("--format", "--out-dir", "out"), ("--out-dir", "riff.wav"),
+                ("--from", "--from", "1:75"), ("--to", "--to", "-3"), ("--idea", "--idea", "0"),
+                ("later than", "--from", "0:05", "--to", "5"), ("--downbeat", "--downbeat", "x"),
+                ("either", "--idea", "1", "--to", "2"), ("Nobody", "--guitar", "Nobody"),
                 ("also the input", "-o", "./riff.wav")]:
             self.refused(2, cause, "transcribe", "riff.wav", *arguments)
         self.refused(2, "audio file", "transcribe")
