@@ -7,7 +7,7 @@ _riffscribe() {
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     --tuning) choices='standard drop-d half-step-down dadgad open-g seven-string eight-string bass' ;;
     --format) choices='csv json mid musicxml gp5 txt png svg pdf wav' ;;
-    --meter) choices='2/4 3/4 4/4 6/8 12/8' ;;
+    --meter) choices='2/4 3/4 4/4 5/4 6/8 7/8 12/8' ;;
     --grid) choices='auto 4 8 8t 16 16t 32' ;;
     --staves) choices='both tab score' ;;
     --paper) choices='a4 letter' ;;
