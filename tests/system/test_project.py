@@ -8,7 +8,6 @@ import yaml
 from harness import PROGRAM, ROOT, ProgramTest
 
 APP_ID = "io.github.riffscribe.Riffscribe"
-COMMANDS = "transcribe record export analyse tune devices".split()
 
 
 class Project(ProgramTest):
@@ -28,7 +27,10 @@ class Project(ProgramTest):
     def test_manual_page_has_every_option(self):
         manual = self.run_tool("man", "--warnings", "-l", ROOT / "data/riffscribe.1")
         self.assertEqual(manual.stderr, "")
-        for command in COMMANDS:
+        listed = self.riffscribe("--help").stdout.partition("Commands:")[2]
+        commands = re.findall(r"^  ([a-z]+)  ", listed, re.MULTILINE)
+        self.assertIn("transcribe", commands)
+        for command in commands:
             for option in re.findall(r" (--[a-z-]+)", self.riffscribe(command, "--help").stdout):
                 self.assertIn(option, manual.stdout)
 
