@@ -3,6 +3,7 @@ core_sources += files(
   'command.c',
   'devices.c',
   'export.c',
+  'learn.c',
   'options.c',
   'record.c',
   'terminal.c',

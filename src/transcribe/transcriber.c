@@ -2,7 +2,7 @@
 #include "transcribe/transcriber.h"
 
 #include "dsp/resampler.h"
-#include "transcribe/fingering/fingering.h"
+#include "transcribe/fingering/fingering-live.h"
 #include "transcribe/harmony/chord-namer.h"
 #include "transcribe/techniques/technique-follower.h"
 
@@ -12,6 +12,8 @@
 #define STEP_SECONDS 0.002
 /* How often bends and the chord are looked at: 16 ms. */
 #define LOOK_SAMPLES 256
+/* The signal lags the input by at most this. */
+#define RESAMPLER_SECONDS 0.012
 #define DEFAULT_SENSITIVITY 0.5
 /* The detector's limit, and room for notes whose end it has yet to report. */
 #define MAX_SOUNDING (4 * RS_MAX_STRINGS)
@@ -70,6 +72,16 @@ static RsNote *find_sounding(RsTranscriber *self, guint32 id) {
   return NULL;
 }
 
+static void on_fingered(RsFingeringChange change, float inharmonicity, void *self) {
+  RsNote *note = find_sounding(self, change.id);
+  if (!note)
+    return;
+  note->string = change.string;
+  note->fret = change.fret;
+  note->timbre.inharmonicity = inharmonicity;
+  emit(self, (RsEvent){.kind = RS_EVENT_NOTE_CHANGED, .note = *note});
+}
+
 static void end_held_notes(RsTranscriber *self, bool last);
 
 static void begin_note(RsTranscriber *self, RsNote note) {
@@ -79,16 +91,7 @@ static void begin_note(RsTranscriber *self, RsNote note) {
     return;
   end_held_notes(self, false);
   note.known_at_seconds = rs_transcriber_get_seconds(self);
-  RsFingeringChange changes[RS_MAX_STRINGS];
-  int change_count = rs_fingerer_begin_note(self->fingerer, &note, changes);
-  for (int i = 0; i < change_count; i++) {
-    RsNote *moved = find_sounding(self, changes[i].id);
-    if (!moved)
-      continue;
-    moved->string = changes[i].string;
-    moved->fret = changes[i].fret;
-    emit(self, (RsEvent){.kind = RS_EVENT_NOTE_CHANGED, .note = *moved});
-  }
+  rs_fingerer_begin_note(self->fingerer, &note);
   *place = note;
   rs_chord_namer_begin_note(self->namer, &note);
   emit(self, (RsEvent){.kind = RS_EVENT_NOTE_BEGAN, .note = note});
@@ -132,6 +135,8 @@ static void on_bent(guint32 id, double cents, void *self) {
 static void look(RsTranscriber *self) {
   rs_technique_follower_advance(self->follower);
   end_held_notes(self, false);
+  rs_fingerer_listen(self->fingerer, rs_transcriber_get_reference(self),
+                     (double)LOOK_SAMPLES / RS_SIGNAL_RATE + RESAMPLER_SECONDS);
   if (!rs_chord_namer_update(self->namer, self->signal, rs_transcriber_get_reference(self)))
     return;
   RsEvent event = {.kind = RS_EVENT_CHORD};
@@ -172,7 +177,8 @@ RsTranscriber *rs_transcriber_new(double sample_rate, const RsHearingOptions *op
   self->resampler = rs_resampler_new(sample_rate, RS_SIGNAL_RATE, on_resampled, self);
   self->signal = rs_signal_new_recent(fmax(RS_TECHNIQUE_FOLLOWER_SECONDS, RS_CHORD_NAMER_SECONDS));
   self->follower = rs_technique_follower_new(self->signal, on_bent, self);
-  self->fingerer = rs_fingerer_new(&options->instrument);
+  self->fingerer =
+      rs_fingerer_new(&options->instrument, &options->strings, self->signal, on_fingered, self);
   self->namer = rs_chord_namer_new();
   return g_steal_pointer(&self);
 }

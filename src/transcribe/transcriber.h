@@ -19,7 +19,7 @@ typedef struct {
 
 typedef enum {
   RS_EVENT_NOTE_BEGAN,
-  RS_EVENT_NOTE_CHANGED, /* its string or techniques */
+  RS_EVENT_NOTE_CHANGED, /* its string, techniques or timbre; only while it sounds */
   RS_EVENT_NOTE_BENT,    /* only `cents` is new */
   RS_EVENT_NOTE_ENDED,
   RS_EVENT_CHORD,

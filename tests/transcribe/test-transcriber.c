@@ -126,13 +126,13 @@ static void test_analysing_again_keeps_edits(void) {
   moved->edited = RS_EDITED_STRING;
   g_array_append_val(take->rejected, *rs_take_note(take, 1));
   g_array_remove_index(take->notes, 1);
-  rs_beat_grid_set_steady(&take->grid, 77, 0.2);
-  take->grid.source = RS_BEATS_USER;
+  rs_beat_grid_set_steady(&rs_take_idea(take, 0)->grid, 77, 0.2);
+  rs_take_idea(take, 0)->grid.source = RS_BEATS_USER;
   g_assert_true(rs_analysis_run(take, signal, &options, &(RsJob){0}, NULL));
   g_assert_cmpuint(take->notes->len, ==, 2);
   g_assert_cmpint(rs_take_note(take, 0)->fret, ==, 17);
   g_assert_cmpint(rs_take_note(take, 1)->pitch, ==, 64);
-  g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&take->grid), 77, 1e-6);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&rs_take_idea(take, 0)->grid), 77, 1e-6);
 
   g_autoptr(RsTake) before = rs_take_copy(take);
   g_autoptr(GCancellable) cancelled = g_cancellable_new();

@@ -4,7 +4,7 @@
 #include "formats/io/input.h"
 #include "formats/io/json-fields.h"
 #include "formats/io/output.h"
-#include "formats/io/table.h"
+#include "formats/io/text-encoding.h"
 #include "music/pitch.h"
 
 #include <gio/gio.h>
@@ -43,7 +43,7 @@ static RsGuitar *read_guitar(RsJsonFields fields) {
 
 static RsGuitar *parse(GBytes *contents, GError **error) {
   g_autofree char *text =
-      rs_table_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
+      rs_text_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
   bool ours = text && strstr(text, FORMAT_NAME);
   g_autoptr(JsonNode) root = ours ? rs_json_parse(text, error) : NULL;
   if (ours && !root)

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/fingering/fingering-search.h"
 
+#include "transcribe/fingering/fingering-repeats.h"
+#include "transcribe/fingering/fingering-rules.h"
 #include "transcribe/fingering/fingering-stiffness.h"
 
 #include <math.h>
@@ -9,21 +11,11 @@
 #define PLACE_WEIGHT 0.25F
 #define MOVE_WEIGHT 0.75F
 
-/* Costs in nats. Each of the rules outweighs anything that the network says, and leaving a note
- * off the neck outweighs them all. */
-#define RULE_COST 40.0F
+/* In nats: leaving a note off the neck outweighs all the rules. */
 #define NO_STRING_COST 400.0F
-/* A note that is said to ring on may in truth have been cut short, so that is no rule. */
-#define CUT_SHORT_COST 2.0F
-#define CUT_SHORT_SECONDS 0.12
-#define OPEN_VIBRATO_COST 3.0F
 
 /* Hands that are this far behind the best do not recover, unless a rule catches the best out. */
 #define BEAM_COST 18.0F
-
-/* No string is struck twice within this time. */
-#define RESTRIKE_SECONDS 0.025
-#define FINGERS 4
 
 /* Hands that agree on this many notes, and on their place, have the same future. */
 #define SIGNATURE_STEPS 3
@@ -35,110 +27,21 @@ typedef struct {
   guint8 string;
 } Move;
 
-/* The frets between the first and the fourth finger: they are narrower up the neck. */
-static int widest_stretch(int lowest_fret) {
-  return 4 + (lowest_fret >= 5) + (lowest_fret >= 12);
-}
-
-/* What the notes of the chord in progress leave for this one. */
-typedef struct {
-  unsigned taken;  /* a bit a string */
-  guint64 stopped; /* a bit a fret */
-} Chord;
-
-static void add_to_chord(Chord *chord, const RsStep *step, int string) {
-  chord->taken |= 1U << string;
-  if (step->frets[string] > 0)
-    chord->stopped |= G_GUINT64_CONSTANT(1) << step->frets[string];
-}
-
-static Chord chord_around(const RsStep *step, const RsHand *hand) {
-  Chord chord = {0};
-  for (int i = -step->chord_index; i < step->chord_size - step->chord_index; i++)
-    if (i < 0)
-      add_to_chord(&chord, &step[i], rs_hand_string(hand, &step[i]));
-    else if (i > 0 && step[i].fixed != RS_STEP_FREE)
-      add_to_chord(&chord, &step[i], step[i].fixed);
-  return chord;
-}
-
-/* By how many frets and fingers a shape is beyond a hand. */
-static int strain(guint64 stopped) {
-  if (!(stopped & (stopped - 1)))
-    return 0;
-  int low = __builtin_ctzll(stopped);
-  int high = 63 - __builtin_clzll(stopped);
-  return MAX(high - low - widest_stretch(low), 0) + MAX(__builtin_popcountll(stopped) - FINGERS, 0);
-}
-
-/* Whether the notes above a step in its chord can still be given strings within a hand's reach. */
-static bool can_finish(const RsStep *step, Chord chord) {
-  if (step->chord_index + 1 == step->chord_size)
-    return true;
-  const RsStep *next = step + 1;
-  bool on_the_neck = false;
-  for (int string = 1; string <= RS_MAX_STRINGS && next->fixed == RS_STEP_FREE; string++) {
-    on_the_neck |= next->frets[string] >= 0;
-    if (next->frets[string] < 0 || chord.taken & 1U << string)
-      continue;
-    Chord fuller = chord;
-    add_to_chord(&fuller, next, string);
-    if (strain(fuller.stopped) == 0 && can_finish(next, fuller))
-      return true;
-  }
-  return !on_the_neck && can_finish(next, chord);
-}
-
-static float technique_cost(const RsStep *step, const RsHand *hand, int string) {
-  bool open = step->frets[string] == 0;
-  float cost = 0;
-  if (open && step->techniques & (RS_TECHNIQUE_BEND | RS_TECHNIQUE_RELEASE))
-    cost += RULE_COST;
-  if (open && step->techniques & RS_TECHNIQUE_VIBRATO)
-    cost += OPEN_VIBRATO_COST;
-  if (step->slur) {
-    const RsStep *from = step - step->slur;
-    if (rs_hand_last_on(hand, step, string) != from)
-      cost += 2 * RULE_COST;
-    else if (step->techniques & RS_TECHNIQUE_SLIDE && (open || from->frets[string] == 0))
-      cost += RULE_COST;
-  }
-  return cost;
-}
-
-/* Infinite when the string is taken. */
-static float rule_cost(const RsStep *step, const RsHand *hand, Chord chord, int string) {
-  const RsStep *last = rs_hand_last_on(hand, step, string);
-  if (step->fixed == RS_STEP_FREE &&
-      (chord.taken & 1U << string ||
-       (last && fabs(step->onset_seconds - last->onset_seconds) < RESTRIKE_SECONDS)))
-    return INFINITY;
-  int strain_before = strain(chord.stopped);
-  add_to_chord(&chord, step, string);
-  float cost = RULE_COST * MIN(strain(chord.stopped) - strain_before, 4);
-  if (!can_finish(step, chord))
-    cost += RULE_COST;
-  if (last && last->pitch != step->pitch && isfinite(last->offset_seconds) &&
-      last->offset_seconds > step->onset_seconds + CUT_SHORT_SECONDS)
-    cost += CUT_SHORT_COST;
-  return cost + (step->techniques ? technique_cost(step, hand, string) : 0);
-}
-
 static int list_moves(const RsBeam *self, int parent, const RsStep *step, const float *move_costs,
                       const RsFingeringReading *reading, Move *moves) {
-  const RsHand *hand = &self->hands[parent];
-  Chord chord = chord_around(step, hand);
+  float rule_costs[RS_MAX_STRINGS + 1];
+  rs_rules_judge(step, &self->hands[parent], rule_costs);
   int count = 0;
   for (int string = 1; string <= RS_MAX_STRINGS; string++) {
-    if (step->frets[string] < 0 || (step->fixed != RS_STEP_FREE && step->fixed != string))
+    if (isinf(rule_costs[string]))
       continue;
-    float cost = rule_cost(step, hand, chord, string) + step->costs[string] +
+    float cost = rule_costs[string] + step->costs[string] + step->timbre_costs[string] +
                  PLACE_WEIGHT * reading->place_costs[string] + MOVE_WEIGHT * move_costs[string];
-    if (isfinite(cost))
-      moves[count++] = (Move){self->costs[parent] + cost, parent, string};
+    moves[count++] = (Move){self->costs[parent] + cost, parent, string};
   }
-  if (count == 0)
-    moves[count++] = (Move){self->costs[parent] + NO_STRING_COST, parent, 0};
+  if (count == 0 || isfinite(step->ghost_cost))
+    moves[count++] = (Move){
+        self->costs[parent] + rule_costs[0] + MIN(step->ghost_cost, NO_STRING_COST), parent, 0};
   return count;
 }
 
@@ -196,7 +99,7 @@ void rs_beam_init(RsBeam *self) {
 
 void rs_beam_advance(RsBeam *self, const RsFingeringNetwork *network, RsFingeringView view,
                      const RsStep *step, const RsFingeringReading *reading, RsBeamLinks *links) {
-  Move moves[RS_BEAM_WIDTH * RS_MAX_STRINGS];
+  Move moves[RS_BEAM_WIDTH * (RS_MAX_STRINGS + 1)];
   int count = 0;
   for (int parent = 0; parent < self->count; parent++) {
     float move_costs[RS_MAX_STRINGS + 1];
@@ -223,11 +126,22 @@ static RsFingeringReading *read_steps(const RsFingeringNetwork *network, RsFinge
   return readings;
 }
 
-guint8 *rs_fingering_search(RsStep *steps, guint count, const RsInstrument *instrument) {
+static void weigh_timbre(RsStep *steps, const RsFingeringReading *readings, guint count,
+                         const RsInstrument *instrument, const RsStringSet *known) {
+  g_autoptr(RsCalibration) calibration = rs_calibration_new(instrument, known);
+  rs_calibration_add_all(calibration, steps, readings, count);
+  rs_calibration_solve(calibration);
+  for (guint i = 0; i < count; i++)
+    rs_calibration_judge(calibration, &steps[i]);
+}
+
+guint8 *rs_fingering_search(RsStep *steps, guint count, const RsInstrument *instrument,
+                            const RsStringSet *known) {
   const RsFingeringNetwork *network = rs_fingering_network_get(false);
   RsFingeringView view = rs_fingering_view(instrument, false);
   g_autofree RsFingeringReading *readings = read_steps(network, view, steps, count);
-  rs_stiffness_add_costs(steps, readings, count, instrument);
+  weigh_timbre(steps, readings, count, instrument, known);
+  rs_repeats_pool(steps, readings, count);
 
   g_autofree RsBeamLinks *links = g_new(RsBeamLinks, count);
   RsBeam beam;

@@ -3,6 +3,7 @@
  * Private to fingering. */
 #pragma once
 
+#include "music/guitar.h"
 #include "transcribe/fingering/fingering-network.h"
 
 #define RS_BEAM_WIDTH 16
@@ -26,6 +27,7 @@ void rs_beam_init(RsBeam *self);
 void rs_beam_advance(RsBeam *self, const RsFingeringNetwork *network, RsFingeringView view,
                      const RsStep *step, const RsFingeringReading *reading, RsBeamLinks *links);
 
-/* The best string for each of the steps, to whose costs it adds their timbre. Free with g_free().
- */
-guint8 *rs_fingering_search(RsStep *steps, guint count, const RsInstrument *instrument);
+/* (transfer full) The best string for each of the steps, whose timbre it weighs first; 0 for a
+ * ghost, or a note with no place. `known` may be NULL. */
+guint8 *rs_fingering_search(RsStep *steps, guint count, const RsInstrument *instrument,
+                            const RsStringSet *known);

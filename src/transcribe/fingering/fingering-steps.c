@@ -24,13 +24,27 @@ RsStep rs_step_make(const RsNote *note, const RsInstrument *instrument) {
       .offset_seconds = note->offset_seconds,
       .pitch = note->pitch,
       .techniques = note->techniques,
-      .inharmonicity = note->timbre.inharmonicity,
+      .stiffness = rs_stiffness_from_value(note->timbre.inharmonicity),
+      .ghost_cost = INFINITY,
       .timbre_weight = 1,
       .fixed = RS_STEP_FREE,
   };
   for (int string = 0; string <= RS_MAX_STRINGS; string++)
     step.frets[string] = (gint16)rs_instrument_fret_for(instrument, string, note->pitch);
+  /* A harmonic is where it is said to be, and it holds no fret down. */
+  if (note->techniques & RS_TECHNIQUE_HARMONIC && note->string >= 1 &&
+      note->string <= instrument->string_count) {
+    memset(step.frets, -1, sizeof step.frets);
+    step.frets[note->string] = 0;
+  }
   return step;
+}
+
+void rs_step_place(const RsStep *step, int string, RsNote *note) {
+  if (step->techniques & RS_TECHNIQUE_HARMONIC && string == note->string)
+    return;
+  note->string = string;
+  note->fret = MAX(step->frets[string], 0);
 }
 
 bool rs_step_joins_chord(const RsStep *step, int size, double first_seconds, double last_seconds) {
@@ -68,6 +82,36 @@ static void link_echo(RsStep *step) {
   }
 }
 
+RsPitchSet rs_step_chord_pitches(const RsStep *step) {
+  RsPitchSet set = 0;
+  for (int i = -step->chord_index; i < step->chord_size - step->chord_index; i++)
+    set |= G_GUINT64_CONSTANT(1) << (step[i].pitch & 63);
+  return set;
+}
+
+static void link_twin(RsStep *step) {
+  step->twin = step->echo_context == 3 ? step->echo : 0;
+  step->held = false;
+  RsPitchSet pitches = rs_step_chord_pitches(step);
+  guint32 reach = step->chord_size > 1 ? MIN(step->number, RS_HAND_MEMORY - RS_MAX_STRINGS) : 0;
+  for (guint32 back = step->chord_index + 1; back <= reach; back++) {
+    const RsStep *other = step - back;
+    if (other->pitch != step->pitch)
+      continue;
+    int shared = rs_pitch_set_count(pitches & rs_step_chord_pitches(other));
+    if (shared >= 2 && 2 * shared > MIN(step->chord_size, other->chord_size)) {
+      step->twin = back;
+      step->held = back == (guint32)(step->chord_index + other->chord_size - other->chord_index);
+      return;
+    }
+  }
+}
+
+static bool is_power_chord(const RsStep *chord, int size) {
+  return (size == 2 || (size == 3 && chord[2].pitch == chord[0].pitch + 12)) &&
+         chord[1].pitch == chord[0].pitch + 7;
+}
+
 static void link_slur(RsStep *step) {
   step->slur = 0;
   if (!(step->techniques & RS_TECHNIQUES_LEGATO))
@@ -102,7 +146,11 @@ void rs_steps_link_chord(RsStep *chord, int size, guint32 number) {
     chord[i].number = number + i;
     chord[i].chord_index = i;
     chord[i].chord_size = size;
+  }
+  for (int i = 0; i < size; i++) {
+    chord[i].power = is_power_chord(chord, size);
     link_echo(&chord[i]);
+    link_twin(&chord[i]);
     link_slur(&chord[i]);
   }
 }

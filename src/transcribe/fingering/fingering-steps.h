@@ -4,6 +4,7 @@
 
 #include "music/instrument.h"
 #include "music/note.h"
+#include "transcribe/fingering/stiffness-meter.h"
 
 /* How many notes back a hand remembers its strings: a power of two. */
 #define RS_HAND_MEMORY 64
@@ -18,7 +19,7 @@ typedef struct {
   guint32 note;   /* the caller's name for it */
   int pitch;
   unsigned techniques;
-  float inharmonicity;              /* 0 when unknown */
+  RsStiffness stiffness;
   float timbre_weight;              /* how far that is heeded: 1 is usual */
   gint16 frets[RS_MAX_STRINGS + 1]; /* by string; -1 where it cannot be played, as on string 0 */
   gint16 fixed;                     /* the string that it must keep, or RS_STEP_FREE */
@@ -28,7 +29,13 @@ typedef struct {
   guint8 echo;         /* steps back to the same pitch in the likest context, or 0 */
   guint8 echo_context; /* how alike: 0 to 3 */
   guint8 slur;         /* steps back to the note that it is slid or slurred from, or 0 */
-  float costs[RS_MAX_STRINGS + 1]; /* by string, whatever the hand did before; in nats */
+  guint8 twin;         /* steps back to the same note of the same chord or figure, or 0 */
+  bool held;           /* its twin is in the chord just before, which this one repeats */
+  bool power;          /* its chord is a root and fifth, and perhaps the octave */
+  bool heard;          /* it and its techniques are only a detector's word, and so may yield */
+  float ghost_cost;    /* of saying that it was never played; INFINITY when it must stay */
+  float timbre_costs[RS_MAX_STRINGS + 1]; /* by string: what its sound says, in nats */
+  float costs[RS_MAX_STRINGS + 1];        /* by string, whatever the hand did before; in nats */
 } RsStep;
 
 /* One way of having played the steps so far. */
@@ -39,7 +46,20 @@ typedef struct {
   float fret_lately;
 } RsHand;
 
+/* A bit for each pitch, modulo 64: no chord is that wide. */
+typedef guint64 RsPitchSet;
+
+static inline int rs_pitch_set_count(RsPitchSet set) {
+  return __builtin_popcountll(set);
+}
+
+/* The pitches of a step's chord. */
+RsPitchSet rs_step_chord_pitches(const RsStep *step);
+
 RsStep rs_step_make(const RsNote *note, const RsInstrument *instrument);
+
+/* Puts the step's note on a string, or on none for 0. */
+void rs_step_place(const RsStep *step, int string, RsNote *note);
 
 /* Whether a note belongs to the chord of `size` notes with these first and latest onsets. */
 bool rs_step_joins_chord(const RsStep *step, int size, double first_seconds, double last_seconds);

@@ -1,129 +1,175 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/fingering/fingering-stiffness.h"
 
+#include "transcribe/fingering/string-sets.h"
+
 #include <math.h>
 
-/* Stiffness is ln B, less this for each semitone of the note's pitch. */
-#define PER_SEMITONE ((float)G_LN2 / 6)
-
 /* A sample of this many notes tells all that more would. */
-#define MOST_NOTES 256
-#define LEAST_NOTES 8
+#define MOST_NOTES 192
 #define MOST_CLUSTERS 10
 #define NO_CLUSTER MOST_CLUSTERS
-#define CLUSTER_RADIUS 0.09F
+#define CLUSTER_RADIUS 0.08F
 #define LEAST_CLUSTER_NOTES 2
+/* No cluster further than this from a guess is tried for its string. */
+#define FURTHEST_CLUSTER 0.9F
 
 /* How measurements scatter round their string; a stray one may fall anywhere in a range of 5. */
 #define SCATTER 0.06F
 #define STRAY_DENSITY 0.04F
-#define LEAST_FITTING_SHARE 0.45F
-
-/* How far a string may be from its set's, and from anything when the set is not known. */
-#define SET_SCATTER 0.22F
-#define UNKNOWN_SCATTER 0.9F
-#define UNKNOWN_SET_COST 6.0F
+/* The density with which a cluster that is no string's would lie just where it does. */
+#define CLUSTER_DENSITY 1.67F
 
 /* The network errs by whole phrases, so its notes are not so many separate witnesses. */
-#define NETWORK_WEIGHT 0.2F
-#define WITNESSES 18.0F
+#define NETWORK_WEIGHT 0.08F
+#define WITNESSES 10.0F
 #define SHOWN_STRING_COST 6.0F
-#define TIMBRE_WEIGHT 1.5F
+#define TIMBRE_WEIGHT 2.0F
 
-/* A million times B of the open strings, from string 1, in standard tuning. Plain steel follows
- * from the gauge, by B = π² E d² / (64 ρ L⁴ f²). Wound strings and nylon were measured on the
- * corpus's acoustic guitars. */
-#define SET_STRINGS 6
-static const float sets[][SET_STRINGS] = {
-    {20, 62, 29, 50, 95, 140},  /* 12s with a wound third */
-    {13, 40, 108, 50, 85, 140}, /* 10s with a plain third */
-    {38, 66, 126, 24, 28, 21},  /* nylon */
-};
+/* In nats: how much likelier the remembered guitar is than any other. */
+#define REMEMBERED_GAIN 5.0F
+#define MOST_ACCOUNTS (2 * RS_USUAL_SETS)
+#define LEAST_BELIEF 0.03F
+
+/* It takes this many notes to show that a sound is not that of strings. */
+#define LEAST_NOTES 6
+#define LEAST_FITTING_SHARE 0.45F
+/* On a synthesiser most notes have one B, over a range of pitches where a string's would double. */
+#define SYNTHETIC_SHARE 0.75F
+#define SYNTHETIC_PITCHES 4
+
+/* Distortion wipes out the strings' inharmonicity. Timbre is no longer heeded when fewer than this
+ * many notes are measured clearly for each that is harmonic. Live, the counts fade by the note. */
+#define DISTORTION_RATIO 1.0F
+#define NOTE_MEMORY 0.98F
 
 typedef struct {
-  float stiffness;
+  int pitch;
+  float stiffness;               /* ln B, less what it gains with the pitch */
   float chances[RS_MAX_STRINGS]; /* by string, from 0, before its sound is known */
 } Witness;
 
+/* One account of the guitar. A string without a cluster is known only as well as it was guessed. */
 typedef struct {
-  int strings;
-  int count;
-  Witness witnesses[MOST_NOTES];
-  int cluster_count;
-  float clusters[MOST_CLUSTERS];
-  float densities[MOST_CLUSTERS][MOST_NOTES];
-} Sample;
-
-/* One account of the guitar. A string without a cluster is known only as well as its set is. */
-typedef struct {
-  float usual[RS_MAX_STRINGS];
-  float scatter[RS_MAX_STRINGS];
-  float vague_densities[RS_MAX_STRINGS][MOST_NOTES];
+  RsSetGuess guess;
   int clusters[RS_MAX_STRINGS];
   double cost;
+  float belief;
 } Account;
 
-static float stiffness_of(const RsStep *step) {
-  return logf(step->inharmonicity) - PER_SEMITONE * step->pitch;
+struct RsCalibration {
+  RsInstrument instrument;
+  int count;
+  int next; /* the witness to be replaced */
+  Witness witnesses[MOST_NOTES];
+  int cluster_count;
+  struct {
+    float stiffness;
+    float pitch; /* the mean of its notes' */
+    float densities[MOST_NOTES];
+  } clusters[MOST_CLUSTERS];
+  float vague_densities[RS_MAX_STRINGS][MOST_NOTES]; /* under the account being settled */
+  int account_count;
+  Account accounts[MOST_ACCOUNTS];
+  bool trusted;
+  float clear_notes; /* recent counts */
+  float harmonic_notes;
+};
+
+RsCalibration *rs_calibration_new(const RsInstrument *instrument, const RsStringSet *known) {
+  RsCalibration *self = g_new0(RsCalibration, 1);
+  self->instrument = *instrument;
+  RsSetGuess guesses[RS_USUAL_SETS];
+  int count = rs_string_sets_guess(instrument, guesses);
+  int recalled = known ? rs_string_set_count_known(known, instrument) : 0;
+  for (int i = 0; i < count; i++) {
+    self->accounts[self->account_count++].guess = guesses[i];
+    /* The usual sets stand in for the strings that are not known. */
+    if (recalled > 0 && (i == 0 || recalled < instrument->string_count)) {
+      rs_string_sets_recall(instrument, known, &guesses[i]);
+      guesses[i].cost -= REMEMBERED_GAIN;
+      self->accounts[self->account_count++].guess = guesses[i];
+    }
+  }
+  return self;
 }
 
-static bool is_measured(const RsStep *step) {
-  return isfinite(step->inharmonicity) && step->inharmonicity > 0;
+void rs_calibration_free(RsCalibration *self) {
+  g_free(self);
 }
 
-/* Student's t with three degrees of freedom, whose tails forgive. */
-static float density(float distance, float scatter) {
-  float tail = 1 + distance * distance / (3 * scatter * scatter);
-  return 0.3676F / (scatter * tail * tail);
-}
-
-static void add_witness(Sample *self, const RsStep *step, const RsFingeringReading *reading) {
-  Witness witness = {stiffness_of(step)};
+bool rs_calibration_add(RsCalibration *self, const RsStep *step,
+                        const RsFingeringReading *reading) {
+  self->clear_notes = NOTE_MEMORY * self->clear_notes + (step->stiffness.inharmonicity > 0);
+  self->harmonic_notes = NOTE_MEMORY * self->harmonic_notes + step->stiffness.harmonic;
+  if (step->stiffness.inharmonicity == 0)
+    return false;
+  Witness witness = {step->pitch, logf(step->stiffness.inharmonicity) -
+                                      RS_STIFFNESS_PER_SEMITONE * (float)step->pitch};
   float total = 0;
-  for (int string = 1; string <= self->strings; string++) {
+  for (int string = 1; string <= self->instrument.string_count; string++) {
     float cost = NETWORK_WEIGHT * reading->place_costs[string];
     if (step->hint)
       cost = string == step->hint ? 0 : SHOWN_STRING_COST;
     total += witness.chances[string - 1] = step->frets[string] < 0 ? 0 : expf(-cost);
   }
   if (total == 0)
-    return;
-  for (int i = 0; i < self->strings; i++)
+    return false;
+  for (int i = 0; i < self->instrument.string_count; i++)
     witness.chances[i] /= total;
-  self->witnesses[self->count++] = witness;
+  self->witnesses[self->next] = witness;
+  self->next = (self->next + 1) % MOST_NOTES;
+  self->count = MIN(self->count + 1, MOST_NOTES);
+  return true;
 }
 
-static void draw_sample(Sample *self, const RsStep *steps, const RsFingeringReading *readings,
-                        guint count) {
-  guint measured = 0;
-  for (guint i = 0; i < count; i++)
-    measured += is_measured(&steps[i]);
+void rs_calibration_add_all(RsCalibration *self, const RsStep *steps,
+                            const RsFingeringReading *readings, guint count) {
+  guint clear = 0;
+  guint harmonic = 0;
+  for (guint i = 0; i < count; i++) {
+    clear += steps[i].stiffness.inharmonicity > 0;
+    harmonic += steps[i].stiffness.harmonic;
+  }
   guint64 due = 0;
   for (guint i = 0; i < count; i++) {
-    due += is_measured(&steps[i]) ? MIN(measured, MOST_NOTES) : 0;
-    if (due && due >= measured) {
-      due -= measured;
-      add_witness(self, &steps[i], &readings[i]);
+    due += steps[i].stiffness.inharmonicity > 0 ? MIN(clear, MOST_NOTES) : 0;
+    if (due && due >= clear) {
+      due -= clear;
+      rs_calibration_add(self, &steps[i], &readings[i]);
     }
   }
+  self->clear_notes = (float)clear;
+  self->harmonic_notes = (float)harmonic;
 }
 
-static int compare_floats(const void *a, const void *b) {
-  return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
+static void add_cluster(RsCalibration *self, const Witness *const *members, int count) {
+  int cluster = self->cluster_count++;
+  float centre = self->clusters[cluster].stiffness = members[count / 2]->stiffness;
+  self->clusters[cluster].pitch = 0;
+  for (int i = 0; i < count; i++)
+    self->clusters[cluster].pitch += (float)members[i]->pitch / (float)count;
+  for (int i = 0; i < self->count; i++)
+    self->clusters[cluster].densities[i] =
+        rs_stiffness_density(self->witnesses[i].stiffness - centre, SCATTER);
 }
 
 /* Takes out the fullest stretch of the values, again and again. */
-static void find_clusters(Sample *self) {
-  float values[MOST_NOTES];
+static void find_clusters(RsCalibration *self) {
+  const Witness *sorted[MOST_NOTES];
   int count = self->count;
-  for (int i = 0; i < count; i++)
-    values[i] = self->witnesses[i].stiffness;
-  qsort(values, count, sizeof *values, compare_floats);
-  while (self->cluster_count < MOST_CLUSTERS) {
+  /* By hand, since qsort() may allocate. */
+  for (int i = 0; i < count; i++) {
+    int place = i;
+    for (; place > 0 && sorted[place - 1]->stiffness > self->witnesses[i].stiffness; place--)
+      sorted[place] = sorted[place - 1];
+    sorted[place] = &self->witnesses[i];
+  }
+  for (self->cluster_count = 0; self->cluster_count < MOST_CLUSTERS;) {
     int best = 0;
     int size = 0;
     for (int first = 0, end = 0; first < count; first++) {
-      while (end < count && values[end] < values[first] + 2 * CLUSTER_RADIUS)
+      while (end < count && sorted[end]->stiffness < sorted[first]->stiffness + 2 * CLUSTER_RADIUS)
         end++;
       if (end - first > size) {
         best = first;
@@ -132,162 +178,178 @@ static void find_clusters(Sample *self) {
     }
     if (size < LEAST_CLUSTER_NOTES)
       return;
-    float centre = values[best + size / 2];
-    for (int i = 0; i < self->count; i++)
-      self->densities[self->cluster_count][i] =
-          density(self->witnesses[i].stiffness - centre, SCATTER);
-    self->clusters[self->cluster_count++] = centre;
+    add_cluster(self, sorted + best, size);
     count -= size;
-    memmove(values + best, values + best + size, (count - best) * sizeof *values);
+    for (int i = best; i < count; i++)
+      sorted[i] = sorted[i + size];
   }
 }
 
-static double account_cost(const Account *self, const Sample *sample) {
+/* The stiffness that is guessed for a pitch on a string, which counts from 0. */
+static float guessed(const RsCalibration *self, const Account *account, int string, float pitch) {
+  float fret = pitch - (float)(self->instrument.open_pitches[string] + self->instrument.capo);
+  return account->guess.log_b[string] + account->guess.growth[string] * fret -
+         RS_STIFFNESS_PER_SEMITONE * pitch;
+}
+
+static float off_guess(const RsCalibration *self, const Account *account, int string, int cluster) {
+  return self->clusters[cluster].stiffness -
+         guessed(self, account, string, self->clusters[cluster].pitch);
+}
+
+static double account_cost(const RsCalibration *self, const Account *account) {
   float likelihoods[MOST_NOTES];
-  for (int i = 0; i < sample->count; i++)
+  for (int i = 0; i < self->count; i++)
     likelihoods[i] = STRAY_DENSITY;
-  double cost = 0;
-  for (int string = 0; string < sample->strings; string++) {
-    int cluster = self->clusters[string];
+  double cost = account->guess.cost;
+  for (int string = 0; string < self->instrument.string_count; string++) {
+    int cluster = account->clusters[string];
     const float *densities = self->vague_densities[string];
     if (cluster != NO_CLUSTER) {
-      densities = sample->densities[cluster];
-      float distance = sample->clusters[cluster] - self->usual[string];
-      cost -= logf(density(distance, self->scatter[string]) / density(0, SET_SCATTER));
+      densities = self->clusters[cluster].densities;
+      cost -= logf(rs_stiffness_density(off_guess(self, account, string, cluster),
+                                        account->guess.scatter[string]) /
+                   CLUSTER_DENSITY);
     }
-    for (int i = 0; i < sample->count; i++)
-      likelihoods[i] += sample->witnesses[i].chances[string] * densities[i];
+    for (int i = 0; i < self->count; i++)
+      likelihoods[i] += self->witnesses[i].chances[string] * densities[i];
   }
   /* A double holds the product of this many likelihoods, which saves their logarithms. */
-  enum { RUN = 128 };
-  for (int first = 0; first < sample->count; first += RUN) {
+  enum { RUN = 96 };
+  for (int first = 0; first < self->count; first += RUN) {
     double product = 1;
-    for (int i = first; i < MIN(first + RUN, sample->count); i++)
+    for (int i = first; i < MIN(first + RUN, self->count); i++)
       product *= likelihoods[i];
-    cost -= MIN(WITNESSES / sample->count, 1) * log(product);
+    cost -= MIN(WITNESSES / (float)self->count, 1) * log(product);
   }
   return cost;
 }
 
 /* Gives a string a cluster, and whichever string had that the first one's old cluster if `swap`. */
-static bool try_move(Account *self, const Sample *sample, int string, int cluster, bool swap) {
+static bool try_move(const RsCalibration *self, Account *account, int string, int cluster,
+                     bool swap) {
   int before[RS_MAX_STRINGS];
-  memcpy(before, self->clusters, sizeof before);
+  memcpy(before, account->clusters, sizeof before);
   bool taken = false;
-  for (int other = 0; other < sample->strings && cluster != NO_CLUSTER; other++) {
+  for (int other = 0; other < self->instrument.string_count && cluster != NO_CLUSTER; other++) {
     taken |= before[other] == cluster;
     if (swap && before[other] == cluster)
-      self->clusters[other] = before[string];
+      account->clusters[other] = before[string];
   }
-  self->clusters[string] = cluster;
+  account->clusters[string] = cluster;
   double cost =
-      before[string] == cluster || (swap && !taken) ? INFINITY : account_cost(self, sample);
-  if (cost < self->cost) {
-    self->cost = cost;
+      before[string] == cluster || (swap && !taken) ? INFINITY : account_cost(self, account);
+  if (cost < account->cost) {
+    account->cost = cost;
     return true;
   }
-  memcpy(self->clusters, before, sizeof before);
+  memcpy(account->clusters, before, sizeof before);
   return false;
 }
 
-static void settle(Account *self, const Sample *sample) {
+static void settle(RsCalibration *self, Account *account) {
+  for (int string = 0; string < self->instrument.string_count; string++) {
+    account->clusters[string] = NO_CLUSTER;
+    for (int i = 0; i < self->count; i++)
+      self->vague_densities[string][i] =
+          rs_stiffness_density(self->witnesses[i].stiffness -
+                                   guessed(self, account, string, (float)self->witnesses[i].pitch),
+                               account->guess.scatter[string]);
+  }
   const int most_rounds = 4;
-  self->cost = account_cost(self, sample);
+  account->cost = account_cost(self, account);
   bool moved = true;
   for (int round = 0; moved && round < most_rounds; round++) {
     moved = false;
-    for (int string = 0; string < sample->strings; string++) {
-      moved |= try_move(self, sample, string, NO_CLUSTER, false);
-      for (int cluster = 0; cluster < sample->cluster_count; cluster++)
-        if (fabsf(sample->clusters[cluster] - self->usual[string]) < 4 * self->scatter[string])
-          moved |= try_move(self, sample, string, cluster, false) ||
-                   try_move(self, sample, string, cluster, true);
+    for (int string = 0; string < self->instrument.string_count; string++) {
+      float reach = MAX(FURTHEST_CLUSTER, 4 * account->guess.scatter[string]);
+      moved |= try_move(self, account, string, NO_CLUSTER, false);
+      for (int cluster = 0; cluster < self->cluster_count; cluster++)
+        if (fabsf(off_guess(self, account, string, cluster)) < reach)
+          moved |= try_move(self, account, string, cluster, false) ||
+                   try_move(self, account, string, cluster, true);
     }
   }
 }
 
-/* Starts from a set of strings, or for NULL from next to nothing. */
-static void begin_account(Account *self, const Sample *sample, const RsInstrument *instrument,
-                          const float *set) {
-  const RsInstrument standard = rs_instrument_standard();
-  for (int string = 0; string < sample->strings; string++) {
-    int like = MIN(string, SET_STRINGS - 1);
-    int open = instrument->open_pitches[string];
-    int slack = standard.open_pitches[like] - open;
-    /* A string that is tuned down a little is the same string, slacker. */
-    bool known = set && abs(slack) <= 4;
-    float log_b = known ? logf(set[like] * 1e-6F) + PER_SEMITONE * slack
-                        : logf(1e-4F) + PER_SEMITONE * (45 - open) / 2;
-    self->usual[string] = log_b - PER_SEMITONE * open;
-    self->scatter[string] = known ? SET_SCATTER : UNKNOWN_SCATTER;
-    self->clusters[string] = NO_CLUSTER;
-    for (int i = 0; i < sample->count; i++)
-      self->vague_densities[string][i] =
-          density(sample->witnesses[i].stiffness - self->usual[string], self->scatter[string]);
-  }
+/* What an account expects of a pitch on a string, and how far off that may be. */
+static float expect(const RsCalibration *self, const Account *account, int string, int pitch,
+                    float *scatter) {
+  int cluster = account->clusters[string];
+  *scatter = cluster == NO_CLUSTER ? account->guess.scatter[string] : SCATTER;
+  return guessed(self, account, string, (float)pitch) +
+         (cluster == NO_CLUSTER ? 0 : off_guess(self, account, string, cluster));
 }
 
-static void find_account(Account *best, const Sample *sample, const RsInstrument *instrument) {
-  best->cost = INFINITY;
-  for (size_t set = 0; set <= G_N_ELEMENTS(sets); set++) {
-    Account account;
-    bool unknown = set == G_N_ELEMENTS(sets);
-    begin_account(&account, sample, instrument, unknown ? NULL : sets[set]);
-    settle(&account, sample);
-    account.cost += unknown ? UNKNOWN_SET_COST : 0;
-    if (set == 0 || account.cost < best->cost)
-      *best = account;
-  }
-}
-
-static float likelihood(const Account *self, const Sample *sample, int string, float stiffness) {
-  int cluster = self->clusters[string];
-  return STRAY_DENSITY + (cluster == NO_CLUSTER
-                              ? density(stiffness - self->usual[string], self->scatter[string])
-                              : density(stiffness - sample->clusters[cluster], SCATTER));
-}
-
-/* On a synthesiser or a sampler B does not follow the fret, so that a cluster is just one pitch. */
-static bool sounds_like_strings(const Account *self, const Sample *sample, const RsStep *steps,
-                                guint count) {
-  guint measured = 0;
-  guint fitting = 0;
-  int first_pitches[RS_MAX_STRINGS] = {0};
-  guint elsewhere = 0;
-  for (const RsStep *step = steps; step < steps + count; step++) {
-    measured += is_measured(step);
-    for (int string = 0; is_measured(step) && string < sample->strings; string++) {
-      if (self->clusters[string] == NO_CLUSTER || step->frets[string + 1] < 0 ||
-          fabsf(stiffness_of(step) - sample->clusters[self->clusters[string]]) > CLUSTER_RADIUS)
-        continue;
-      fitting++;
-      if (!first_pitches[string])
-        first_pitches[string] = step->pitch;
-      elsewhere += abs(step->pitch - first_pitches[string]) >= 2;
-      break;
+static bool fits_notes(const RsCalibration *self, const Account *account) {
+  int fitting = 0;
+  for (const Witness *note = self->witnesses; note < self->witnesses + self->count; note++) {
+    bool fits = false;
+    for (int string = 0; string < self->instrument.string_count && !fits; string++) {
+      float scatter = 0;
+      float off = note->stiffness - expect(self, account, string, note->pitch, &scatter);
+      fits = note->chances[string] > 0 && fabsf(off) < 2 * SCATTER;
     }
+    fitting += fits;
   }
-  return fitting >= LEAST_FITTING_SHARE * measured && elsewhere * 10 >= fitting;
+  return (float)fitting >= LEAST_FITTING_SHARE * (float)self->count;
 }
 
-void rs_stiffness_add_costs(RsStep *steps, const RsFingeringReading *readings, guint count,
-                            const RsInstrument *instrument) {
-  g_autofree Sample *sample = g_new0(Sample, 1);
-  sample->strings = instrument->string_count;
-  draw_sample(sample, steps, readings, count);
-  if (sample->count < LEAST_NOTES)
+static bool is_synthetic(const RsCalibration *self) {
+  const Witness *end = self->witnesses + self->count;
+  /* If most notes are alike, so is one of the first few. */
+  for (const Witness *model = self->witnesses; model < self->witnesses + LEAST_NOTES; model++) {
+    int alike = 0;
+    RsPitchSet pitches = 0;
+    for (const Witness *note = self->witnesses; note < end; note++) {
+      if (fabsf(note->stiffness - model->stiffness +
+                RS_STIFFNESS_PER_SEMITONE * (float)(note->pitch - model->pitch)) < 2 * SCATTER) {
+        alike++;
+        pitches |= G_GUINT64_CONSTANT(1) << (note->pitch & 63);
+      }
+    }
+    if ((float)alike > SYNTHETIC_SHARE * (float)self->count &&
+        rs_pitch_set_count(pitches) >= SYNTHETIC_PITCHES)
+      return true;
+  }
+  return false;
+}
+
+void rs_calibration_solve(RsCalibration *self) {
+  find_clusters(self);
+  Account *end = self->accounts + self->account_count;
+  const Account *best = self->accounts;
+  for (Account *account = self->accounts; account < end; account++) {
+    settle(self, account);
+    best = account->cost < best->cost ? account : best;
+  }
+  float total = 0;
+  for (Account *account = self->accounts; account < end; account++)
+    total += account->belief = expf((float)(best->cost - account->cost));
+  for (Account *account = self->accounts; account < end; account++)
+    account->belief /= total;
+  self->trusted = self->count < LEAST_NOTES || (fits_notes(self, best) && !is_synthetic(self));
+}
+
+void rs_calibration_judge(const RsCalibration *self, RsStep *step) {
+  memset(step->timbre_costs, 0, sizeof step->timbre_costs);
+  float weight =
+      TIMBRE_WEIGHT * (1 - DISTORTION_RATIO * self->harmonic_notes / (self->clear_notes + 1));
+  if (!self->trusted || !step->stiffness.measured || weight <= 0)
     return;
-  find_clusters(sample);
-  Account account;
-  find_account(&account, sample, instrument);
-  if (!sounds_like_strings(&account, sample, steps, count))
-    return;
-  for (RsStep *step = steps; step < steps + count; step++) {
-    if (!is_measured(step))
+  for (int string = 0; string < self->instrument.string_count; string++) {
+    if (step->frets[string + 1] < 0)
       continue;
-    float stiffness = stiffness_of(step);
-    for (int string = 0; string < sample->strings; string++)
-      step->costs[string + 1] -= TIMBRE_WEIGHT * step->timbre_weight *
-                                 logf(likelihood(&account, sample, string, stiffness));
+    float likelihood = 0;
+    for (const Account *account = self->accounts; account < self->accounts + self->account_count;
+         account++) {
+      if (account->belief < LEAST_BELIEF)
+        continue;
+      float scatter = 0;
+      float log_b = expect(self, account, string, step->pitch, &scatter) +
+                    RS_STIFFNESS_PER_SEMITONE * (float)step->pitch;
+      likelihood += account->belief * rs_stiffness_likelihood(&step->stiffness, log_b, scatter);
+    }
+    step->timbre_costs[string + 1] = -weight * logf(likelihood);
   }
 }

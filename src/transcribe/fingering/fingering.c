@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/fingering/fingering.h"
 
+#include "transcribe/fingering/fingering-doubts.h"
 #include "transcribe/fingering/fingering-search.h"
+#include "transcribe/fingering/timbre.h"
 
 #include <math.h>
 
@@ -60,20 +62,36 @@ static Passage passage_open(RsTake *take, guint first, guint end) {
   return passage;
 }
 
-static void passage_finish(Passage *passage) {
-  g_autofree RsStep *steps = g_steal_pointer(&passage->steps);
+static void passage_search(const Passage *passage, const RsStringSet *known) {
   g_autofree guint8 *strings =
-      rs_fingering_search(steps, passage->count, &passage->take->instrument);
-  for (guint i = 0; i < passage->count; i++) {
-    RsNote *note = note_of(passage, &steps[i]);
-    note->string = strings[i];
-    note->fret = MAX(steps[i].frets[strings[i]], 0);
-  }
+      rs_fingering_search(passage->steps, passage->count, &passage->take->instrument, known);
+  for (guint i = 0; i < passage->count; i++)
+    rs_step_place(&passage->steps[i], strings[i], note_of(passage, &passage->steps[i]));
+}
+
+static void passage_finish(Passage *passage) {
+  passage_search(passage, NULL);
+  g_clear_pointer(&passage->steps, g_free);
 }
 
 void rs_fingering_assign(RsTake *take) {
   Passage passage = passage_open(take, 0, take->notes->len);
   passage_finish(&passage);
+}
+
+bool rs_fingering_hear(RsTake *take, const RsSignal *signal, const RsStringSet *known,
+                       const RsJob *job, GError **error) {
+  g_autoptr(GArray) measured = rs_timbre_measure(take, signal, job, error);
+  if (!measured)
+    return false;
+  Passage passage = passage_open(take, 0, take->notes->len);
+  g_autofree RsStep *steps = passage.steps;
+  for (guint i = 0; i < passage.count; i++)
+    steps[i].stiffness = g_array_index(measured, RsStiffness, steps[i].note);
+  rs_doubts_raise(steps, take);
+  passage_search(&passage, known);
+  rs_doubts_settle(steps, take);
+  return true;
 }
 
 void rs_fingering_complete(RsTake *take) {

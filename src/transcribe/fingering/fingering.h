@@ -10,7 +10,17 @@
  * RS_EDITED_STRING never move, unless the instrument no longer has their pitch on that string. */
 #pragma once
 
+#include "dsp/job.h"
+#include "dsp/signal.h"
+#include "music/guitar.h"
 #include "music/take.h"
+
+/* Fingers notes that were just heard in `signal`, by their sound too, and by what is `known` of the
+ * guitar (which may be NULL). What no hand could do is put down to the detector: a ghost note is
+ * removed, a technique is taken off, a note that cannot have been held is shortened. Edited notes
+ * are spared. Fails only when cancelled. */
+bool rs_fingering_hear(RsTake *take, const RsSignal *signal, const RsStringSet *known,
+                       const RsJob *job, GError **error);
 
 /* Fingers the whole take afresh, for its instrument. */
 void rs_fingering_assign(RsTake *take);
@@ -25,26 +35,13 @@ void rs_fingering_follow(RsTake *take, guint index);
  * Being a request of the user's, it also moves those of them that were marked already. */
 void rs_fingering_near_fret(RsTake *take, const guint32 *ids, size_t count, int fret);
 
-/* Decides from the past alone, for the live view. */
-typedef struct RsFingerer RsFingerer;
-
 typedef struct {
   guint32 id;
   int string;
   int fret;
 } RsFingeringChange;
 
-RsFingerer *rs_fingerer_new(const RsInstrument *instrument);
-void rs_fingerer_free(RsFingerer *self);
-
-/* Sets the string and fret of a note that has just begun; notes come in about the order of their
- * onsets. Earlier notes of the chord in progress may move to make room: returns how many did, and
- * lists them in `changes`. Does not allocate. */
-int rs_fingerer_begin_note(RsFingerer *self, RsNote *note,
-                           RsFingeringChange changes[RS_MAX_STRINGS]);
-
-/* Frees the note's string. One that turns out to be bent moves off an open string, or loses its
- * bend if it has nowhere to go. */
-void rs_fingerer_end_note(RsFingerer *self, RsNote *note);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsFingerer, rs_fingerer_free)
+/* After the user corrected the note with this id: the RsFingeringChanges that would finger the
+ * other occurrences of its chord or riff in the same way (transfer full). `occurrences` receives
+ * how many of those differ. One that has a note which the user placed otherwise is left alone. */
+GArray *rs_fingering_find_repeats(const RsTake *take, guint32 id, guint *occurrences);

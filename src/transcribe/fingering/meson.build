@@ -1,10 +1,16 @@
 core_sources += files(
+  'fingering-doubts.c',
   'fingering-features.c',
   'fingering-live.c',
   'fingering-network.c',
+  'fingering-repeats.c',
+  'fingering-rules.c',
   'fingering-search.c',
   'fingering-steps.c',
   'fingering-stiffness.c',
   'fingering.c',
+  'lesson.c',
+  'stiffness-meter.c',
+  'string-sets.c',
   'timbre.c',
 )

@@ -51,6 +51,12 @@
 #define MUTED_SECONDS 0.4
 #define MUTED_DECAY 2.0F
 
+/* A riff's power chords have their root on one of the three lowest strings, are struck within the
+ * first time, and follow each other within the second. */
+#define HIGHEST_POWER_ROOT 57
+#define POWER_SECONDS 0.06
+#define POWER_RIFF_SECONDS 4.0
+
 struct RsChordEar {
   int lowest_pitch;
   RsNoteSpectrum *spectrum;
@@ -234,6 +240,31 @@ static void add_power_chord(RsChordEvidence *slice, const RsNote *const *notes, 
   slice->bass = slice->bass < 0 ? root : MIN(slice->bass, root);
 }
 
+static bool is_power_chord(const RsChordEvidence *slice, const RsNote *const *notes, int count) {
+  if (slice->bass < 0 || slice->bass > HIGHEST_POWER_ROOT)
+    return false;
+  unsigned struck = 0;
+  for (int i = 0; i < count; i++)
+    if (begins_in(slice, notes[i]) &&
+        notes[i]->onset_seconds < slice->start_seconds + POWER_SECONDS)
+      struck |= 1U << rs_pitch_class(notes[i]->pitch - slice->bass);
+  unsigned sounding = 0;
+  for (int interval = 0; interval < 12; interval++)
+    sounding |= (unsigned)(slice->classes[(slice->bass + interval) % 12] > 0.5F) << interval;
+  const unsigned fifth = 1 | 1 << 7;
+  return sounding == fifth && (struck & fifth) == fifth;
+}
+
+bool rs_power_riff_moves(RsPowerRiff *self, const RsChordEvidence *slice) {
+  bool moves = slice->power_chord && self->root && (slice->bass - self->root) % 12 != 0 &&
+               slice->start_seconds - self->seconds < POWER_RIFF_SECONDS;
+  if (slice->power_chord)
+    *self = (RsPowerRiff){slice->bass, slice->start_seconds};
+  else if (slice->struck >= 2 && slice->together == 1)
+    self->root = 0;
+  return moves;
+}
+
 RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_seconds,
                                          const RsNote *const *notes, int count,
                                          const RsChordSound *sound) {
@@ -259,6 +290,7 @@ RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_second
     add_power_chord(&slice, notes, count, sound);
     drop_bred_thirds(&slice, in_notes, &sound->peaks);
   }
+  slice.power_chord = is_power_chord(&slice, notes, count);
   return slice;
 }
 

@@ -21,6 +21,7 @@ typedef struct {
   int bass;          /* the lowest pitch, or -1 in silence */
   unsigned bred;     /* a bit for each pitch class that is only a product of distortion */
   int struck;        /* how many notes begin in it */
+  bool power_chord;  /* they are a low root and its fifth, and nothing else sounds */
   bool has_notes;    /* and not only a spectrum */
 } RsChordEvidence;
 
@@ -50,5 +51,14 @@ RsChordEvidence rs_chord_evidence_gather(double start_seconds, double end_second
 /* Sets the weight, by the slice's length and its loudness beside what came before it. `loudest`
  * starts at 0 and is carried from slice to slice. */
 void rs_chord_evidence_weigh(RsChordEvidence *self, float *loudest);
+
+/* The last power chord that was struck, if no other chord has been since. Starts as zeros. */
+typedef struct {
+  int root; /* a pitch, or 0 */
+  double seconds;
+} RsPowerRiff;
+
+/* Takes each slice in turn. Returns whether it moves from one power chord to another. */
+bool rs_power_riff_moves(RsPowerRiff *self, const RsChordEvidence *slice);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsChordEar, rs_chord_ear_free)

@@ -50,10 +50,14 @@ static GArray *name_from_notes(const RsTake *take, Stretch stretch) {
   guint end = rs_take_first_note_from(take, stretch.end);
   if (end > first)
     g_array_append_vals(passage->notes, rs_take_note(take, first), end - first);
-  rs_beat_grid_assign(&passage->grid, &take->grid);
   passage->duration_seconds = stretch.end;
-  passage->key = take->key;
-  passage->key_edited = true;
+  guint first_idea = rs_take_idea_index_at(take, stretch.start);
+  for (guint i = first_idea; i <= rs_take_idea_index_at(take, stretch.end); i++) {
+    RsIdea idea = *rs_take_idea(take, i);
+    idea.key_edited = true;
+    idea.start_seconds = i == first_idea ? 0 : idea.start_seconds;
+    rs_take_splice_ideas(passage, i - first_idea, i == first_idea, &idea, 1);
+  }
   rs_chords_find(passage, NULL, NULL, NULL);
   return g_array_copy(passage->chords);
 }

@@ -37,6 +37,7 @@ struct RsChordNamer {
   float loudest;
   RsChordSound sound;
   bool sound_is_fresh;
+  RsPowerRiff riff;
   RsChordPath path;
   Stay stays[RS_CHORD_STATES];
 
@@ -121,7 +122,14 @@ static RsChordEvidence take_slice(RsChordNamer *self, double end, const RsChordS
   return slice;
 }
 
+static void start_afresh(RsChordNamer *self) {
+  self->path = (RsChordPath){0};
+  memset(self->stays, 0, sizeof self->stays);
+}
+
 static void follow(RsChordNamer *self, const RsChordEvidence *slice) {
+  if (rs_power_riff_moves(&self->riff, slice))
+    start_afresh(self);
   float reluctance = slice->struck >= STRUM_NOTES ? STRUM_RELUCTANCE
                      : slice->struck              ? STRUCK_RELUCTANCE
                                                   : RINGING_RELUCTANCE;
@@ -176,8 +184,7 @@ static void rename_chord(RsChordNamer *self, const RsChordEvidence *slice) {
 static void rest(RsChordNamer *self) {
   if (self->seconds - self->sound_seconds <= RS_CHORD_REST_SECONDS)
     return;
-  self->path = (RsChordPath){0};
-  memset(self->stays, 0, sizeof self->stays);
+  start_afresh(self);
   if (self->shown.quality != RS_CHORD_NONE)
     show(self, (RsChord){RS_CHORD_NONE}, self->sound_seconds);
 }

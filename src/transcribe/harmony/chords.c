@@ -22,13 +22,18 @@
 
 #define SLICE(index) (&g_array_index(slices, RsChordEvidence, index))
 
+static double middle_of(const RsChordEvidence *slice) {
+  return (slice->start_seconds + slice->end_seconds) / 2;
+}
+
 static float reluctance_at(const RsTake *take, const RsChordEvidence *slice) {
   if (!slice->struck)
     return slice->has_notes ? RINGING_RELUCTANCE : 1;
-  if (take->grid.source == RS_BEATS_DEFAULT)
+  const RsBeatGrid *grid = &rs_take_idea_at(take, slice->start_seconds)->grid;
+  if (grid->source == RS_BEATS_DEFAULT || grid->freely)
     return 1;
-  double position = rs_beat_grid_position_at(&take->grid, slice->start_seconds);
-  double off = remainder(position, rs_meter_beats_per_bar(take->grid.meter));
+  double position = rs_beat_grid_position_at(grid, slice->start_seconds);
+  double off = position - rs_beat_grid_bar_at(grid, position + BAR_LINE_BEATS).position;
   return fabs(off) < BAR_LINE_BEATS ? BAR_LINE_RELUCTANCE : 1;
 }
 
@@ -123,27 +128,35 @@ static void name_passage(GArray *spans, const RsTake *take, const GArray *slices
   }
 }
 
-/* The end of the last slice with sound before the next rest. */
-static guint passage_end(const GArray *slices, guint first) {
+/* The end of the last slice with sound before the next rest, the next idea, or a step from one
+ * power chord to another: a riff's roots would otherwise be heard as one chord's arpeggio. */
+static guint passage_end(const RsTake *take, const GArray *slices, guint first) {
+  double idea_end =
+      rs_take_idea_bounds(take, rs_take_idea_index_at(take, middle_of(SLICE(first)))).end_seconds;
+  RsPowerRiff riff = {0};
+  rs_power_riff_moves(&riff, SLICE(first));
   guint end = first + 1;
-  for (guint i = end; i < slices->len; i++) {
+  for (guint i = end; i < slices->len && middle_of(SLICE(i)) < idea_end; i++) {
     if (SLICE(i)->start_seconds - SLICE(end - 1)->end_seconds > RS_CHORD_REST_SECONDS)
       break;
+    if (rs_power_riff_moves(&riff, SLICE(i)))
+      return i;
     if (SLICE(i)->bass >= 0)
       end = i + 1;
   }
   return end;
 }
 
-static GArray *name_all(const RsTake *take, const GArray *slices, const RsKey *key) {
+static GArray *name_all(const RsTake *take, const GArray *slices, bool in_key) {
   GArray *spans = g_array_new(FALSE, FALSE, sizeof(RsChordSpan));
   for (guint first = 0, end = 1; first < slices->len; first = end++) {
     if (SLICE(first)->bass < 0) {
       append_span(spans, (RsChordSpan){SLICE(first)->start_seconds, SLICE(first)->end_seconds});
       continue;
     }
-    end = passage_end(slices, first);
-    name_passage(spans, take, slices, first, end, key);
+    end = passage_end(take, slices, first);
+    name_passage(spans, take, slices, first, end,
+                 in_key ? &rs_take_idea_at(take, middle_of(SLICE(first)))->key : NULL);
   }
   return spans;
 }
@@ -188,11 +201,11 @@ bool rs_chords_find(RsTake *take, const RsSignal *signal, const RsJob *job, GErr
   if (!slices)
     return false;
   /* The key settles what the notes leave open, so the chords are found once to learn it. */
-  RsTake draft = *take;
-  draft.chords = name_all(take, slices, NULL);
-  rs_key_find(&draft);
-  g_array_unref(draft.chords);
-  g_autoptr(GArray) found = name_all(take, slices, &draft.key);
+  g_autoptr(RsTake) draft = rs_take_copy(take);
+  g_array_unref(draft->chords);
+  draft->chords = name_all(take, slices, false);
+  rs_key_find(draft);
+  g_autoptr(GArray) found = name_all(draft, slices, true);
   replace_unedited(take, found);
   return true;
 }

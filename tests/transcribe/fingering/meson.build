@@ -1,3 +1,5 @@
 unit_tests += {'transcribe/fingering': [
   'fingering',
+  'hands',
+  'timbre',
 ]}

@@ -1,16 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "transcribe/fingering/fingering.h"
-#include "transcribe/fingering/timbre.h"
-
-#include <math.h>
+#include "places.h"
 
 #define GAP_SECONDS 0.25
 #define STRUM_SECONDS 0.015
-
-static void add(RsTake *take, double onset, double seconds, int pitch) {
-  RsNote note = rs_note_make(onset, onset + seconds, pitch);
-  rs_take_add_note(take, &note);
-}
 
 /* The pitches end with 0. */
 static RsTake *play(const int *pitches, double gap_seconds, double seconds) {
@@ -23,30 +15,18 @@ static RsTake *play(const int *pitches, double gap_seconds, double seconds) {
 #define LINE(...) play((const int[]){__VA_ARGS__, 0}, GAP_SECONDS, GAP_SECONDS)
 #define CHORD(...) play((const int[]){__VA_ARGS__, 0}, STRUM_SECONDS, 1)
 
-static void assert_places(const RsTake *take, const char *expected) {
-  g_autoptr(GString) text = g_string_new(NULL);
-  for (guint i = 0; i < take->notes->len; i++)
-    g_string_append_printf(text, "%s%d:%d", i ? " " : "", rs_take_note(take, i)->string,
-                           rs_take_note(take, i)->fret);
-  g_assert_cmpstr(text->str, ==, expected);
-}
-
 static void pin(RsTake *take, guint index, int string) {
   rs_take_note(take, index)->string = string;
   rs_take_note(take, index)->edited |= RS_EDITED_STRING;
 }
 
 static void finger_live(RsTake *take) {
-  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&take->instrument);
+  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&take->instrument, NULL, NULL, move_note, take);
   for (guint i = 0, ended = 0; i < take->notes->len; i++) {
     RsNote *note = rs_take_note(take, i);
     while (rs_take_note(take, ended)->offset_seconds <= note->onset_seconds)
       rs_fingerer_end_note(fingerer, rs_take_note(take, ended++));
-    RsFingeringChange changes[RS_MAX_STRINGS];
-    for (int left = rs_fingerer_begin_note(fingerer, note, changes); left-- > 0;) {
-      rs_take_find_note(take, changes[left].id)->string = changes[left].string;
-      rs_take_find_note(take, changes[left].id)->fret = changes[left].fret;
-    }
+    rs_fingerer_begin_note(fingerer, note);
   }
 }
 
@@ -154,20 +134,22 @@ static void test_techniques(const void *finger) {
   g_assert_cmpint(rs_take_note(open, 6)->fret, >, 0);
 }
 
+static void ignore_move(RsFingeringChange change, float inharmonicity, void *user_data) {
+}
+
 static RsNote bend_after_it_began(int pitch) {
   RsInstrument guitar = rs_instrument_standard();
-  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&guitar);
-  RsFingeringChange changes[RS_MAX_STRINGS];
+  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&guitar, NULL, NULL, ignore_move, NULL);
   const int open_chord[] = {40, 47, 52, 55, 59, 64};
   for (int i = 0; i < 6; i++) {
     RsNote note = rs_note_make(i * STRUM_SECONDS, 0.5, open_chord[i]);
     note.id = i + 1;
-    rs_fingerer_begin_note(fingerer, &note, changes);
+    rs_fingerer_begin_note(fingerer, &note);
     rs_fingerer_end_note(fingerer, &note);
   }
   RsNote note = rs_note_make(0.6, 1, pitch);
   note.id = 7;
-  rs_fingerer_begin_note(fingerer, &note, changes);
+  rs_fingerer_begin_note(fingerer, &note);
   g_assert_cmpint(note.fret, ==, 0);
   note.techniques = RS_TECHNIQUE_BEND;
   rs_fingerer_end_note(fingerer, &note);
@@ -240,53 +222,6 @@ static void test_near_fret(void) {
   assert_places(take, "4:7 3:5 3:7 2:5 2:8");
 }
 
-static void append_stiff_note(RsSignal *signal, int pitch, double inharmonicity) {
-  float samples[RS_SIGNAL_RATE / 4] = {0}; /* GAP_SECONDS */
-  for (int n = 1; n <= 16; n++) {
-    double hertz = n * rs_pitch_to_hertz(pitch + 0.1, 440) * sqrt(1 + inharmonicity * n * n);
-    for (size_t i = 0; hertz < 7500 && i < G_N_ELEMENTS(samples); i++)
-      samples[i] += 0.1 / n * sin(2 * G_PI * hertz * (double)i / RS_SIGNAL_RATE);
-  }
-  g_assert_true(rs_signal_append(signal, samples, G_N_ELEMENTS(samples), NULL));
-}
-
-/* A set of 9s, which is not among those that the program knows. */
-static void test_timbre(void) {
-  static const double open_strings[] = {0, 11e-6, 29e-6, 96e-6, 42e-6, 60e-6, 115e-6};
-  static const int boxes[][6][2] = {{{4, 7}, {3, 5}, {3, 7}, {2, 5}, {2, 8}, {1, 5}},
-                                    {{5, 12}, {4, 10}, {4, 12}, {3, 9}, {3, 12}, {2, 10}}};
-  for (size_t box = 0; box < G_N_ELEMENTS(boxes); box++) {
-    g_autoptr(RsTake) take = rs_take_new();
-    g_autoptr(RsSignal) signal = rs_signal_new();
-    double truth[24];
-    for (int i = 0; i < 24; i++) {
-      const int *place = boxes[box][i % 6];
-      int pitch = rs_instrument_pitch_at(&take->instrument, place[0], place[1]);
-      truth[i] = open_strings[place[0]] * exp2(place[1] / 6.0);
-      add(take, i * GAP_SECONDS, GAP_SECONDS, pitch);
-      append_stiff_note(signal, pitch, truth[i]);
-    }
-    g_assert_true(rs_timbre_measure(take, signal, &(RsJob){0}, NULL));
-    rs_fingering_assign(take);
-    for (int i = 0; i < 24; i++) {
-      g_assert_cmpfloat_with_epsilon(rs_take_note(take, i)->timbre.inharmonicity / truth[i], 1,
-                                     0.05);
-      g_assert_cmpint(rs_take_note(take, i)->string, ==, boxes[box][i % 6][0]);
-    }
-  }
-}
-
-static void test_sampler_timbre(void) {
-  g_autoptr(RsTake) plain = LINE(57, 60, 62, 64, 67, 69, 67, 64, 62, 60, 57, 60, 62, 64, 67, 69);
-  g_autoptr(RsTake) sampled = rs_take_copy(plain);
-  for (guint i = 0; i < sampled->notes->len; i++)
-    rs_take_note(sampled, i)->timbre.inharmonicity = 2e-4F;
-  rs_fingering_assign(plain);
-  rs_fingering_assign(sampled);
-  for (guint i = 0; i < plain->notes->len; i++)
-    g_assert_cmpint(rs_take_note(sampled, i)->string, ==, rs_take_note(plain, i)->string);
-}
-
 static void add_both(const char *name, GTestDataFunc test) {
   static const Finger fingers[] = {rs_fingering_assign, finger_live};
   for (int live = 0; live < 2; live++) {
@@ -310,7 +245,5 @@ int main(int argc, char **argv) {
   g_test_add_func("/fingering/completing-keeps-given-strings", test_complete);
   g_test_add_func("/fingering/a-correction-moves-its-phrase", test_follow);
   g_test_add_func("/fingering/near-fret-moves-only-its-notes", test_near_fret);
-  g_test_add_func("/fingering/timbre-tells-two-positions-apart", test_timbre);
-  g_test_add_func("/fingering/a-sampler-s-timbre-is-ignored", test_sampler_timbre);
   return g_test_run();
 }

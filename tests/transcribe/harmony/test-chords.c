@@ -117,6 +117,25 @@ static void test_shuffle(void) {
   assert_chords(riff, NULL, "A5");
 }
 
+/* Its roots and fifths all lie in E minor seventh. */
+static RsTake *play_power_riff(double seconds) {
+  RsTake *take = rs_take_new();
+  for (int i = 0; i < 8; i++)
+    for (int j = 0; j < 3; j++)
+      add(take, i * seconds, (i + 0.92) * seconds,
+          (const int[]){40, 43, 45, 46}[i % 4] + (const int[]){0, 7, 12}[j]);
+  return take;
+}
+
+static void test_power_riff(void) {
+  for (int eighths = 1; eighths <= 2; eighths++) {
+    g_autoptr(RsTake) take = play_power_riff(0.25 * eighths);
+    g_autoptr(RsSignal) signal = render(take);
+    assert_chords(take, NULL, "E5 G5 A5 B♭5 E5 G5 A5 B♭5");
+    assert_chords(take, signal, "E5 G5 A5 B♭5 E5 G5 A5 B♭5");
+  }
+}
+
 /* A quarter of a second of a root and fifth through a clipping amplifier, heard as one low note. */
 static void test_short_power_chord(void) {
   g_autoptr(RsSignal) signal = rs_signal_new();
@@ -200,12 +219,12 @@ static void test_edits_stay(void) {
   g_autoptr(RsTake) take = play("C F G", false);
   RsChordSpan edited = {1, 3, {RS_CHORD_7, 2, 2}, true};
   g_array_append_val(take->chords, edited);
-  take->key = (RsKey){3, true};
-  take->key_edited = true;
+  rs_take_idea(take, 0)->key = (RsKey){3, true};
+  rs_take_idea(take, 0)->key_edited = true;
   assert_chords(take, NULL, "C D7 F G");
   g_assert_true(span(take, 1)->edited && span(take, 1)->end_seconds == 3);
   rs_key_find(take);
-  g_assert_cmpint(take->key.tonic, ==, 3);
+  g_assert_cmpint(rs_take_idea(take, 0)->key.tonic, ==, 3);
 }
 
 static void test_threads_and_cancelling(void) {
@@ -248,7 +267,7 @@ static void test_keys(void) {
     g_autoptr(RsTake) take = play(cases[i][0], false);
     rs_chords_find(take, NULL, NULL, NULL);
     rs_key_find(take);
-    g_autofree char *key = rs_key_format(take->key);
+    g_autofree char *key = rs_key_format(rs_take_idea(take, 0)->key);
     g_assert_cmpstr(key, ==, cases[i][1]);
   }
 }
@@ -308,6 +327,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/chords/threads-agree-and-cancelling-is-harmless", test_threads_and_cancelling);
   g_test_add_func("/chords/other-readings", test_readings);
   g_test_add_func("/chords/live-names-come-soon-and-hold", test_live);
+  g_test_add_func("/chords/each-power-chord-of-a-riff-is-named", test_power_riff);
   g_test_add_func("/key/follows-the-progression", test_keys);
   return g_test_run();
 }

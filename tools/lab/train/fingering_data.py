@@ -4,6 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from lab import corpus
+
 ONSET, OFFSET, PITCH, STRING = range(4)
 OPEN_PITCHES = np.array([0, 64, 59, 55, 50, 45, 40])
 FRETS = 22
@@ -14,16 +16,17 @@ OPEN_CHORDS = """x32010 x32000 x32310 x32030 xx0232 xx0232 xx0231 xx0212 xx0211 
 
 def read(path: Path) -> np.ndarray:
     """A row a note: onset, offset, pitch and string."""
-    return np.genfromtxt(path, delimiter=",", skip_header=1, usecols=range(4)).reshape(-1, 4)
+    return np.array([(note.onset, note.offset, note.pitch, note.string)
+                     for note in corpus.read_notes(path)]).reshape(-1, 4)
 
 
-def split(corpus: Path, player: str | None) -> tuple[list[Path], list[Path]]:
+def split(folder: Path, player: str | None) -> tuple[list[Path], list[Path]]:
     """The files to train on and those to measure on: a player's, or else every eleventh.
 
     A performance that is among the measured recordings is in neither.
     """
-    recorded = {path.stem.rsplit("_", 1)[0] for path in corpus.glob("takes/*.flac")}
-    paths = [path for path in sorted(corpus.glob("performances/[0-9]*.csv"))
+    recorded = {path.stem.rsplit("_", 1)[0] for path in folder.glob("takes/*.flac")}
+    paths = [path for path in sorted(folder.glob("performances/[0-9]*.csv"))
              if path.stem not in recorded]
     held_out = [path for path in paths if path.name.startswith(player)] if player else paths[5::11]
     return [path for path in paths if path not in held_out], held_out

@@ -10,10 +10,12 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-import performances
-from tensor_file import pack
+from lab.programs import probe
+from lab.tensor_file import pack
+from lab.train import fingering_data as performances
 
-# As in src/transcribe/fingering/fingering-features.h and fingering-network.h, which check them on loading.
+# As in src/transcribe/fingering/fingering-features.h and fingering-network.h, which check them on
+# loading.
 NOTE_FEATURES, NOTE_ROWS, PLACE_ROWS, MOVE_FEATURES, MOVE_ROWS = 22, 177, 32, 11, 906
 INPUTS, UNITS, HIDDEN = 32, 48, 32
 STRINGS = 6
@@ -60,13 +62,13 @@ class Network(nn.Module):
                     getattr(self.memory, f"bias_{kind}_{suffix}")])))
             weights = self.output.weight.T[direction * UNITS:][:UNITS]
             tensors.append(("output", torch.vstack([weights, self.output.bias / self.directions])))
-        return pack("RSFINGER1", tensors)
+        return pack("RSFINGER1", [(name, tensor.detach().numpy()) for name, tensor in tensors])
 
 
-def features(program: Path, takes: list[np.ndarray], live: bool) -> Tensor:
+def features(takes: list[np.ndarray], live: bool) -> Tensor:
     stream = b"".join(np.append(len(notes), notes).tobytes() for notes in takes)
-    rows = subprocess.run([str(program), "live" if live else "whole"], input=stream, check=True,
-                          stdout=subprocess.PIPE).stdout
+    rows = subprocess.run([probe("fingering/fingering-features"), "live" if live else "whole"],
+                          input=stream, check=True, stdout=subprocess.PIPE).stdout
     width = 1 + NOTE_FEATURES + STRINGS * MOVE_FEATURES
     return torch.from_numpy(np.frombuffer(rows, np.uint16).astype(np.int64).reshape(-1, width))
 
@@ -81,7 +83,7 @@ def train(options: argparse.Namespace, takes: list[np.ndarray]) -> Network:
         played = takes + [performances.campfire(rng) for _ in range(CAMPFIRE_TAKES)]
         varied = [performances.vary(played[index], options.live, rng)
                   for index in rng.permutation(len(played))]
-        rows = features(options.features, varied, options.live)
+        rows = features(varied, options.live)
         count = len(rows) // (BATCH * LENGTH) * BATCH
         clips = rows[:count * LENGTH].reshape(count, LENGTH, -1)[torch.randperm(count)]
         for batch in clips.split(BATCH):
@@ -94,27 +96,22 @@ def train(options: argparse.Namespace, takes: list[np.ndarray]) -> Network:
     return network.eval()
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def main(arguments: list[str]) -> None:
+    parser = argparse.ArgumentParser("tools/train fingering", description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("out", type=Path)
     parser.add_argument("--live", action="store_true", help="the network that cannot look ahead")
     parser.add_argument("--without-player", metavar="NN", help="keep out a player, such as 02")
-    parser.add_argument("--features", type=Path, default="build/tools/fingering/fingering-features")
     parser.add_argument("--epochs", type=int, default=30)
     parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
+    options = parser.parse_args(arguments)
     torch.set_num_threads(1)
     training, held_out = performances.split(options.corpus, options.without_player)
     network = train(options, [performances.read(path) for path in training])
     options.out.write_bytes(network.export())
 
-    rows = features(options.features, [performances.read(path) for path in held_out], options.live)
+    rows = features([performances.read(path) for path in held_out], options.live)
     with torch.no_grad():
         for name, scores in zip(["places", "moves"], network(rows[None])):
             print(f"{name}, held out: {(scores.argmax(1) == rows[:, 0]).float().mean():.3f} right,",
                   f"{functional.cross_entropy(scores, rows[:, 0]):.3f} nats")
-
-
-if __name__ == "__main__":
-    main()

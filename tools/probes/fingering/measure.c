@@ -4,15 +4,11 @@
  * Prints, for each file, its number of notes and a count that depends on the mode:
  *   whole, live  notes on the right string
  *   follow       corrections, each of the first wrong note, until all is right
- *   near         the same, but a wrong phrase is first sent near the fret where it was played
- * and last the processor time in seconds. Timbre comes from NOTES.csv.f32 where there is one: raw
- * floats at RS_SIGNAL_RATE. */
+ *   near         the same, but a wrong phrase is first sent near the fret where it was played */
 #include "formats/csv/csv.h"
-#include "transcribe/fingering/fingering.h"
-#include "transcribe/fingering/timbre.h"
+#include "transcribe/fingering/fingering-live.h"
 
 #include <stdio.h>
-#include <time.h>
 
 /* A note's end is reported about this much later than an onset at the same time. */
 #define END_DELAY_SECONDS 0.03
@@ -21,7 +17,8 @@
 static RsTake *read_labels(const char *path, GError **error) {
   g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, error);
   g_autoptr(GBytes) contents = file ? g_mapped_file_get_bytes(file) : NULL;
-  RsTake *take = contents ? rs_csv_read(contents, error) : NULL;
+  g_auto(RsImportReport) report = rs_import_report_make();
+  RsTake *take = contents ? rs_csv_read(contents, &(RsImportOptions){0}, &report, error) : NULL;
   for (guint i = take ? take->notes->len : 0; i-- > 0;) {
     const RsNote *note = rs_take_note(take, i);
     if (rs_instrument_fret_for(&take->instrument, note->string, note->pitch) < 0)
@@ -30,27 +27,18 @@ static RsTake *read_labels(const char *path, GError **error) {
   return take;
 }
 
-static void hear_timbre(RsTake *take, const char *labels_path) {
-  g_autofree char *path = g_strconcat(labels_path, ".f32", NULL);
-  g_autofree char *samples = NULL;
-  gsize size = 0;
-  g_autoptr(RsSignal) signal = rs_signal_new();
-  if (g_file_get_contents(path, &samples, &size, NULL) &&
-      rs_signal_append(signal, (float *)samples, size / sizeof(float), NULL))
-    rs_timbre_measure(take, signal, &(RsJob){.threads = 1}, NULL);
+static void move_note(RsFingeringChange change, float inharmonicity, void *take) {
+  rs_take_find_note(take, change.id)->string = change.string;
 }
 
 static void finger_live(RsTake *take) {
-  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&take->instrument);
+  g_autoptr(RsFingerer) fingerer = rs_fingerer_new(&take->instrument, NULL, NULL, move_note, take);
   for (guint i = 0; i < take->notes->len; i++) {
     RsNote *note = rs_take_note(take, i);
     for (guint j = i - MIN(i, 4 * RS_MAX_STRINGS); j < i; j++)
       if (rs_take_note(take, j)->offset_seconds + END_DELAY_SECONDS < note->onset_seconds)
         rs_fingerer_end_note(fingerer, rs_take_note(take, j));
-    RsFingeringChange changes[RS_MAX_STRINGS];
-    int count = rs_fingerer_begin_note(fingerer, note, changes);
-    for (int j = 0; j < count; j++)
-      rs_take_find_note(take, changes[j].id)->string = changes[j].string;
+    rs_fingerer_begin_note(fingerer, note);
   }
 }
 
@@ -124,10 +112,7 @@ int main(int argc, char **argv) {
       g_printerr("%s: %s\n", argv[i], error->message);
       return 1;
     }
-    clock_t start = clock();
-    hear_timbre(truth, argv[i]);
-    guint count = measure(argv[1], truth);
-    printf("%u %u %f\n", truth->notes->len, count, (double)(clock() - start) / CLOCKS_PER_SEC);
+    printf("%u %u\n", truth->notes->len, measure(argv[1], truth));
   }
   return 0;
 }

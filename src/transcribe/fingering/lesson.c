@@ -1,0 +1,139 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "transcribe/fingering/lesson.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define OCTAVE 12
+/* A shorter note is a slip of the fingers, not one of the lesson's. */
+#define SHORTEST_SECONDS 0.15
+/* In ln B: how far a stopped note may be from what its open string foretells. */
+#define OTHER_STRING 0.55F
+/* A note this near to a missing one was meant for it. */
+#define SLIP_SEMITONES 2
+
+RsLesson rs_lesson_make(const RsInstrument *instrument) {
+  RsLesson lesson = {*instrument, 2 * instrument->string_count};
+  lesson.instrument.capo = 0;
+  for (int i = 0; i < lesson.count; i++) {
+    RsNote *note = &lesson.notes[i];
+    note->string = instrument->string_count - i % instrument->string_count;
+    note->fret = i < instrument->string_count ? 0 : MIN(OCTAVE, instrument->frets);
+    note->pitch = rs_instrument_pitch_at(&lesson.instrument, note->string, note->fret);
+  }
+  return lesson;
+}
+
+int rs_lesson_next(const RsLesson *self) {
+  int index = 0;
+  while (index < self->count && self->notes[index].timbre.inharmonicity > 0)
+    index++;
+  return index;
+}
+
+char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names) {
+  const RsNote *note = &self->notes[index];
+  g_autofree char *name = rs_pitch_name(note->pitch, names, false);
+  if (note->fret == 0)
+    return g_strdup_printf(_("String %d open (%s)"), note->string, name);
+  return g_strdup_printf(_("String %d at fret %d (%s)"), note->string, note->fret, name);
+}
+
+bool rs_lesson_is_other_string(const RsLesson *self, int index, float inharmonicity) {
+  int open = index - self->instrument.string_count;
+  return open >= 0 && self->notes[open].timbre.inharmonicity > 0 &&
+         fabsf(logf(inharmonicity / self->notes[open].timbre.inharmonicity) -
+               RS_STIFFNESS_PER_SEMITONE * (float)self->notes[index].fret) > OTHER_STRING;
+}
+
+static double length_of(const RsNote *note) {
+  return note->offset_seconds - note->onset_seconds;
+}
+
+static int count_places(const RsLesson *self, int pitch) {
+  int count = 0;
+  for (int i = 0; i < self->count; i++)
+    count += self->notes[i].pitch == pitch;
+  return count;
+}
+
+/* The better note has the higher merit. In some tunings an open string has the pitch of a thicker
+ * one's twelfth fret, and of those two the open string is the more supple. */
+static double merit(const RsLesson *self, int index, const RsNote *note) {
+  float inharmonicity = note->timbre.inharmonicity;
+  if (inharmonicity <= 0)
+    return -2;
+  if (rs_lesson_is_other_string(self, index, inharmonicity))
+    return -1;
+  bool shared = self->notes[index].fret == 0 && count_places(self, note->pitch) > 1;
+  return shared ? 1 / inharmonicity : length_of(note);
+}
+
+static const RsNote *find_best(const RsLesson *self, int index, const RsTake *take) {
+  const RsNote *best = NULL;
+  for (guint i = 0; i < take->notes->len; i++) {
+    const RsNote *note = rs_take_note(take, i);
+    if (note->pitch == self->notes[index].pitch && length_of(note) >= SHORTEST_SECONDS &&
+        (!best || merit(self, index, note) > merit(self, index, best)))
+      best = note;
+  }
+  return best;
+}
+
+/* A note that is not of the lesson, and is near to the one at `index`; or NULL. */
+static const RsNote *find_slip(const RsLesson *self, int index, const RsTake *take) {
+  const RsNote *slip = NULL;
+  int nearest = SLIP_SEMITONES + 1;
+  for (guint i = 0; i < take->notes->len; i++) {
+    const RsNote *note = rs_take_note(take, i);
+    int distance = abs(note->pitch - self->notes[index].pitch);
+    if (distance < nearest && length_of(note) >= SHORTEST_SECONDS &&
+        count_places(self, note->pitch) == 0) {
+      nearest = distance;
+      slip = note;
+    }
+  }
+  return slip;
+}
+
+/* Returns what is wrong with the note at `index` (transfer full), or else takes it. */
+static char *find_note(RsLesson *self, int index, const RsTake *take) {
+  g_autofree char *place = rs_lesson_describe(self, index, RS_NOTE_NAMES_LETTERS);
+  const RsNote *note = find_best(self, index, take);
+  const RsNote *slip = note ? NULL : find_slip(self, index, take);
+  if (slip) {
+    g_autofree char *name = rs_pitch_name(slip->pitch, RS_NOTE_NAMES_LETTERS, false);
+    /* Translators: the first %s is a note of the lesson, such as "String 4 at fret 12 (D4)". */
+    return g_strdup_printf(_("%s is wrong: %s was played, at %.1f s."), place, name,
+                           slip->onset_seconds);
+  }
+  if (!note)
+    return g_strdup_printf(_("%s is missing."), place);
+  if (note->timbre.inharmonicity <= 0)
+    return g_strdup_printf(_("%s, at %.1f s, is too short, dull or distorted to learn from."),
+                           place, note->onset_seconds);
+  if (rs_lesson_is_other_string(self, index, note->timbre.inharmonicity))
+    return g_strdup_printf(_("%s, at %.1f s, sounds like another string than its open note."),
+                           place, note->onset_seconds);
+  self->notes[index].timbre = note->timbre;
+  return NULL;
+}
+
+bool rs_lesson_find(RsLesson *self, const RsTake *take, GError **error) {
+  g_autoptr(GString) faults = g_string_new(NULL);
+  for (int i = 0; i < self->count; i++) {
+    g_autofree char *fault = find_note(self, i, take);
+    if (fault)
+      g_string_append_printf(faults, "%s%s", faults->len ? "\n" : "", fault);
+  }
+  if (faults->len)
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, faults->str);
+  return faults->len == 0;
+}
+
+RsStringSet rs_lesson_result(const RsLesson *self) {
+  RsStringSet set = {0};
+  rs_string_set_learn(&set, &self->instrument, self->notes, self->count);
+  return set;
+}

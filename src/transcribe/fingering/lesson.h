@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The lesson that teaches a guitar's strings: each is plucked open, from the lowest up, and then
+ * each at the twelfth fret. It is played without a capo. */
+#pragma once
+
+#include "music/guitar.h"
+#include "music/pitch.h"
+#include "music/take.h"
+
+#define RS_LESSON_MOST_NOTES (2 * RS_MAX_STRINGS)
+
+/* A plain value. */
+typedef struct {
+  RsInstrument instrument;
+  int count;
+  RsNote notes[RS_LESSON_MOST_NOTES]; /* in order; one with no inharmonicity is still to come */
+} RsLesson;
+
+RsLesson rs_lesson_make(const RsInstrument *instrument);
+
+/* The index of the first note that is still to come, or `count` when the lesson is over. */
+int rs_lesson_next(const RsLesson *self);
+
+/* (transfer full) Names a note of the lesson: "String 4 at fret 12 (D4)". */
+char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names);
+
+/* Whether a note would be too stiff or too supple for the place at `index`, beside the same
+ * string's open note: then it was played on another string. */
+bool rs_lesson_is_other_string(const RsLesson *self, int index, float inharmonicity);
+
+/* Finds the lesson's notes among those of a transcribed recording, in any order. When some are
+ * missing or wrong, the error has a line for each. */
+bool rs_lesson_find(RsLesson *self, const RsTake *take, GError **error);
+
+/* What the notes so far teach. */
+RsStringSet rs_lesson_result(const RsLesson *self);
