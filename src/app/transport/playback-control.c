@@ -169,8 +169,10 @@ static void step_speed(GSimpleAction *action, GVariant *unused, void *data) {
 }
 
 static void on_changed(RsPlaybackControl *self, guint change) {
-  if (change & RS_CHANGE_OPENED)
+  if (change & RS_CHANGE_OPENED) {
     stop(self);
+    g_object_set(self, "speed", 100.0, NULL); /* it was chosen for the take before */
+  }
   if ((change & RS_CHANGE_NOTES) &&
       (self->sound != RS_SOUND_RECORDING || !rs_document_get_take(self->document)->audio_path))
     update_soon(self);

@@ -4,7 +4,7 @@
  *
  * Actions, which it adds to a map for as long as it lasts: "toggle", "loop" (boolean state),
  * "sound" (state "recording", "notes" or "both"), "next-sound", "slower" and "faster".
- * Property: "speed", in per cent. */
+ * Property: "speed", in per cent. Each take opens at 100. */
 #pragma once
 
 #include "app/model/document.h"

@@ -3,6 +3,7 @@ core_sources += files(
   'mixer.c',
   'playback.c',
   'player.c',
+  'read-ahead.c',
   'recording-reader.c',
   'stretcher.c',
 )

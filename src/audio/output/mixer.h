@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The one sound output, shared by the metronome, the player and single notes.
  *
- * A feeder thread pulls from the sources a little ahead of the device, so a source may lock,
- * allocate and read files. The device is open only while there is something to play. No call
- * waits for the device or for a source, and any thread may make them. */
+ * A feeder thread pulls from the sources a little ahead of the device, so a source may lock and
+ * allocate. One that reads files does so through audio/output/read-ahead.h. The device is open only
+ * while there is something to play. No call waits for the device or for a source, and any thread
+ * may make them. */
 #pragma once
 
 #include <glib.h>
@@ -16,8 +17,9 @@
 
 typedef struct RsMixer RsMixer;
 
-/* Fills `count` interleaved frames, which start as silence, on the feeder thread. `position` is
- * that of the first, on the clock of rs_mixer_get_position(). False means these are the last. */
+/* Fills `count` (always RS_BLOCK_FRAMES) interleaved frames, which start as silence, on the feeder
+ * thread. `position` is that of the first, on the clock of rs_mixer_get_position(). False means
+ * these are the last. */
 typedef bool (*RsSourceFunc)(float *frames, size_t count, gint64 position, void *user_data);
 
 /* Called on the main context of the thread that made the mixer. If `stopped`, the device would not

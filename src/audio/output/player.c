@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Every start, seek or change is a new source for the mixer, which fades out the old one. So the
- * feeder thread shares nothing with the caller but the source's clock. */
+/* Every start, seek or change is a new source for the mixer, which replaces the old one as soon as
+ * it has sound ready. So the other threads share nothing with the caller but the source's clock. */
 #include "audio/output/player.h"
+
+#include "audio/output/read-ahead.h"
 
 #include <math.h>
 
@@ -16,12 +18,22 @@ typedef struct {
   gint64 position; /* at which `seconds` is heard; negative until that is known */
 } Clock;
 
-/* Counted, and held by the player and the mixer. */
+/* Counted, and held by the player, the mixer and the thread that reads ahead. */
 typedef struct {
-  RsTake *take;         /* the feeder's, until it has made the playback */
-  RsPlayback *playback; /* the feeder's */
-  Clock before;         /* of the source that this one goes on from */
-  GMutex lock;          /* for the rest */
+  RsMixer *mixer;
+  Clock before; /* of the source that this one goes on from */
+
+  /* Used only by the feeder. */
+  guint replaced_id; /* of that source, until it has been removed */
+  RsReadAhead *ahead;
+  gint64 first_position; /* of the first block that is read ahead */
+  bool begun;
+
+  /* Used only by the thread that reads ahead. */
+  RsTake *take;
+  RsPlayback *playback;
+
+  GMutex lock; /* for the rest */
   Clock clock;
   GError *warning;
   bool ended;
@@ -41,6 +53,7 @@ static double clock_read(const Clock *self, gint64 position) {
 
 static void source_clear(void *data) {
   Source *self = data;
+  g_clear_pointer(&self->take, rs_take_free);
   g_clear_error(&self->warning);
   g_mutex_clear(&self->lock);
 }
@@ -49,33 +62,69 @@ static void source_unref(Source *self) {
   g_atomic_rc_box_release_full(self, source_clear);
 }
 
+static bool source_render(float *frames, void *data) {
+  Source *self = data;
+  if (!self->playback) {
+    g_autoptr(RsTake) take = g_steal_pointer(&self->take);
+    GError *warning = NULL;
+    self->playback = rs_playback_new(take, &self->clock.options, self->clock.seconds, &warning);
+    g_mutex_lock(&self->lock);
+    self->warning = warning;
+    g_mutex_unlock(&self->lock);
+  }
+  return rs_playback_render(self->playback, frames, RS_BLOCK_FRAMES);
+}
+
+static void source_stop_rendering(void *data) {
+  Source *self = data;
+  g_clear_pointer(&self->playback, rs_playback_free);
+  source_unref(self);
+}
+
 static void source_end(void *data) {
   Source *self = data;
-  g_clear_pointer(&self->take, rs_take_free);
-  g_clear_pointer(&self->playback, rs_playback_free);
+  rs_mixer_remove(self->mixer, self->replaced_id);
+  g_clear_pointer(&self->ahead, rs_read_ahead_free);
   g_mutex_lock(&self->lock);
   self->ended = true;
   g_mutex_unlock(&self->lock);
   source_unref(self);
 }
 
-static void source_begin(Source *self, gint64 position) {
-  g_autoptr(RsTake) take = g_steal_pointer(&self->take);
-  double seconds = clock_read(&self->before, position);
-  GError *warning = NULL;
-  self->playback = rs_playback_new(take, &self->clock.options, seconds, &warning);
+/* A fresh start waits for its first block. One that goes on from another skips what that has played
+ * meanwhile. Either is heard from the next block, in which the other fades out. */
+static void source_prepare(Source *self, gint64 position) {
+  if (!self->ahead) {
+    self->first_position = position;
+    g_mutex_lock(&self->lock);
+    self->clock.seconds = clock_read(&self->before, position);
+    g_mutex_unlock(&self->lock);
+    self->ahead =
+        rs_read_ahead_new(source_render, g_atomic_rc_box_acquire(self), source_stop_rendering);
+  }
+  gint64 next = position + RS_BLOCK_FRAMES;
+  if (self->before.position < 0)
+    self->first_position = next;
+  if (!rs_read_ahead_is_ready(self->ahead, (next - self->first_position) / RS_BLOCK_FRAMES))
+    return;
+  rs_mixer_remove(self->mixer, self->replaced_id);
   g_mutex_lock(&self->lock);
-  self->clock.seconds = seconds;
-  self->clock.position = position;
-  self->warning = warning;
+  self->clock.position = self->first_position;
   g_mutex_unlock(&self->lock);
 }
 
 static bool source_fill(float *frames, size_t count, gint64 position, void *data) {
   Source *self = data;
-  if (self->take)
-    source_begin(self, position);
-  return rs_playback_render(self->playback, frames, count);
+  if (self->clock.position < 0) {
+    source_prepare(self, position);
+    return true;
+  }
+  gint64 block = (position - self->first_position) / RS_BLOCK_FRAMES;
+  bool more = rs_read_ahead_read(self->ahead, block, frames);
+  for (size_t i = 0; !self->begun && block > 0 && i < count * RS_MIXER_CHANNELS; i++)
+    frames[i] *= (float)i / (count * RS_MIXER_CHANNELS);
+  self->begun = true;
+  return more;
 }
 
 /* The clock that is in force at a position. */
@@ -86,9 +135,11 @@ static Clock source_get_clock(Source *self, gint64 position) {
 }
 
 /* The mixer gets the first reference. */
-static Source *source_new(const RsTake *take, const RsPlaybackOptions *options, Clock before) {
+static Source *source_new(RsMixer *mixer, const RsTake *take, const RsPlaybackOptions *options,
+                          Clock before) {
   Source *self = g_atomic_rc_box_new0(Source);
   g_mutex_init(&self->lock);
+  self->mixer = mixer;
   self->take = rs_take_copy(take);
   self->before = before;
   self->clock = (Clock){*options, 0, -1};
@@ -96,11 +147,10 @@ static Source *source_new(const RsTake *take, const RsPlaybackOptions *options, 
 }
 
 static void switch_to(RsPlayer *self, Source *source) {
-  g_atomic_rc_box_acquire(source);
-  guint id = rs_mixer_add(self->mixer, source_fill, source, source_end);
-  rs_player_stop(self);
-  self->source = source;
-  self->source_id = id;
+  source->replaced_id = self->source_id;
+  g_clear_pointer(&self->source, source_unref);
+  self->source = g_atomic_rc_box_acquire(source);
+  self->source_id = rs_mixer_add(self->mixer, source_fill, source, source_end);
 }
 
 RsPlayer *rs_player_new(RsMixer *mixer) {
@@ -119,12 +169,13 @@ void rs_player_free(RsPlayer *self) {
 
 void rs_player_play(RsPlayer *self, const RsTake *take, const RsPlaybackOptions *options,
                     double seconds) {
-  switch_to(self, source_new(take, options, (Clock){*options, seconds, -1}));
+  switch_to(self, source_new(self->mixer, take, options, (Clock){*options, seconds, -1}));
 }
 
 void rs_player_update(RsPlayer *self, const RsTake *take, const RsPlaybackOptions *options) {
   if (self->source)
-    switch_to(self, source_new(take, options, source_get_clock(self->source, G_MAXINT64)));
+    switch_to(self,
+              source_new(self->mixer, take, options, source_get_clock(self->source, G_MAXINT64)));
 }
 
 void rs_player_stop(RsPlayer *self) {
@@ -164,7 +215,7 @@ void rs_player_audition(RsPlayer *self, const GArray *notes, double reference_hz
   }
   const RsPlaybackOptions options = {.sound = RS_SOUND_NOTES, .speed = 1};
   const double before_the_pick = -0.005; /* clear of the fade at the start */
-  Source *source = source_new(take, &options, (Clock){options, before_the_pick, -1});
+  Source *source = source_new(self->mixer, take, &options, (Clock){options, before_the_pick, -1});
   rs_mixer_remove(self->mixer, self->audition_id);
   self->audition_id = rs_mixer_add(self->mixer, source_fill, source, source_end);
 }
