@@ -8,7 +8,8 @@ endforeach
 
 # These also run under ThreadSanitizer.
 threaded_tests = ['audio-device-devices', 'audio-device-ring', 'audio-input-engine',
-                  'audio-output-playback', 'formats-audio-audio-signal', 'transcribe-notes-detector']
+                  'audio-output-playback', 'audio-output-player',
+                  'formats-audio-audio-signal', 'transcribe-notes-detector']
 
 support_sources = files(
   'support/busy-take.c',
@@ -18,6 +19,7 @@ support_sources = files(
   'support/render.c',
   'support/scratch.c',
   'support/sound-server.c',
+  'support/stage.c',
   'support/takes.c',
   'support/thread-sanitizer.c',
 )

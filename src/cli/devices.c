@@ -5,20 +5,26 @@
 
 #include <glib/gi18n.h>
 
-static void list_side(GString *text, const GPtrArray *devices, bool input) {
-  g_string_append_printf(text, "%s\n", input ? _("Inputs:") : _("Outputs:"));
+static char *describe(const RsDevice *device) {
+  int channels = device->channels;
+  if (!device->is_default)
+    return g_strdup_printf(ngettext("%d channel", "%d channels", channels), channels);
+  if (device->id)
+    return g_strdup_printf(ngettext("%d channel, chosen in the sound settings",
+                                    "%d channels, chosen in the sound settings", channels),
+                           channels);
+  return g_strdup_printf(ngettext("%d channel, the default", "%d channels, the default", channels),
+                         channels);
+}
+
+static void list_side(GString *text, const GPtrArray *devices, RsDirection direction) {
+  g_string_append_printf(text, "%s\n", direction == RS_INPUT ? _("Inputs:") : _("Outputs:"));
   gsize empty_length = text->len;
   for (guint i = 0; i < devices->len; i++) {
     const RsDevice *device = devices->pdata[i];
-    int channels = input ? device->input_channels : device->output_channels;
-    if (channels == 0)
+    if (device->direction != direction || (device->hidden && !device->is_default))
       continue;
-    g_autofree char *details =
-        (input ? device->default_input : device->default_output)
-            ? g_strdup_printf(
-                  ngettext("%d channel, the default", "%d channels, the default", channels),
-                  channels)
-            : g_strdup_printf(ngettext("%d channel", "%d channels", channels), channels);
+    g_autofree char *details = describe(device);
     g_string_append_printf(text, "  %s\t%s\n", device->name, details);
   }
   if (text->len == empty_length)
@@ -38,7 +44,7 @@ RsExit rs_cli_devices(char **argv) {
   if (!devices)
     return rs_command_report_error(error);
   g_autoptr(GString) text = g_string_new(NULL);
-  list_side(text, devices, true);
-  list_side(text, devices, false);
+  list_side(text, devices, RS_INPUT);
+  list_side(text, devices, RS_OUTPUT);
   return rs_command_print(text->str);
 }

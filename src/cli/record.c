@@ -2,6 +2,7 @@
 /* riffscribe record: the window's recording path without the window. The take goes to the library,
  * and is kept whatever ends it. */
 #include "audio/input/engine.h"
+#include "audio/input/take-recorder.h"
 #include "cli/command.h"
 #include "formats/audio/audio-analysis.h"
 #include "library/library.h"
@@ -73,8 +74,9 @@ static RsCommand *parse(char **argv, Options *options) {
 static RsExit check_metronome(const RsCommand *command, Options *options) {
   g_autoptr(RsTake) asked = rs_take_new();
   rs_command_override(command, asked);
-  options->click.tempo = round(100 * rs_beat_grid_tempo(&asked->grid)) / 100;
-  options->click.meter = asked->grid.meter;
+  const RsBeatGrid *grid = &rs_take_idea(asked, 0)->grid;
+  options->click.tempo = round(100 * rs_beat_grid_tempo(grid)) / 100;
+  options->click.meter = grid->meter;
   options->click.count_in_bars = options->count_in_bars;
   if (options->click.tempo < RS_METRONOME_MIN_TEMPO ||
       options->click.tempo > RS_METRONOME_MAX_TEMPO)
@@ -99,47 +101,29 @@ static RsExit check_usage(const RsCommand *command, Options *options) {
   return options->metronome ? check_metronome(command, options) : RS_EXIT_DONE;
 }
 
-/* The device with that very name, or else the only one whose name contains it. */
-static const RsDevice *match_device(const GPtrArray *devices, const char *name, bool input) {
-  const RsDevice *match = NULL;
-  int matches = 0;
-  for (guint i = 0; i < devices->len; i++) {
-    const RsDevice *device = devices->pdata[i];
-    if ((input ? device->input_channels : device->output_channels) == 0)
-      continue;
-    if (name ? g_str_equal(device->name, name) : device->default_input)
-      return device;
-    if (name && strcasestr(device->name, name)) {
-      match = device;
-      matches++;
-    }
-  }
-  return matches == 1 ? match : NULL;
-}
-
 /* The window falls back to another device and says so. A script would not read that, so here what
  * was asked for must exist. */
-static RsExit choose_device(char **name, bool input, int channel) {
+static RsExit choose_device(char **name, RsDirection direction, int channel) {
   if (!*name && channel == 0)
     return RS_EXIT_DONE;
   g_autoptr(GError) error = NULL;
   g_autoptr(GPtrArray) devices = rs_devices_list(&error);
   if (!devices)
     return rs_command_report_error(error);
-  const RsDevice *device = match_device(devices, *name, input);
+  const RsDevice *device = rs_devices_match(devices, direction, *name ? *name : "");
   if (!device && !*name)
     return RS_EXIT_DONE; /* opening it will say that there is none */
   if (!device)
     return rs_command_report(RS_EXIT_FAILED,
                              _("“%s” does not name one device. “riffscribe devices” lists them."),
                              *name);
-  if (channel > device->input_channels)
+  if (channel > device->channels)
     return rs_command_report(
         RS_EXIT_FAILED,
-        ngettext("“%s” has only %d channel.", "“%s” has only %d channels.", device->input_channels),
-        device->name, device->input_channels);
+        ngettext("“%s” has only %d channel.", "“%s” has only %d channels.", device->channels),
+        device->name, device->channels);
   g_free(*name);
-  *name = g_strdup(device->name);
+  *name = g_strdup(device->id ? device->id : device->name);
   return RS_EXIT_DONE;
 }
 
@@ -191,6 +175,19 @@ static void warn_of_levels(Recording *self) {
   self->warned.no_signal |= levels.no_signal;
 }
 
+static void tell_of_other_channels(const RsMessage *message) {
+  for (int channel = 1; channel <= RS_MAX_DEVICE_CHANNELS; channel++) {
+    if (!(message->other_channels >> (channel - 1) & 1))
+      continue;
+    g_autofree char *path = rs_take_channel_path(message->path, channel);
+    g_autofree char *place = g_filename_display_name(path);
+    rs_command_report(RS_EXIT_DONE,
+                      _("The take is of channel %d. If the guitar was on channel %d, transcribe "
+                        "“%s”."),
+                      message->channel, channel, place);
+  }
+}
+
 static void on_message(const RsMessage *message, void *user_data) {
   Recording *self = user_data;
   if (self->done)
@@ -215,6 +212,7 @@ static void on_message(const RsMessage *message, void *user_data) {
   case RS_MESSAGE_RECORDED:
     if (message->error && self->status == RS_EXIT_DONE)
       fail(self, message->error);
+    tell_of_other_channels(message);
     self->done = true;
     break;
   default:
@@ -259,14 +257,15 @@ static void capture(Recording *self) {
 
 /* With the metronome, --tempo and --meter have had their say, and the clicks know best. */
 static void apply_overrides(const Recording *self) {
-  RsBeatGrid *grid = &self->take->grid;
-  g_auto(RsBeatGrid) clicks;
-  rs_beat_grid_init(&clicks);
-  rs_beat_grid_assign(&clicks, grid);
+  g_autoptr(RsTake) clicked = rs_take_copy(self->take);
   rs_command_override(self->command, self->take);
-  if (clicks.source == RS_BEATS_METRONOME) {
-    clicks.subdivision = grid->subdivision;
-    rs_beat_grid_assign(grid, &clicks);
+  for (guint i = 0; i < rs_take_count_ideas(self->take); i++) {
+    RsIdea *idea = rs_take_idea(self->take, i);
+    RsBeatGrid *clicks = &rs_take_idea_at(clicked, idea->start_seconds)->grid;
+    if (clicks->source == RS_BEATS_METRONOME) {
+      clicks->subdivision = idea->grid.subdivision;
+      rs_beat_grid_assign(&idea->grid, clicks);
+    }
   }
 }
 
@@ -316,8 +315,8 @@ RsExit rs_cli_record(char **argv) {
   if (status == RS_EXIT_DONE)
     status = rs_command_check_outputs(command);
   if (status == RS_EXIT_DONE)
-    status = choose_device(&options.device, true, command->channel);
+    status = choose_device(&options.device, RS_INPUT, command->channel);
   if (status == RS_EXIT_DONE)
-    status = choose_device(&options.output_device, false, 0);
+    status = choose_device(&options.output_device, RS_OUTPUT, 0);
   return status == RS_EXIT_DONE ? record(command, &options) : status;
 }

@@ -12,7 +12,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("RIFFSCRIBE", ROOT / "build/src/riffscribe"))
 # Only a hang should reach it, however busy the machine is.
-PATIENCE = 120
+PATIENCE = int(os.environ.get("RIFFSCRIBE_PATIENCE", 120))
+STEREO = ("front-left", "front-right")
 
 
 def wait_for(condition, what, seconds=PATIENCE):
@@ -121,24 +122,43 @@ class ProgramTest(unittest.TestCase):
 
 
 class Studio(ProgramTest):
-    """What play() plays arrives at the default input; the output is at speaker.monitor."""
+    """A laptop with PipeWire. What play() plays arrives at its microphone, the default input, and
+    its output is at speaker.monitor."""
 
     def start_sound(self):
         """May be called again after self.stop(self.sound_server)."""
-        socket = Path(self.env["XDG_RUNTIME_DIR"]) / "sound"
-        socket.unlink(missing_ok=True)
-        self.env["PULSE_SERVER"] = f"unix:{socket}"
+        folder = Path(self.env["XDG_RUNTIME_DIR"])
+        self.env["PULSE_SERVER"] = f"unix:{folder}/pulse/native"
         Path(self.env["ALSA_CONFIG_PATH"]).write_text(
             "pcm.default { type pulse }\nctl.default { type pulse }\n")
-        sinks = [f"--load=module-null-sink sink_name={name} rate=48000 norewinds=1"
-                 for name in ("guitar", "speaker")]
-        self.sound_server = self.start(
-            "pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no",
-            *sinks, f"--load=module-native-protocol-unix socket={socket} auth-anonymous=1",
-            stderr=subprocess.DEVNULL)
-        wait_for(lambda: not self.run_tool("pactl", "set-default-sink", "speaker",
-                                           status=None).returncode, "the sound server")
-        self.run_tool("pactl", "set-default-source", "guitar.monitor")
+        self.sound_server = self.start(ROOT / "tests/support/sound-server.sh", folder,
+                                       stderr=subprocess.DEVNULL)
+        self.plug_in("speaker", "Speakers", kind="output")
+        self.plug_in("guitar", "Built-in Microphone")
+        self.set_default("sink", "speaker")
+        self.set_default("source", "guitar.input")
+
+    def plug_in(self, name, description, channels=STEREO, kind="input", properties=""):
+        """Adds the source NAME.input, which hears what is played to the sink NAME, or else just an
+        "output". Returns a function that unplugs it."""
+        modules = self.run_tool(ROOT / "tests/support/sound-device.sh", self.env["XDG_RUNTIME_DIR"],
+                                kind, name, description, ",".join(channels), properties).stdout
+        return lambda: [self.run_tool("pactl", "unload-module", each) for each in modules.split()]
+
+    def set_default(self, kind, name):
+        """`kind` is "source" or "sink"."""
+        def is_set():
+            self.run_tool("pactl", f"set-default-{kind}", name, status=None)
+            return self.run_tool("pactl", f"get-default-{kind}").stdout.strip() == name
+        wait_for(is_set, f"the default {kind}")
+
+    def open_inputs(self):
+        """For each stream that is being recorded: its number, and the name of its source."""
+        def listed(what):
+            text = self.run_tool("pactl", "list", "short", what).stdout
+            return [line.split("\t")[:2] for line in text.splitlines()]
+        names = dict(listed("sources"))
+        return {stream: names.get(source) for stream, source in listed("source-outputs")}
 
     def start_screen(self, size="1440x900"):
         screen = self.start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen",
@@ -151,9 +171,10 @@ class Studio(ProgramTest):
                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
         self.env["DBUS_SESSION_BUS_ADDRESS"] = bus.stdout.readline().strip()
 
-    def play(self, path):
-        """Returns when the file has been played."""
-        self.run_tool("paplay", "-d", "guitar", path)
+    def play(self, path, device="guitar", channels=None):
+        """Returns when the file has been played. `channels` names those of the file."""
+        layout = [f"--channel-map={','.join(channels)}"] if channels else []
+        self.run_tool("paplay", "-d", device, "--latency-msec=300", *layout, path)
 
     def screenshot(self, path):
         self.run_tool("import", "-window", "root", path)

@@ -25,10 +25,10 @@ def wav_seconds(path):
 
 
 class Ear:
-    """Collects what a sink plays, and learns when it did."""
+    """Collects what a source hears, and learns when it did."""
 
-    def __init__(self, studio, sink):
-        process = studio.start("parec", "-d", f"{sink}.monitor", "--latency-msec=5", *RAW,
+    def __init__(self, studio, source):
+        process = studio.start("parec", "-d", source, "--latency-msec=5", *RAW,
                                stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0)
         self.data = bytearray()
         self.origin = float("inf")  # time.monotonic() of frame 0
@@ -113,12 +113,19 @@ class LiveStudio(Studio):
         self.run_tool("sox", path, "-r", RATE, "-c", 1, "-t", "f32", "samples.raw")
         return array("f", (self.folder / "samples.raw").read_bytes())
 
+    def assert_heard_the_riff(self, path):
+        played, heard = read_notes(self.folder / "riff.csv"), read_notes(self.folder / path)
+        self.assertGreater(note_f1(played, heard, heard[0]["onset"] - played[0]["onset"]), 0.9)
+
     def take_folder(self):
         [path] = self.library.glob("*/take.json")
         return path.parent
 
     def take(self):
         return json.loads((self.take_folder() / "take.json").read_text())
+
+    def grid(self):
+        return self.take()["ideas"][0]["grid"]
 
     def recorded_seconds(self):
         return wav_seconds(self.take_folder() / "audio.wav")
@@ -144,10 +151,9 @@ class LiveStudio(Studio):
         lead = 2 * RATE  # of silence, in which the player finds the beat
         notes = [(index * beat, (index + 0.7) * beat, RIFF[index % 8][2]) for index in range(count)]
         phrase = self.read_samples(self.render(notes))
-        self.run_tool("pactl", "set-default-source", "speaker.monitor")
-        ear = Ear(self, "speaker")
+        ear = Ear(self, "speaker.monitor")
         recorder = self.record("--metronome", "--tempo", tempo, "--meter", "3/4", "--channel", 1,
-                               "-o", "heard.csv")
+                               "--device", "speaker.monitor", "-o", "heard.csv")
         wait_for(lambda: max(ear.channel(1)) > CLICK_LEVEL, "a click")
 
         # The player is on the left, after one faint sample that shows where its sound starts.
@@ -178,7 +184,7 @@ class LiveStudio(Studio):
         # On a busy machine the player or the click may slip: that is not the take's error.
         first_pluck = attacks(own_sound())[0] - attacks(phrase)[0]
         heard_clicks = [frame / RATE for frame in clicks()]
-        beats = self.take()["grid"]["beats"]
+        beats = self.grid()["beats"]
         beats += [beats[0] - before * beat for before in (1, 2, 3)]  # the count-in
         heard = read_notes(self.folder / "heard.csv")
         start = heard[0]["onset"]

@@ -1,16 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """`record` and `devices`, on a real sound server."""
+import re
 import signal
 import statistics
 import subprocess
 import time
 import unittest
 
-from harness import PROGRAM, ProgramTest, note_f1, read_notes, wait_for
-from live import RIFF, LiveStudio, MidiListener, wav_seconds
-
-# PulseAudio keeps about this much for a program that is not reading, and silently drops the rest.
-SERVER_BUFFER_SECONDS = 13
+from harness import PROGRAM, ProgramTest, wait_for
+from live import RATE, RIFF, LiveStudio, MidiListener, wav_seconds
 
 
 class WithoutSound(ProgramTest):
@@ -35,10 +33,6 @@ class WithoutSound(ProgramTest):
 
 
 class Recording(LiveStudio):
-    def assert_heard_the_riff(self, path):
-        played, heard = read_notes(self.folder / "riff.csv"), read_notes(self.folder / path)
-        self.assertGreater(note_f1(played, heard, heard[0]["onset"] - played[0]["onset"]), 0.9)
-
     def test_lists_the_devices_and_refuses_others(self):
         self.assertIn("default\t2 channels, the default", self.riffscribe("devices").stdout)
         for option, value, word in [("--device", "tuba", "tuba"), ("--channel", 3, "2 channels")]:
@@ -79,7 +73,7 @@ class Recording(LiveStudio):
         self.start_jack(rate=44100, period=1024)
         recorder = self.record("--device", "system", "--output-device", "system", "--metronome",
                                "--count-in", 0)
-        wait_for(lambda: self.take()["grid"]["source"] == "metronome", "the first beat")
+        wait_for(lambda: self.grid()["source"] == "metronome", "the first beat")
         self.record_on(1)
         self.stop(self.jack_server)
         self.assertEqual(recorder.wait(), 1, self.log.read_text())
@@ -87,18 +81,21 @@ class Recording(LiveStudio):
         self.assertGreater(self.take()["duration"], 1)
 
     def test_time_stays_true_over_an_overrun(self):
-        recorder = self.record()
-        self.record_on(1)
-        usual = self.least_lag(over_seconds=3)
+        # The server's buffer is so many bytes, which is little time for so many channels.
+        channels = [f"aux{index}" for index in range(16)]
+        self.plug_in("desk", "Mixing Desk", channels)
+        recorder = self.record("--device", "desk")
+        self.record_on(2)
+        usual = self.least_lag(over_seconds=1)
+        [held] = re.findall(r'pulse.attr.maxlength = "(\d+)"',
+                            self.run_tool("pactl", "list", "source-outputs").stdout)
         recorder.send_signal(signal.SIGSTOP)
-        time.sleep(SERVER_BUFFER_SECONDS + 4)
+        time.sleep(int(held) / (4 * len(channels) * RATE) + 1)
         recorder.send_signal(signal.SIGCONT)
-        # The server's word on its own delay is rough, so the silence may come in several parts.
-        wait_for(lambda: self.least_lag(over_seconds=1) < usual + 1, "the take to catch up")
-        self.assertAlmostEqual(self.least_lag(over_seconds=3), usual, delta=1)
+        wait_for(lambda: "filled with silence" in self.log.read_text(), "the loss to be found")
+        wait_for(lambda: abs(self.least_lag(over_seconds=1) - usual) < 0.05, "time to be true", 20)
         recorder.send_signal(signal.SIGINT)
         self.assertEqual(recorder.wait(), 0)
-        self.assertIn("filled with silence", self.log.read_text())
         self.assertGreater(self.take()["dropouts"], 0)
 
     def test_a_full_disk_keeps_the_take(self):
@@ -118,7 +115,7 @@ class Recording(LiveStudio):
         note_errors, click_errors = self.play_on_the_click()
         self.assertLess(abs(statistics.median(note_errors)), 0.025)
         self.assertLess(abs(statistics.median(click_errors)), 0.02)
-        grid = self.take()["grid"]
+        grid = self.grid()
         self.assertEqual((grid["source"], grid["meter"]), ("metronome", "3/4"))
         lengths = [after - before for before, after in zip(grid["beats"], grid["beats"][1:])]
         self.assertAlmostEqual(statistics.median(lengths), 0.6, delta=0.003)

@@ -94,8 +94,7 @@ class Recording(RecordingTest):
         self.open_window()
         self.wait_for_text("Sound Input: Listening")
         self.activate("keep-listening")
-        self.wait(lambda: not self.run_tool("pactl", "list", "short", "source-outputs").stdout,
-                  "the input to be closed")
+        self.wait(lambda: not self.open_inputs(), "the input to be closed")
         self.assertFalse(self.is_enabled("keep"))
         self.record_riff()
         self.activate("record")

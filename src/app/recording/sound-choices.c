@@ -2,56 +2,85 @@
 #include "app/recording/sound-choices.h"
 
 #include "app/model/settings.h"
+#include "audio/device/server-watch.h"
 
-typedef struct {
-  GWeakRef owner;
-  RsDeviceNamesFunc func;
-} Search;
+struct _RsSoundChoices {
+  GObject parent_instance;
+  RsServerWatch *watch;
+  GPtrArray *found; /* by the last look, or NULL */
+  GCancellable *cancellable;
+};
 
-/* `devices` may be NULL. */
-static char **list_names(const char *key, const GPtrArray *devices) {
-  g_autofree char *chosen = g_settings_get_string(rs_settings_get(), key);
-  g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-  g_strv_builder_add(names, "");
-  if (*chosen)
-    g_strv_builder_add(names, chosen);
+G_DEFINE_FINAL_TYPE(RsSoundChoices, rs_sound_choices, G_TYPE_OBJECT)
+
+static guint changed_signal;
+
+static void announce(void *self) {
+  g_signal_emit(self, changed_signal, 0);
+}
+
+const GPtrArray *rs_sound_choices_get_served(RsSoundChoices *self) {
+  return rs_server_watch_get_devices(self->watch);
+}
+
+/* A failure changes nothing: choosing the default tells the user what is wrong. */
+static void on_found(GObject *source, GAsyncResult *result, gpointer data) {
+  GPtrArray *found = rs_devices_list_finish(result, NULL);
+  if (!found)
+    return;
+  RsSoundChoices *self = data;
+  g_clear_pointer(&self->found, g_ptr_array_unref);
+  self->found = found;
+  announce(self);
+}
+
+void rs_sound_choices_look(RsSoundChoices *self) {
+  rs_devices_list_async(self->cancellable, on_found, self);
+}
+
+static void add_names(GPtrArray *names, const GPtrArray *devices, RsDirection direction,
+                      bool served) {
   for (guint i = 0; devices && i < devices->len; i++) {
     const RsDevice *device = devices->pdata[i];
-    int channels =
-        g_str_equal(key, "input-device") ? device->input_channels : device->output_channels;
-    bool listed = g_str_equal(device->name, chosen) || g_str_equal(device->name, "default");
-    if (channels > 0 && !listed)
-      g_strv_builder_add(names, device->name);
-  }
-  return g_strv_builder_end(names);
-}
-
-char **rs_sound_choices_get_known_devices(const char *key) {
-  return list_names(key, NULL);
-}
-
-/* A failure leaves just the default, and choosing that tells the user what is wrong. */
-static void on_devices_listed(GObject *source, GAsyncResult *result, gpointer data) {
-  static const char *const keys[] = {"input-device", "output-device"};
-  g_autofree Search *search = data;
-  g_autoptr(GPtrArray) devices = rs_devices_list_finish(result, NULL);
-  g_autoptr(GObject) owner = g_weak_ref_get(&search->owner);
-  g_weak_ref_clear(&search->owner);
-  for (size_t i = 0; owner && i < G_N_ELEMENTS(keys); i++) {
-    g_auto(GStrv) names = list_names(keys[i], devices);
-    search->func(owner, keys[i], (const char *const *)names);
+    if (device->direction == direction && (device->id != NULL) == served && !device->hidden &&
+        !g_str_equal(device->name, "default"))
+      g_ptr_array_add(names, g_strdup(device->name));
   }
 }
 
-void rs_sound_choices_find_devices(gpointer owner, RsDeviceNamesFunc func) {
-  Search *search = g_new0(Search, 1);
-  g_weak_ref_init(&search->owner, owner);
-  search->func = func;
-  rs_devices_list_async(NULL, on_devices_listed, search);
+char **rs_sound_choices_list(RsSoundChoices *self, const char *key) {
+  RsDirection direction = g_str_equal(key, "input-device") ? RS_INPUT : RS_OUTPUT;
+  g_autofree char *chosen = g_settings_get_string(rs_settings_get(), key);
+  GPtrArray *names = g_ptr_array_new();
+  g_ptr_array_add(names, g_strdup(""));
+  add_names(names, rs_sound_choices_get_served(self), direction, true);
+  add_names(names, self->found, direction, false);
+  if (!g_ptr_array_find_with_equal_func(names, chosen, g_str_equal, NULL))
+    g_ptr_array_add(names, g_steal_pointer(&chosen));
+  g_ptr_array_add(names, NULL);
+  return (char **)g_ptr_array_free(names, FALSE);
 }
 
-int rs_sound_choices_count_channels(RsEngine *engine) {
-  int chosen = g_settings_get_int(rs_settings_get(), "input-channel");
-  int open = rs_engine_get_levels(engine).channel_count;
-  return MAX(chosen, open > 0 ? open : 2);
+static void rs_sound_choices_finalize(GObject *object) {
+  RsSoundChoices *self = RS_SOUND_CHOICES(object);
+  g_cancellable_cancel(self->cancellable);
+  g_object_unref(self->cancellable);
+  rs_server_watch_free(self->watch);
+  g_clear_pointer(&self->found, g_ptr_array_unref);
+  G_OBJECT_CLASS(rs_sound_choices_parent_class)->finalize(object);
+}
+
+static void rs_sound_choices_class_init(RsSoundChoicesClass *klass) {
+  G_OBJECT_CLASS(klass)->finalize = rs_sound_choices_finalize;
+  changed_signal = g_signal_new("changed", RS_TYPE_SOUND_CHOICES, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 0);
+}
+
+static void rs_sound_choices_init(RsSoundChoices *self) {
+  self->cancellable = g_cancellable_new();
+  self->watch = rs_server_watch_new(announce, self);
+}
+
+RsSoundChoices *rs_sound_choices_new(void) {
+  return g_object_new(RS_TYPE_SOUND_CHOICES, NULL);
 }

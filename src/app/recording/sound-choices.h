@@ -1,19 +1,21 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What the device and channel choosers offer. */
+/* The devices that the choosers offer. The sound server's are followed as they come and go, and
+ * ALSA's and JACK's are looked for on request. Emits "changed" with each new list. */
 #pragma once
 
-#include "audio/input/engine.h"
+#include "audio/device/devices.h"
 
-/* `names` begins with "", the default, and holds the chosen device even if that is unplugged. */
-typedef void (*RsDeviceNamesFunc)(gpointer owner, const char *key, const char *const *names);
+#define RS_TYPE_SOUND_CHOICES (rs_sound_choices_get_type())
+G_DECLARE_FINAL_TYPE(RsSoundChoices, rs_sound_choices, RS, SOUND_CHOICES, GObject)
 
-/* The same names, without looking for devices. `key` is "input-device" or "output-device". Free
- * with g_strfreev(). */
-char **rs_sound_choices_get_known_devices(const char *key);
+RsSoundChoices *rs_sound_choices_new(void);
 
-/* Looks for devices in the background, then calls `func` for each of the two keys, unless `owner`,
- * a GObject, is gone by then. */
-void rs_sound_choices_find_devices(gpointer owner, RsDeviceNamesFunc func);
+/* The sound server's RsDevices, or NULL until they are known. */
+const GPtrArray *rs_sound_choices_get_served(RsSoundChoices *self);
 
-/* The highest channel to offer. */
-int rs_sound_choices_count_channels(RsEngine *engine);
+/* Looks for ALSA's and JACK's devices in the background. */
+void rs_sound_choices_look(RsSoundChoices *self);
+
+/* The values to offer for the "input-device" or "output-device" key. They begin with "", the
+ * default, and hold the chosen device even if that is unplugged. (transfer full) */
+char **rs_sound_choices_list(RsSoundChoices *self, const char *key);

@@ -4,15 +4,14 @@
 #include "app/model/settings.h"
 #include "synth/demo-riff.h"
 #include "synth/synth.h"
-#include "transcribe/harmony/key-finder.h"
-#include "transcribe/rhythm/beats.h"
+#include "transcribe/rhythm/ideas.h"
 
 #include <glib/gi18n.h>
 
-/* How often, in the take's time, its beats and key are looked at again. A new key rewrites the
- * whole page, so that is left for longer. */
-#define BEATS_INTERVAL_SECONDS 0.5
-#define KEY_INTERVAL_SECONDS 4.0
+/* How often, in the take's time, its ideas, beats and key are looked at again. */
+#define FOLLOW_INTERVAL_SECONDS 0.5
+/* Playback of a kept take starts this long before its newest idea. */
+#define LEAD_IN_SECONDS 0.5
 
 struct _RsTakeMaker {
   GObject parent_instance;
@@ -23,8 +22,8 @@ struct _RsTakeMaker {
   RsOpenTake *take;     /* from then on */
   GArray *demo;         /* float, at the mixer's rate */
   guint demo_source;
-  double beats_due_seconds;
-  double key_due_seconds;
+  double follow_due_seconds;
+  bool record_next; /* Record was pressed while the last take was being closed */
 };
 
 G_DEFINE_FINAL_TYPE(RsTakeMaker, rs_take_maker, G_TYPE_OBJECT)
@@ -40,8 +39,10 @@ static void set_state(RsTakeMaker *self, RsMakerState state) {
   g_signal_emit(self, changed_signal, 0);
 }
 
-/* Lets go of the take, and deletes a folder that never got any sound. */
-static void become_idle(RsTakeMaker *self) {
+static void make_folder(RsTakeMaker *self);
+
+/* Lets go of the take, deletes a folder that never got any sound, and starts a take that waits. */
+static void finish(RsTakeMaker *self) {
   if (self->made.folder)
     rs_library_task_delete(self->made.entry->folder, NULL, NULL);
   g_clear_pointer(&self->made.folder, rs_take_folder_free);
@@ -49,7 +50,11 @@ static void become_idle(RsTakeMaker *self) {
   g_clear_pointer(&self->made.take, rs_take_free);
   g_clear_pointer(&self->demo, g_array_unref);
   g_clear_object(&self->take);
-  set_state(self, RS_MAKER_IDLE);
+  bool record_next = self->record_next;
+  self->record_next = false;
+  set_state(self, record_next ? RS_MAKER_STARTING : RS_MAKER_IDLE);
+  if (record_next)
+    make_folder(self);
 }
 
 static void start_engine(RsTakeMaker *self) {
@@ -65,7 +70,7 @@ static void on_folder_made(gpointer owner, RsLibraryResult *result) {
   RsTakeMaker *self = owner;
   if (result->error) {
     rs_workspace_report(self->workspace, result->error->message);
-    become_idle(self);
+    finish(self);
     return;
   }
   self->made = *result;
@@ -75,7 +80,7 @@ static void on_folder_made(gpointer owner, RsLibraryResult *result) {
   else if (self->state == RS_MAKER_STARTING)
     start_engine(self);
   else
-    become_idle(self);
+    finish(self);
 }
 
 static void make_folder(RsTakeMaker *self) {
@@ -88,7 +93,14 @@ static void make_folder(RsTakeMaker *self) {
                          self, on_folder_made);
 }
 
+static void set_record_next(RsTakeMaker *self, bool record_next) {
+  self->record_next = record_next;
+  g_signal_emit(self, changed_signal, 0);
+}
+
 void rs_take_maker_record(RsTakeMaker *self) {
+  if (self->state == RS_MAKER_STOPPING || self->state == RS_MAKER_KEEPING)
+    set_record_next(self, true);
   if (self->state != RS_MAKER_IDLE)
     return;
   set_state(self, RS_MAKER_STARTING);
@@ -127,6 +139,8 @@ void rs_take_maker_play_demo(RsTakeMaker *self) {
 }
 
 void rs_take_maker_stop(RsTakeMaker *self) {
+  if (self->record_next)
+    set_record_next(self, false);
   if (self->state != RS_MAKER_STARTING && self->state != RS_MAKER_RECORDING)
     return;
   rs_engine_stop(rs_studio_get_engine(self->studio));
@@ -140,8 +154,7 @@ static void show_take(RsTakeMaker *self) {
 static void on_recording_began(RsTakeMaker *self) {
   show_take(self);
   rs_document_set_recording(rs_open_take_get_document(self->take), true);
-  self->beats_due_seconds = BEATS_INTERVAL_SECONDS;
-  self->key_due_seconds = KEY_INTERVAL_SECONDS;
+  self->follow_due_seconds = FOLLOW_INTERVAL_SECONDS;
   if (self->demo)
     self->demo_source = rs_mixer_play(rs_studio_get_mixer(self->studio), (float *)self->demo->data,
                                       self->demo->len);
@@ -149,16 +162,12 @@ static void on_recording_began(RsTakeMaker *self) {
 }
 
 static void follow_music(RsTakeMaker *self, RsDocument *document, double seconds) {
-  if (seconds < self->beats_due_seconds)
+  if (seconds < self->follow_due_seconds)
     return;
-  self->beats_due_seconds = seconds + BEATS_INTERVAL_SECONDS;
+  self->follow_due_seconds = seconds + FOLLOW_INTERVAL_SECONDS;
   RsTake *take = rs_document_begin_edit(document);
   take->duration_seconds = MAX(take->duration_seconds, seconds);
-  rs_beats_follow(take);
-  if (seconds >= self->key_due_seconds) {
-    self->key_due_seconds = seconds + KEY_INTERVAL_SECONDS;
-    rs_key_find(take);
-  }
+  rs_ideas_follow(take);
   rs_document_end_edit(document);
 }
 
@@ -174,12 +183,29 @@ static void apply_message(RsTakeMaker *self, const RsMessage *message) {
   rs_document_end_edit(document);
 }
 
+static void go_to_newest_idea(RsOpenTake *kept) {
+  if (rs_open_take_is_analysing(kept, NULL))
+    return;
+  g_signal_handlers_disconnect_by_func(kept, go_to_newest_idea, NULL);
+  RsDocument *document = rs_open_take_get_document(kept);
+  const RsTake *take = rs_document_get_take(document);
+  if (take->notes->len == 0 || rs_document_is_playing(document))
+    return;
+  double last_onset = rs_take_note(take, take->notes->len - 1)->onset_seconds;
+  RsSpan idea = rs_take_idea_span(take, rs_take_idea_index_at(take, last_onset));
+  rs_document_seek(document, MAX(0, idea.start_seconds - LEAD_IN_SECONDS));
+}
+
 /* The WAV is closed, after a recording or Keep That. */
 static void on_audio_written(RsTakeMaker *self, const RsMessage *message) {
   bool input_explains = message->kind == RS_MESSAGE_RECORDED &&
                         (rs_studio_get_problem(self->studio) ||
                          g_error_matches(message->error, G_IO_ERROR, G_IO_ERROR_CONNECTION_CLOSED));
-  if (message->error && !input_explains)
+  bool nothing_to_keep = message->kind == RS_MESSAGE_KEPT &&
+                         g_error_matches(message->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
+  if (nothing_to_keep)
+    rs_document_notice(rs_workspace_get_document(self->workspace), message->error->message);
+  else if (message->error && !input_explains)
     rs_workspace_report(self->workspace, message->error->message);
   if (!self->take && message->seconds > 0)
     show_take(self);
@@ -197,6 +223,13 @@ static void on_audio_written(RsTakeMaker *self, const RsMessage *message) {
   }
   rs_open_take_save(self->take);
   rs_open_take_analyse(self->take);
+  if (message->kind == RS_MESSAGE_KEPT)
+    g_signal_connect(self->take, "changed", G_CALLBACK(go_to_newest_idea), NULL);
+  if (message->other_channels) {
+    g_autofree char *text = g_strdup_printf(
+        _("This is channel %d. The input menu has the other sound."), message->channel);
+    rs_document_notice(document, text);
+  }
 }
 
 static void on_message(RsTakeMaker *self, const RsMessage *message) {
@@ -218,12 +251,12 @@ static void on_message(RsTakeMaker *self, const RsMessage *message) {
   }
   if (message->kind == RS_MESSAGE_RECORDED || message->kind == RS_MESSAGE_KEPT) {
     on_audio_written(self, message);
-    become_idle(self);
+    finish(self);
   }
 }
 
 RsMakerState rs_take_maker_get_state(RsTakeMaker *self) {
-  return self->state;
+  return self->record_next ? RS_MAKER_STARTING : self->state;
 }
 
 static void rs_take_maker_finalize(GObject *object) {

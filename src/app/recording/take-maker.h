@@ -20,8 +20,10 @@ G_DECLARE_FINAL_TYPE(RsTakeMaker, rs_take_maker, RS, TAKE_MAKER, GObject)
 RsTakeMaker *rs_take_maker_new(RsStudio *studio, RsWorkspace *workspace);
 RsMakerState rs_take_maker_get_state(RsTakeMaker *self);
 
-/* These three do nothing unless it is idle. */
+/* While the last take is still being closed, the new one waits for that, and counts as starting. */
 void rs_take_maker_record(RsTakeMaker *self);
+
+/* These two do nothing unless it is idle. A kept take opens at its newest idea. */
 void rs_take_maker_keep(RsTakeMaker *self);
 void rs_take_maker_play_demo(RsTakeMaker *self);
 

@@ -129,6 +129,8 @@ static gboolean on_key_pressed(RsPlaybackBar *self, guint key, guint code, GdkMo
 static void root(GtkWidget *widget) {
   RsPlaybackBar *self = RS_PLAYBACK_BAR(widget);
   GTK_WIDGET_CLASS(rs_playback_bar_parent_class)->root(widget);
+  gtk_widget_insert_action_group(GTK_WIDGET(gtk_widget_get_root(widget)), "playback",
+                                 G_ACTION_GROUP(self->actions));
   self->keys = gtk_event_controller_key_new();
   gtk_event_controller_set_propagation_phase(self->keys, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped(self->keys, "key-pressed", G_CALLBACK(on_key_pressed), self);

@@ -4,6 +4,8 @@
  * its keys anywhere in its window but in text. Beside that it names the selection, and has buttons
  * for the next doubtful note and the editor's menu. Fits any width from 360 pixels.
  *
+ * The window gets its "playback." actions: see app/transport/playback-control.h.
+ *
  * Properties: "document" (RsDocument, which receives failures as notices) and "editor" (RsEditor).
  */
 #pragma once

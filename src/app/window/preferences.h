@@ -2,7 +2,7 @@
 /* The preferences window. Every change takes effect at once. */
 #pragma once
 
-#include "audio/input/engine.h"
+#include "app/recording/studio.h"
 
 #include <adwaita.h>
 
@@ -11,3 +11,4 @@ G_DECLARE_FINAL_TYPE(RsPreferences, rs_preferences, RS, PREFERENCES, AdwPreferen
 
 /* The engine tells how many channels there are, and must last as long as `parent`. */
 GtkWindow *rs_preferences_new(GtkWindow *parent, RsEngine *engine);
+void rs_preferences_show(GtkWindow *parent, RsStudio *studio);

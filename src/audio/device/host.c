@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "audio/device/host.h"
 
-#include "audio/device/devices.h"
+#include "audio/device/clock.h"
 #include "audio/device/jack-guard.h"
 #include "audio/device/stderr-silencer.h"
 
@@ -9,9 +9,6 @@
 #include <glib/gi18n.h>
 #include <pa_linux_alsa.h>
 #include <stdatomic.h>
-
-/* What sound servers run at, so that nothing is resampled twice. */
-#define PREFERRED_RATE 48000.0
 
 /* An input is read a period at a time, so many short periods give both a short delay and a third
  * of a second in which a busy computer loses nothing. An output's whole buffer is delay. */
@@ -22,14 +19,15 @@
 
 /* ALSA's plug-ins claim at least this many channels, whatever is behind them. */
 #define CLAIMED_CHANNELS 32
-/* Watched for the guitar, besides the chosen one. */
-#define WATCHED_CHANNELS 8
 #define STEP_ASIDE_MICROSECONDS G_USEC_PER_SEC
+/* A longer latency than this is a driver's mistake. */
+#define MOST_LATENCY_SECONDS 2.0
 
 static struct {
   GMutex lock; /* held during every call that touches PortAudio's global state */
   GCond changed;
   bool started;
+  guint hardware; /* as of starting: see hash_hardware() */
   int open_streams;
   atomic_bool scanning;
   atomic_int pins;
@@ -80,6 +78,28 @@ static void stop_at_exit(void) {
   g_mutex_unlock(&host.lock);
 }
 
+/* Changes when a card comes or goes, or ALSA's configuration names other devices. */
+static guint hash_hardware(void) {
+  guint hash = 0;
+  for (int card = -1; snd_card_next(&card) == 0 && card >= 0;) {
+    char *name = NULL;
+    snd_card_get_name(card, &name);
+    hash = 31 * hash + card + g_str_hash(name ? name : "");
+    free(name);
+  }
+  prepare_alsa();
+  snd_config_t *devices;
+  snd_config_iterator_t entry;
+  snd_config_iterator_t next;
+  if (snd_config && snd_config_search(snd_config, "pcm", &devices) == 0)
+    snd_config_for_each(entry, next, devices) {
+      const char *name = "";
+      snd_config_get_id(snd_config_iterator_entry(entry), &name);
+      hash = 31 * hash + g_str_hash(name);
+    }
+  return hash;
+}
+
 static PaError restart(void) {
   static bool ever_started;
   rs_stderr_silence_libraries();
@@ -88,6 +108,7 @@ static PaError restart(void) {
     Pa_Terminate();
   prepare_alsa();
   PaError result = Pa_Initialize();
+  host.hardware = hash_hardware();
   host.started = result == paNoError;
   if (!ever_started)
     ever_started = atexit(stop_at_exit) == 0;
@@ -96,6 +117,8 @@ static PaError restart(void) {
 
 static bool scan(GError **error) {
   wait_for_scan();
+  if (host.open_streams > 0 && host.hardware == hash_hardware())
+    return true;
   host.scanning = host.pins == 0;
   ask_streams_to_step_aside();
   PaError result = host.open_streams == 0 ? restart() : paNoError;
@@ -110,7 +133,7 @@ static bool scan(GError **error) {
 static int channels_of(const PaDeviceInfo *info, RsDirection direction) {
   int channels = direction == RS_INPUT ? info->maxInputChannels : info->maxOutputChannels;
   bool plug_in = Pa_GetHostApiInfo(info->hostApi)->type == paALSA && !strstr(info->name, "(hw:");
-  return plug_in && channels >= CLAIMED_CHANNELS ? 2 : MIN(channels, RS_MAX_CHANNELS);
+  return plug_in && channels >= CLAIMED_CHANNELS ? 2 : MIN(channels, RS_MAX_DEVICE_CHANNELS);
 }
 
 static PaDeviceIndex default_device(RsDirection direction) {
@@ -142,13 +165,28 @@ static PaDeviceIndex find_device(const char *wanted, RsDirection direction) {
   return renumbered;
 }
 
+static double plausible_latency(double seconds) {
+  return seconds > 0 && seconds < MOST_LATENCY_SECONDS ? seconds : 0;
+}
+
+static int on_device(const void *input, void *output, unsigned long count,
+                     const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags,
+                     void *user_data) {
+  const RsHostRequest *request = user_data;
+  double from_now = output ? plausible_latency(times->outputBufferDacTime - times->currentTime)
+                           : -plausible_latency(times->currentTime - times->inputBufferAdcTime);
+  request->func(input, output, count, rs_clock_now() + from_now,
+                flags & (paInputOverflow | paOutputUnderflow), request->user_data);
+  return paContinue;
+}
+
 static PaError open_device(PaDeviceIndex device, const RsHostRequest *request, PaStream **stream,
                            RsStreamFormat *format) {
   if (device == paNoDevice)
     return paInvalidDevice;
   const PaDeviceInfo *info = Pa_GetDeviceInfo(device);
   bool input = request->direction == RS_INPUT;
-  int wanted_channels = input ? MAX(request->channel, WATCHED_CHANNELS) : 2;
+  int wanted_channels = input ? RS_MAX_DEVICE_CHANNELS : 2;
   PaStreamParameters parameters = {
       .device = device,
       .channelCount = MIN(channels_of(info, request->direction), wanted_channels),
@@ -157,26 +195,29 @@ static PaError open_device(PaDeviceIndex device, const RsHostRequest *request, P
   };
   PaAlsa_SetNumPeriods(input ? INPUT_PERIODS : OUTPUT_PERIODS);
 
-  const double rates[] = {PREFERRED_RATE, info->defaultSampleRate};
+  const double rates[] = {RS_PREFERRED_RATE, info->defaultSampleRate};
   PaError result = paInvalidSampleRate;
   for (size_t i = 0; i < G_N_ELEMENTS(rates) && result != paNoError; i++)
     result = Pa_OpenStream(stream, input ? &parameters : NULL, input ? NULL : &parameters, rates[i],
-                           RS_BLOCK_FRAMES, paNoFlag, request->callback, request->user_data);
-  if (result == paNoError) {
-    format->sample_rate = Pa_GetStreamInfo(*stream)->sampleRate;
-    format->channels = parameters.channelCount;
-  }
+                           RS_BLOCK_FRAMES, paNoFlag, on_device, (void *)request);
+  if (result == paNoError)
+    *format = (RsStreamFormat){Pa_GetStreamInfo(*stream)->sampleRate, parameters.channelCount};
   return result;
+}
+
+void rs_host_set_no_device(RsDirection direction, GError **error) {
+  g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                      direction == RS_INPUT
+                          ? _("There is no sound input. Plug in a microphone or an audio "
+                              "interface, and try again.")
+                          : _("There is no sound output. Plug in headphones or speakers, and "
+                              "try again."));
 }
 
 static void explain_failure(PaError result, RsDirection direction, GError **error) {
   bool input = direction == RS_INPUT;
   if (result == paInvalidDevice)
-    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
-                        input ? _("There is no sound input. Plug in a microphone or an audio "
-                                  "interface, and try again.")
-                              : _("There is no sound output. Plug in headphones or speakers, and "
-                                  "try again."));
+    rs_host_set_no_device(direction, error);
   else
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_BUSY,
                 input ? _("The sound input would not open (%s). Check that it is plugged in and "
@@ -192,7 +233,6 @@ PaStream *rs_host_open(const RsHostRequest *request, RsStreamFormat *format, GEr
   RsDirection direction = request->direction;
   PaStream *stream = NULL;
   PaError result = paInvalidDevice;
-  format->fell_back = false;
 
   /* A card's number in an old list may by now be another card's. */
   if (host.started && !strstr(request->device, "(hw:"))
@@ -200,10 +240,7 @@ PaStream *rs_host_open(const RsHostRequest *request, RsStreamFormat *format, GEr
   if (result != paNoError) {
     if (!scan(error))
       return NULL;
-    PaDeviceIndex device = find_device(request->device, direction);
-    format->fell_back = device == paNoDevice;
-    result = open_device(format->fell_back ? default_device(direction) : device, request, &stream,
-                         format);
+    result = open_device(find_device(request->device, direction), request, &stream, format);
   }
   if (result != paNoError) {
     explain_failure(result, direction, error);
@@ -227,47 +264,20 @@ void rs_host_close(PaStream *stream, bool stalled) {
   g_mutex_unlock(&host.lock);
 }
 
-static void free_device(void *data) {
-  RsDevice *device = data;
-  g_free(device->name);
-  g_free(device);
-}
-
-GPtrArray *rs_devices_list(GError **error) {
+GPtrArray *rs_host_list(GError **error) {
   g_autoptr(GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new(&host.lock);
   if (!scan(error))
     return NULL;
-  GPtrArray *devices = g_ptr_array_new_with_free_func(free_device);
-  for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++) {
-    const PaDeviceInfo *info = Pa_GetDeviceInfo(i);
-    RsDevice device = {
-        .name = g_utf8_make_valid(info->name, -1),
-        .input_channels = channels_of(info, RS_INPUT),
-        .output_channels = channels_of(info, RS_OUTPUT),
-        .default_input = i == default_device(RS_INPUT),
-        .default_output = i == default_device(RS_OUTPUT),
-    };
-    g_ptr_array_add(devices, g_memdup2(&device, sizeof device));
-  }
+  GPtrArray *devices = rs_devices_new();
+  for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++)
+    for (RsDirection direction = RS_INPUT; direction <= RS_OUTPUT; direction++) {
+      const PaDeviceInfo *info = Pa_GetDeviceInfo(i);
+      RsDevice device = {.name = (char *)info->name,
+                         .direction = direction,
+                         .channels = channels_of(info, direction),
+                         .is_default = i == default_device(direction)};
+      if (device.channels > 0)
+        rs_devices_add(devices, &device);
+    }
   return devices;
-}
-
-static void list_in_thread(GTask *task, void *source, void *data, GCancellable *cancellable) {
-  GError *error = NULL;
-  GPtrArray *devices = rs_devices_list(&error);
-  if (devices)
-    g_task_return_pointer(task, devices, (GDestroyNotify)g_ptr_array_unref);
-  else
-    g_task_return_error(task, error);
-}
-
-void rs_devices_list_async(GCancellable *cancellable, GAsyncReadyCallback callback,
-                           void *user_data) {
-  g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, user_data);
-  g_task_set_return_on_cancel(task, TRUE);
-  g_task_run_in_thread(task, list_in_thread);
-}
-
-GPtrArray *rs_devices_list_finish(GAsyncResult *result, GError **error) {
-  return g_task_propagate_pointer(G_TASK(result), error);
 }

@@ -1,41 +1,38 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* PortAudio's one global state, shared between threads. It also implements audio/device/devices.h.
+/* ALSA's and JACK's devices, through PortAudio, whose one global state is shared between threads.
  *
- * PortAudio sees new devices only when it is started again, which no stream survives. So a scan
- * asks the open streams to step aside for a moment, unless one of them is pinned.
+ * PortAudio sees new devices only when it is started again, which no stream survives. So while a
+ * stream is open the last list stands, unless ALSA's cards or configuration have changed. Then the
+ * open streams are asked to step aside for a moment, unless one of them is pinned.
  *
  * Opening and closing can hang for ever on a device that has vanished: call them only from a
  * thread that can be abandoned. */
 #pragma once
 
-#include <glib.h>
+#include "audio/device/devices.h"
+#include "audio/device/stream-format.h"
+
 #include <portaudio.h>
-#include <stdbool.h>
-
-/* Frames in each callback: 5 ms at 48 kHz. */
-#define RS_BLOCK_FRAMES 256
-
-typedef enum { RS_INPUT, RS_OUTPUT } RsDirection;
-
-typedef struct {
-  double sample_rate; /* the real one, which may differ from what was asked */
-  int channels;
-  bool fell_back; /* the device was missing, and this is the default one */
-} RsStreamFormat;
 
 typedef struct {
   RsDirection direction;
   const char *device; /* "" for the default */
-  int channel;        /* that an input should include, if the device has it */
-  PaStreamCallback *callback;
+  RsBlockFunc func;   /* called on PortAudio's thread */
   void *user_data;
 } RsHostRequest;
 
-/* A stream of interleaved floats that has not been started. */
+/* RsDevices. Blocks. */
+GPtrArray *rs_host_list(GError **error);
+
+/* A stream that has not been started. `request` must outlast it. Fails with G_IO_ERROR_NOT_FOUND
+ * if there is no such device. */
 PaStream *rs_host_open(const RsHostRequest *request, RsStreamFormat *format, GError **error);
 
 /* A stream that has `stalled` is not waited for. */
 void rs_host_close(PaStream *stream, bool stalled);
+
+/* Sets the G_IO_ERROR_NOT_FOUND for a computer with no input, or no output. */
+void rs_host_set_no_device(RsDirection direction, GError **error);
 
 /* Whether a scan waits for streams to close. They may open again at once. Does not block. */
 bool rs_host_is_scanning(void);

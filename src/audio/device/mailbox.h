@@ -13,5 +13,5 @@ RsMailbox *rs_mailbox_new(GFunc deliver, void *user_data, GDestroyNotify free_it
 /* Drops what was not delivered. No thread may still be posting. */
 void rs_mailbox_free(RsMailbox *self);
 
-/* Takes the item. */
+/* `item` is (transfer full). */
 void rs_mailbox_post(RsMailbox *self, void *item);

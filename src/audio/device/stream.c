@@ -2,7 +2,9 @@
 #include "audio/device/stream.h"
 
 #include "audio/device/clock.h"
+#include "audio/device/host.h"
 #include "audio/device/ring.h"
+#include "audio/device/server-stream.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>
@@ -21,17 +23,15 @@
 #define OPEN_SECONDS 10.0
 #define CLOSE_SECONDS 0.5
 #define STALL_SECONDS 3.0
-/* A longer latency than this is a driver's mistake. */
-#define MOST_LATENCY_SECONDS 2.0
 
 struct RsStream {
-  atomic_int references; /* the user and the stream's thread */
+  atomic_int references; /* the caller and the stream's thread */
   RsDirection direction;
   char *device;
-  int channel;
   RsSimulatedInput simulated;
 
   /* Written by the stream's thread before it sets `flowing` or `ended`. */
+  bool fell_back;
   RsStreamFormat format;
   RsRing *to_user;
   RsRing *to_device;
@@ -49,7 +49,7 @@ struct RsStream {
   atomic_uint callbacks;
   atomic_uint blocks_ahead;
 
-  /* The callback's own. */
+  /* Used only by the callback. */
   gint64 position;
   bool was_fed;
 
@@ -117,28 +117,19 @@ static void play_block(RsStream *self, float *frames, double time) {
   self->was_fed = queued != NULL;
 }
 
-static double plausible_latency(double seconds) {
-  return seconds > 0 && seconds < MOST_LATENCY_SECONDS ? seconds : 0;
-}
-
-static int on_device(const void *input, void *output, unsigned long count,
-                     const PaStreamCallbackTimeInfo *times, PaStreamCallbackFlags flags,
+static void on_block(const float *input, float *output, size_t count, double time, bool after_gap,
                      void *user_data) {
   RsStream *self = user_data;
   unsigned callbacks = ++self->callbacks;
-  double now = rs_clock_now();
-  if (flags & (paInputOverflow | paOutputUnderflow))
+  if (after_gap)
     self->after_gap = true;
   if (self->direction == RS_OUTPUT)
-    play_block(self, output,
-               now + plausible_latency(times->outputBufferDacTime - times->currentTime));
+    play_block(self, output, time);
   else
-    pass_block(self, input, count,
-               now - plausible_latency(times->currentTime - times->inputBufferAdcTime));
+    pass_block(self, input, count, time);
   if (self->direction == RS_INPUT || callbacks >= SETTLING_CALLBACKS)
     self->flowing = true;
   sem_post(&self->progress);
-  return paContinue;
 }
 
 /* The stream's thread. */
@@ -161,17 +152,16 @@ static void end(RsStream *self) {
 static bool adopt_format(RsStream *self, RsStreamFormat format) {
   if (self->to_user)
     return format.sample_rate == self->format.sample_rate &&
-           format.channels == self->format.channels && !format.fell_back;
+           format.channels == self->format.channels;
   self->format = format;
+  self->format.fell_back = self->fell_back;
   make_rings(self);
-  if (format.fell_back)
-    self->device[0] = '\0';
   return true;
 }
 
 /* Returns whether it stopped only to let a scan pass. */
-static bool run_device_once(RsStream *self) {
-  RsHostRequest request = {self->direction, self->device, self->channel, on_device, self};
+static bool run_on_host_once(RsStream *self) {
+  RsHostRequest request = {self->direction, self->device, on_block, self};
   RsStreamFormat format;
   PaStream *stream = rs_host_open(&request, &format, &self->error);
   self->stepping_aside = false;
@@ -191,6 +181,50 @@ static bool run_device_once(RsStream *self) {
   rs_host_close(stream, self->stalled);
   self->after_gap = true;
   return alive && !self->closing;
+}
+
+static void run_on_server(RsStream *self, RsServer *server, const RsDevice *device) {
+  RsStreamFormat format;
+  g_autoptr(RsServerStream) stream =
+      rs_server_stream_open(server, device, rs_device_name_means_default(self->device), on_block,
+                            self, &format, &self->error);
+  if (!stream)
+    return;
+  adopt_format(self, format);
+  while (!self->closing && rs_server_stream_iterate(stream, &self->error))
+    continue;
+  if (!self->closing && !self->error)
+    set_lost(self, &self->error);
+}
+
+/* A name is the sound server's if it knows it, and otherwise ALSA's or JACK's. */
+static void run_device(RsStream *self) {
+  g_autoptr(RsServer) server = rs_server_connect(&self->error);
+  if (g_error_matches(self->error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT))
+    return;
+  g_clear_error(&self->error);
+  const RsDevice *device =
+      server ? rs_devices_find(server->devices, self->direction, self->device) : NULL;
+  if (device) {
+    run_on_server(self, server, device);
+  } else if (server && rs_device_name_means_default(self->device)) {
+    rs_host_set_no_device(self->direction, &self->error);
+  } else {
+    g_clear_pointer(&server, rs_server_free);
+    while (run_on_host_once(self))
+      continue;
+  }
+}
+
+static void run_device_or_default(RsStream *self) {
+  run_device(self);
+  if (self->to_user || !*self->device ||
+      !g_error_matches(self->error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+    return;
+  g_clear_error(&self->error);
+  self->device[0] = '\0';
+  self->fell_back = true;
+  run_device(self);
 }
 
 static void run_simulated(RsStream *self) {
@@ -224,15 +258,14 @@ static void *run(void *data) {
   if (self->simulated.read)
     run_simulated(self);
   else
-    while (run_device_once(self))
-      continue;
+    run_device_or_default(self);
   self->released = true;
   end(self);
   unref(self);
   return NULL;
 }
 
-/* The user's side. */
+/* The calling thread's side. */
 
 static RsStream *stream_new(RsDirection direction) {
   RsStream *self = g_new0(RsStream, 1);
@@ -243,11 +276,10 @@ static RsStream *stream_new(RsDirection direction) {
   return self;
 }
 
-RsStream *rs_stream_open(RsDirection direction, const char *device, int channel,
-                         const atomic_bool *abandon, GError **error) {
+RsStream *rs_stream_open(RsDirection direction, const char *device, const atomic_bool *abandon,
+                         GError **error) {
   RsStream *self = stream_new(direction);
   self->device = g_strdup(device ? device : "");
-  self->channel = channel;
   g_thread_unref(g_thread_new("rs-device", run, self));
 
   double deadline = rs_clock_now() + OPEN_SECONDS;
@@ -259,8 +291,7 @@ RsStream *rs_stream_open(RsDirection direction, const char *device, int channel,
   if (self->ended)
     g_propagate_error(error, g_error_copy(self->error));
   else
-    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT,
-                        _("The sound device does not answer. Unplug it and plug it in again."));
+    rs_server_set_timed_out(error);
   self->stalled = !*abandon;
   rs_stream_close(self);
   return NULL;

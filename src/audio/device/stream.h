@@ -5,8 +5,9 @@
  * callback touches only rings and atomics. So no call here waits without a limit. */
 #pragma once
 
-#include "audio/device/host.h"
+#include "audio/device/devices.h"
 #include "audio/device/simulated-input.h"
+#include "audio/device/stream-format.h"
 
 #include <stdatomic.h>
 
@@ -20,16 +21,17 @@ typedef struct {
   float frames[];
 } RsBlock;
 
-/* Waits until sound flows, but gives up after some seconds or once `abandon` is set. */
-RsStream *rs_stream_open(RsDirection direction, const char *device, int channel,
-                         const atomic_bool *abandon, GError **error);
+/* Opens the device of that name, or the default if it is missing. Waits until sound flows, but
+ * gives up after some seconds or once `abandon` is set. */
+RsStream *rs_stream_open(RsDirection direction, const char *device, const atomic_bool *abandon,
+                         GError **error);
 RsStream *rs_stream_open_simulated(const RsSimulatedInput *simulated);
 void rs_stream_close(RsStream *self);
 
 RsStreamFormat rs_stream_get_format(const RsStream *self);
 
-/* A pinned stream is not interrupted by a search for devices. Pinning also starts a simulated input
- * that waits for recording. */
+/* A pinned stream is never interrupted to look for ALSA's devices. Pinning also starts a simulated
+ * input that waits for recording. */
 void rs_stream_set_pinned(RsStream *self, bool pinned);
 
 /* Sleeps until the next callback, or for a few hundredths of a second. Returns false once no more

@@ -4,7 +4,6 @@
 #include "audio/device/clock.h"
 #include "audio/device/stream.h"
 #include "audio/input/recent-audio.h"
-#include "audio/input/recorder.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -19,7 +18,7 @@
 #define LONGEST_IDLE_GAP_SECONDS 1.0
 
 typedef struct {
-  RsRecorder *recorder; /* NULL while not recording */
+  RsTakeRecorder *recorder; /* NULL while not recording */
   char *path;
   gint64 start; /* on the input's timeline */
   gint64 most_samples;
@@ -69,23 +68,25 @@ static void tell(RsCapture *self, RsMessage message) {
   rs_worker_forward(self->worker, message);
 }
 
-/* Takes the error. */
+/* `error` is (transfer full). */
 static void set_state(RsCapture *self, RsEngineState state, GError *error) {
   self->state = state;
   tell(self, (RsMessage){.kind = RS_MESSAGE_STATE, .state = state, .error = error});
 }
 
-/* Takes the error. */
+/* `error` is (transfer full). */
 static void finish_recording(RsCapture *self, GError *error) {
   Recording *recording = &self->recording;
-  double seconds = rs_recorder_get_length(recording->recorder) / self->format.sample_rate;
+  RsRecordedAudio audio;
   rs_worker_restart(self->worker, self->format.sample_rate, false);
-  rs_recorder_finish(recording->recorder, error ? NULL : &error);
+  rs_take_recorder_finish(recording->recorder, &audio, error ? NULL : &error);
   rs_stream_set_pinned(self->stream, false);
   tell(self, (RsMessage){.kind = RS_MESSAGE_RECORDED,
                          .in_take = true,
                          .path = recording->path,
-                         .seconds = seconds,
+                         .seconds = audio.seconds,
+                         .channel = audio.channel,
+                         .other_channels = audio.other_channels,
                          .dropouts = recording->dropouts,
                          .error = error});
   *recording = (Recording){0};
@@ -93,46 +94,50 @@ static void finish_recording(RsCapture *self, GError *error) {
 
 static void return_to_listening(RsCapture *self, GError *error) {
   finish_recording(self, error);
-  rs_input_meter_restart(self->meter);
+  rs_input_meter_restart(self->meter, false);
   set_state(self, RS_ENGINE_LISTENING, NULL);
 }
 
-/* Returns how many of the samples belong to the take. */
-static size_t record(RsCapture *self, const float *samples, size_t count) {
+/* Returns how many of the frames belong to the take. `samples` is their channel in use. */
+static size_t record(RsCapture *self, const float *frames, const float *samples, size_t count) {
   const Recording *recording = &self->recording;
-  gint64 before = rs_recorder_get_length(recording->recorder);
+  gint64 before = rs_take_recorder_get_length(recording->recorder);
   count = MIN((gint64)count, recording->most_samples - before);
   GError *error = NULL;
-  bool written = rs_recorder_write(recording->recorder, samples, count, &error);
-  gint64 after = rs_recorder_get_length(recording->recorder);
+  bool written = rs_take_recorder_write(recording->recorder, frames, count, &error);
+  gint64 after = rs_take_recorder_get_length(recording->recorder);
   rs_worker_feed(self->worker, samples, after - before);
   if (!written || after == recording->most_samples)
     return_to_listening(self, error);
   return after - before;
 }
 
-static void remember(RsCapture *self, const float *samples, size_t count) {
+/* Memory outlives an input, unless the next one has another rate. */
+static void prepare_memory(RsCapture *self) {
   if (self->recent && rs_recent_audio_get_rate(self->recent) != self->format.sample_rate)
     g_clear_pointer(&self->recent, rs_recent_audio_free);
   if (!self->recent)
     self->recent = rs_recent_audio_new(RS_KEEP_SECONDS, self->format.sample_rate);
-  rs_recent_audio_append(self->recent, samples, count);
+  rs_recent_audio_begin_input(self->recent, self->format);
 }
 
-static void take_frames(RsCapture *self, const float *frames, size_t count) {
+static void take_frames(RsCapture *self, const float *raw, size_t count) {
+  float frames[RS_BLOCK_FRAMES * RS_MAX_DEVICE_CHANNELS];
   float samples[RS_BLOCK_FRAMES];
-  rs_input_meter_feed(self->meter, frames, count, samples);
+  int channels = self->format.channels;
+  RsBlockReading reading = rs_input_meter_feed(self->meter, raw, count, frames);
+  rs_frames_pick_channel(frames, count, channels, reading.choice.channel - 1, samples);
   self->position += (gint64)count;
-  size_t recorded = self->recording.recorder ? record(self, samples, count) : 0;
+  size_t recorded = self->recording.recorder ? record(self, frames, samples, count) : 0;
   if (recorded == count)
     return;
   rs_worker_feed(self->worker, samples + recorded, count - recorded);
-  if (self->remembering)
-    remember(self, samples + recorded, count - recorded);
+  if (self->recent)
+    rs_recent_audio_append(self->recent, frames + recorded * channels, count - recorded, reading);
 }
 
 static void fill_gap(RsCapture *self, gint64 count) {
-  static const float silence[RS_BLOCK_FRAMES * RS_MAX_CHANNELS];
+  static const float silence[RS_BLOCK_FRAMES * RS_MAX_DEVICE_CHANNELS];
   if (self->recording.recorder)
     tell(self, (RsMessage){
                    .kind = RS_MESSAGE_DROPOUT,
@@ -170,6 +175,8 @@ static void mark_beats(RsCapture *self) {
   RsBeat beat;
   while (rs_metronome_get_beat_after(self->metronome, self->last_beat, &beat)) {
     self->last_beat = beat.serial;
+    if (beat.number <= 0)
+      rs_input_meter_excuse_silence(self->meter);
     double position = rs_clock_position_at(&self->clock, beat.time) - self->recording.start;
     if (position >= 0)
       tell(self, (RsMessage){.kind = RS_MESSAGE_BEAT,
@@ -198,7 +205,7 @@ static void close_input(RsCapture *self, const GError *error) {
   if (self->recording.recorder)
     finish_recording(self, error ? g_error_copy(error) : NULL);
   rs_worker_restart(self->worker, 0, false);
-  rs_input_meter_set_format(self->meter, 0, 0);
+  rs_input_meter_set_format(self->meter, (RsStreamFormat){0});
   g_clear_pointer(&self->stream, rs_stream_close);
   g_clear_pointer(&self->device, g_free);
 }
@@ -215,12 +222,13 @@ void rs_capture_pump(RsCapture *self) {
   }
 }
 
-static void G_GNUC_PRINTF(2, 3) notice(RsCapture *self, const char *format, ...) {
+static void G_GNUC_PRINTF(3, 4)
+    notice(RsCapture *self, RsMessageKind kind, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   GError *error = g_error_new_valist(G_IO_ERROR, G_IO_ERROR_NOT_FOUND, format, arguments);
   va_end(arguments);
-  tell(self, (RsMessage){.kind = RS_MESSAGE_NOTICE, .error = error});
+  tell(self, (RsMessage){.kind = kind, .error = error});
 }
 
 static void start_listening(RsCapture *self, int channel) {
@@ -228,31 +236,37 @@ static void start_listening(RsCapture *self, int channel) {
   self->position = self->next_block = 0;
   rs_clock_reset(&self->clock, self->format.sample_rate);
   self->losses = (RsLossFinder){0};
-  rs_input_meter_set_format(self->meter, self->format.channels, self->format.sample_rate);
+  rs_input_meter_set_format(self->meter, self->format);
   rs_input_meter_set_channel(self->meter, channel);
+  if (self->remembering)
+    prepare_memory(self);
   rs_worker_restart(self->worker, self->format.sample_rate, false);
   set_state(self, RS_ENGINE_LISTENING, NULL);
   if (self->format.fell_back)
-    notice(self, _("“%s” is missing or busy, so the default input is used."), self->device);
+    notice(self, RS_MESSAGE_FELL_BACK, _("“%s” is missing or busy, so the default input is used."),
+           self->device);
   else if (channel > self->format.channels)
-    notice(self, _("The input has no channel %d, so the one with sound is used."), channel);
+    notice(self, RS_MESSAGE_NOTICE,
+           _("The input has no channel %d, so the one with sound is used."), channel);
 }
 
-static bool can_stay_open(const RsCapture *self, const char *device, int channel) {
+static bool can_stay_open(const RsCapture *self, const char *device) {
   if (g_strcmp0(self->device, device) != 0)
     return false;
-  return self->recording.recorder || (!self->format.fell_back && channel <= self->format.channels);
+  return self->recording.recorder || !self->format.fell_back;
 }
 
 void rs_capture_open(RsCapture *self, const char *device, int channel) {
-  if (can_stay_open(self, device, channel)) {
+  if (can_stay_open(self, device)) {
     rs_input_meter_set_channel(self->meter, channel);
+    if (self->recording.recorder)
+      rs_take_recorder_choose(self->recording.recorder, rs_input_meter_get_choice(self->meter));
     return;
   }
   close_input(self, NULL);
   set_state(self, RS_ENGINE_OPENING, NULL);
   GError *error = NULL;
-  self->stream = rs_stream_open(RS_INPUT, device, channel, self->quitting, &error);
+  self->stream = rs_stream_open(RS_INPUT, device, self->quitting, &error);
   if (!self->stream) {
     set_state(self, RS_ENGINE_CLOSED, error);
     return;
@@ -286,14 +300,17 @@ void rs_capture_set_remembering(RsCapture *self, bool enabled) {
   self->remembering = enabled;
   if (!enabled)
     g_clear_pointer(&self->recent, rs_recent_audio_free);
+  else if (self->stream && !self->recent)
+    prepare_memory(self);
 }
 
 void rs_capture_record(RsCapture *self, const char *path, double most_seconds) {
   rs_capture_stop(self);
   GError *error = NULL;
-  RsRecorder *recorder = NULL;
+  RsTakeRecorder *recorder = NULL;
   if (self->stream)
-    recorder = rs_recorder_new(path, self->format.sample_rate, &error);
+    recorder =
+        rs_take_recorder_new(path, self->format, rs_input_meter_get_choice(self->meter), &error);
   else
     error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CLOSED,
                                 _("Nothing was recorded, because no sound input is open."));
@@ -308,7 +325,7 @@ void rs_capture_record(RsCapture *self, const char *path, double most_seconds) {
       .most_samples = llround(MIN(most_seconds, RS_MAX_TAKE_SECONDS) * self->format.sample_rate),
   };
   rs_stream_set_pinned(self->stream, true);
-  rs_input_meter_restart(self->meter);
+  rs_input_meter_restart(self->meter, true);
   rs_worker_restart(self->worker, self->format.sample_rate, true);
   set_state(self, RS_ENGINE_RECORDING, NULL);
 }
@@ -321,12 +338,17 @@ void rs_capture_stop(RsCapture *self) {
 }
 
 void rs_capture_keep(RsCapture *self, const char *path) {
-  RsMessage kept = {.kind = RS_MESSAGE_KEPT, .path = g_strdup(path)};
+  RsRecordedAudio audio = {0};
+  GError *error = NULL;
   if (self->recent)
-    rs_recent_audio_save(self->recent, path, &kept.seconds, &kept.error);
+    rs_recent_audio_save(self->recent, path, &audio, &error);
   else
-    kept.error =
-        g_error_new_literal(G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
-                            _("There is nothing to keep yet. Turn on listening, and play."));
-  tell(self, kept);
+    error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                                _("There is nothing to keep yet. Turn on listening, and play."));
+  tell(self, (RsMessage){.kind = RS_MESSAGE_KEPT,
+                         .path = g_strdup(path),
+                         .seconds = audio.seconds,
+                         .channel = audio.channel,
+                         .other_channels = audio.other_channels,
+                         .error = error});
 }

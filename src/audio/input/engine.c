@@ -10,7 +10,7 @@
 
 typedef enum {
   REQUEST_OPEN,
-  REQUEST_OPEN_STAND_IN,
+  REQUEST_OPEN_SIMULATED,
   REQUEST_CLOSE,
   REQUEST_HEARING,
   REQUEST_METRONOME,
@@ -45,7 +45,7 @@ struct RsEngine {
   GAsyncQueue *requests;
   atomic_bool quitting;
   atomic_bool levels_posted; /* and not yet delivered */
-  double levels_time;        /* the audio thread's own */
+  double levels_time;        /* used only by the audio thread */
 };
 
 static void free_request(Request *request) {
@@ -61,7 +61,7 @@ static void carry_out(RsEngine *self, RsCapture *capture, const Request *request
   case REQUEST_OPEN:
     rs_capture_open(capture, request->name, request->channel);
     break;
-  case REQUEST_OPEN_STAND_IN:
+  case REQUEST_OPEN_SIMULATED:
     rs_capture_open_simulated(capture, &request->simulated, request->channel);
     break;
   case REQUEST_CLOSE:
@@ -172,8 +172,8 @@ void rs_engine_open(RsEngine *self, const char *device, int channel) {
 
 void rs_engine_open_simulated(RsEngine *self, const RsSimulatedInput *simulated, int channel) {
   g_return_if_fail(simulated->read && simulated->sample_rate > 0);
-  g_return_if_fail(simulated->channels >= 1 && simulated->channels <= RS_MAX_CHANNELS);
-  ask(self, (Request){REQUEST_OPEN_STAND_IN, .simulated = *simulated, .channel = channel});
+  g_return_if_fail(simulated->channels >= 1 && simulated->channels <= RS_MAX_DEVICE_CHANNELS);
+  ask(self, (Request){REQUEST_OPEN_SIMULATED, .simulated = *simulated, .channel = channel});
 }
 
 void rs_engine_close(RsEngine *self) {

@@ -30,7 +30,7 @@ RsEngine *rs_engine_new(RsMessageFunc func, void *user_data);
  * more messages arrive. */
 void rs_engine_free(RsEngine *self);
 
-/* Starts listening. NULL or "" is the default device; so, with a notice, is one that is missing.
+/* Starts listening. NULL or "" is the default device; so, with a message, is one that is missing.
  * Channels count from 1, and RS_CHANNEL_AUTO (0) follows the guitar. Opening or closing ends any
  * recording, but a change of channel alone does not. After a loss, simply open again. */
 void rs_engine_open(RsEngine *self, const char *device, int channel);
@@ -51,14 +51,15 @@ void rs_engine_set_midi_out(RsEngine *self, bool enabled);
 /* Whether the last RS_KEEP_SECONDS of listening stay in memory. Off at first; off forgets them. */
 void rs_engine_set_remembering(RsEngine *self, bool enabled);
 
-/* Records a mono WAV that is valid at every moment. */
+/* Records a mono WAV that is valid at every moment. Other channels may be kept in its folder. */
 void rs_engine_record(RsEngine *self, const char *path);
 
 /* The same, but stops by itself after exactly this long. */
 void rs_engine_record_for(RsEngine *self, const char *path, double seconds);
 void rs_engine_stop(RsEngine *self);
 
-/* Writes what is remembered to a WAV. That still works after the device was lost. */
+/* Writes what is remembered to a WAV, unless nothing was played. That still works after the device
+ * was lost. */
 void rs_engine_keep(RsEngine *self, const char *path);
 
 /* For the tuner. Removing does not wait: `destroy` is called on the worker, after the last call. */
@@ -78,7 +79,8 @@ double rs_engine_get_seconds(RsEngine *self);
  * Returns how many there have been, on the clock of rs_engine_get_seconds(). */
 gint64 rs_engine_get_peaks(RsEngine *self, RsPeak *peaks, size_t count);
 
-/* The newest samples (up to a second) at RS_SIGNAL_RATE, oldest first. False while closed. */
+/* The newest samples (up to a second) at RS_SIGNAL_RATE, oldest first. False while closed. They
+ * are brought up to date only for a second after each call. */
 gboolean rs_engine_get_samples(RsEngine *self, float *samples, size_t count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsEngine, rs_engine_free)

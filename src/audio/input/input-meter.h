@@ -4,23 +4,36 @@
 #pragma once
 
 #include "audio/input/levels.h"
+#include "audio/input/take-recorder.h"
 
 typedef struct RsInputMeter RsInputMeter;
+
+typedef struct {
+  RsChannelChoice choice;
+  guint32 sounding; /* as in audio/input/guitar-finder.h */
+  guint32 ringing;
+} RsBlockReading;
 
 RsInputMeter *rs_input_meter_new(void);
 void rs_input_meter_free(RsInputMeter *self);
 
 /* Forgets everything. A closed input has no channels. */
-void rs_input_meter_set_format(RsInputMeter *self, int channels, double sample_rate);
+void rs_input_meter_set_format(RsInputMeter *self, RsStreamFormat format);
 
 /* From 1, or 0 to follow the guitar. */
 void rs_input_meter_set_channel(RsInputMeter *self, int channel);
+RsChannelChoice rs_input_meter_get_choice(RsInputMeter *self);
 
-/* Starts the peaks and the seconds again from 0. */
-void rs_input_meter_restart(RsInputMeter *self);
+/* Starts the peaks and the seconds again from 0, as a take begins or ends. */
+void rs_input_meter_restart(RsInputMeter *self, bool in_take);
 
-/* Takes interleaved frames, and gives the channel in use as finite `samples` between -1 and 1. */
-void rs_input_meter_feed(RsInputMeter *self, const float *frames, size_t count, float *samples);
+/* Nobody is expected to have played up to now, as in a count-in. */
+void rs_input_meter_excuse_silence(RsInputMeter *self);
+
+/* Takes up to RS_BLOCK_FRAMES interleaved frames, and copies them to `clean` as finite samples
+ * between -1 and 1. */
+RsBlockReading rs_input_meter_feed(RsInputMeter *self, const float *frames, size_t count,
+                                   float *clean);
 
 /* Whether a meter would now look different from when this last returned true. */
 bool rs_input_meter_has_news(RsInputMeter *self);

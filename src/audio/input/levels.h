@@ -13,11 +13,12 @@ typedef struct {
 } RsPeak;
 
 typedef struct {
-  int channel_count;            /* 0 while no input is open */
-  int channel;                  /* the one in use, from 1 */
-  float peaks[RS_MAX_CHANNELS]; /* 0 to 1, falling as a meter's needle does; [0] is channel 1 */
-  float peak;                   /* of the channel in use */
-  bool clipping;                /* within the last two seconds */
-  bool no_signal;               /* nothing for several seconds */
-  int better_channel;           /* where the guitar is, if not on the chosen channel; else 0 */
+  int channel_count;                   /* 0 while no input is open */
+  int channel;                         /* the one in use, from 1 */
+  float peaks[RS_MAX_DEVICE_CHANNELS]; /* 0 to 1, falling as a meter's needle does; [0] is channel 1
+                                        */
+  float peak;                          /* of the channel in use */
+  bool clipping;                       /* within the last two seconds */
+  bool no_signal;                      /* for longer than a player would rest */
+  int better_channel; /* where the guitar is, if not on the chosen channel; else 0 */
 } RsLevels;

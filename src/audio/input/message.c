@@ -58,7 +58,7 @@ static void extend_grid(RsBeatGrid *grid, const RsBeat *beat, double seconds) {
 }
 
 static void add_beat(RsTake *take, const RsBeat *beat, double seconds) {
-  RsBeatGrid *grid = &take->grid;
+  RsBeatGrid *grid = &rs_take_last_idea(take)->grid;
   bool little_to_lose = take->notes->len == 0 || grid->beat_seconds->len == 2;
   if (grid->source != RS_BEATS_METRONOME || (beat->number <= 0 && little_to_lose))
     start_grid(grid, beat, seconds);
@@ -74,7 +74,7 @@ void rs_message_apply(const RsMessage *message, RsTake *take) {
     take->duration_seconds = MAX(take->duration_seconds, message->event.seconds);
     break;
   case RS_MESSAGE_BEAT:
-    if (take->grid.source != RS_BEATS_USER)
+    if (rs_take_last_idea(take)->grid.source != RS_BEATS_USER)
       add_beat(take, &message->beat, message->seconds);
     break;
   case RS_MESSAGE_DROPOUT:

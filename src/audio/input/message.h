@@ -14,7 +14,8 @@ typedef enum {
 
 typedef enum {
   RS_MESSAGE_STATE,        /* `state` is new; `error` if the input would not open, or was lost */
-  RS_MESSAGE_NOTICE,       /* `error` is worth telling, but all goes on: a device fell back */
+  RS_MESSAGE_NOTICE,       /* `error` is worth telling, but all goes on */
+  RS_MESSAGE_FELL_BACK,    /* `error` says that the default input replaces a missing one */
   RS_MESSAGE_LEVELS,       /* the levels, peaks and samples changed; at most 30 a second */
   RS_MESSAGE_EVENT,        /* `event`, timed from the start of the take if `in_take` */
   RS_MESSAGE_BEAT,         /* the metronome's `beat` was heard at `seconds` into the take */
@@ -34,11 +35,13 @@ typedef struct {
   RsBeat beat;
   double seconds;
   guint dropouts;
+  int channel;            /* of the input, from 1, that the WAV holds */
+  guint32 other_channels; /* kept beside it, as audio/input/take-recorder.h describes */
   char *path;
   GError *error;
 } RsMessage;
 
-/* Takes the contents' path and error. */
+/* The contents' path and error are (transfer full). */
 RsMessage *rs_message_new(RsMessage contents);
 void rs_message_free(RsMessage *self);
 

@@ -7,11 +7,13 @@
 #include <glib/gi18n.h>
 #include <math.h>
 #include <sndfile.h>
+#include <stdatomic.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
 #define BYTES_PER_SAMPLE 3
-#define HEADER_SECONDS 0.25
+/* Half of what a kill may lose. The rest is for sound on its way from the device. */
+#define HEADER_SECONDS 0.125
 /* What a power cut can take. */
 #define SYNC_SECONDS 2.0
 /* A WAV counts its bytes in 32 bits: eight hours at 48 kHz. */
@@ -22,12 +24,14 @@
 
 struct RsRecorder {
   int descriptor;
+  char *folder;
   SNDFILE *file;
   double sample_rate;
   gint64 length;
   gint64 length_in_header;
   gint64 length_synced;
   GThreadPool *syncer; /* a disk can take seconds to answer, and the input must be read meanwhile */
+  atomic_int sync_failure; /* an errno, which the kernel gives only once */
 };
 
 static bool fail(int code, GError **error) {
@@ -35,13 +39,21 @@ static bool fail(int code, GError **error) {
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NO_SPACE,
                         _("The disk is full. Free some space to record more."));
   else
-    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(code),
+    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(code ? code : EIO),
                 _("The recording could not be written: %s."), g_strerror(code ? code : EIO));
   return false;
 }
 
-static void sync_to_disk(void *task, void *descriptor) {
-  fdatasync(GPOINTER_TO_INT(descriptor));
+/* The folder holds the file's name. Some file systems cannot sync one, which is no failure. */
+static void sync_to_disk(void *recorder, void *unused) {
+  RsRecorder *self = recorder;
+  if (fdatasync(self->descriptor) != 0 && errno != EINVAL)
+    self->sync_failure = errno;
+  int folder = open(self->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (folder >= 0) {
+    fsync(folder);
+    close(folder);
+  }
 }
 
 RsRecorder *rs_recorder_new(const char *path, double sample_rate, GError **error) {
@@ -67,7 +79,8 @@ RsRecorder *rs_recorder_new(const char *path, double sample_rate, GError **error
 
   RsRecorder *self = g_new(RsRecorder, 1);
   *self = (RsRecorder){.descriptor = descriptor, .file = file, .sample_rate = sample_rate};
-  self->syncer = g_thread_pool_new(sync_to_disk, GINT_TO_POINTER(descriptor), 1, TRUE, NULL);
+  self->folder = g_path_get_dirname(path);
+  self->syncer = g_thread_pool_new(sync_to_disk, NULL, 1, TRUE, NULL);
   return self;
 }
 
@@ -81,7 +94,12 @@ static bool has_room(const RsRecorder *self) {
 }
 
 static bool checkpoint(RsRecorder *self, GError **error) {
+  errno = 0;
   sf_command(self->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
+  if (sf_error(self->file) != SF_ERR_NO_ERROR)
+    return fail(errno, error);
+  if (self->sync_failure)
+    return fail(self->sync_failure, error);
   self->length_in_header = self->length;
   if (self->length - self->length_synced >= SYNC_SECONDS * self->sample_rate &&
       g_thread_pool_unprocessed(self->syncer) == 0) {
@@ -106,15 +124,28 @@ bool rs_recorder_write(RsRecorder *self, const float *samples, size_t count, GEr
          checkpoint(self, error);
 }
 
+bool rs_recorder_skip(RsRecorder *self, gint64 count, GError **error) {
+  g_return_val_if_fail(self->length == 0, false);
+  errno = 0;
+  if (count > 0 && sf_seek(self->file, count, SEEK_SET) != count)
+    return fail(errno, error);
+  self->length = count;
+  return true;
+}
+
 gint64 rs_recorder_get_length(const RsRecorder *self) {
   return self->length;
 }
 
 bool rs_recorder_finish(RsRecorder *self, GError **error) {
   g_thread_pool_free(self->syncer, TRUE, TRUE);
-  sf_close(self->file);
-  bool synced = fdatasync(self->descriptor) == 0 || errno == EINVAL || fail(errno, error);
-  close(self->descriptor);
+  errno = 0;
+  bool safe = sf_close(self->file) == 0 || fail(errno, error);
+  sync_to_disk(self, NULL);
+  safe = safe && (!self->sync_failure || fail(self->sync_failure, error));
+  if (close(self->descriptor) != 0 && errno != EINTR && safe)
+    safe = fail(errno, error);
+  g_free(self->folder);
   g_free(self);
-  return synced;
+  return safe;
 }

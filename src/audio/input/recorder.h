@@ -10,9 +10,13 @@ typedef struct RsRecorder RsRecorder;
 
 RsRecorder *rs_recorder_new(const char *path, double sample_rate, GError **error);
 
-/* Fails when the disk is full, or so nearly that the take's notes would not fit after it, and when
- * the WAV can hold no more. What was written before is safe: finish it. */
+/* Fails when the disk is full, or so nearly that the take's notes would not fit after it, when it
+ * could not store earlier samples, and when the WAV can hold no more. What was written before is
+ * safe: finish it. */
 bool rs_recorder_write(RsRecorder *self, const float *samples, size_t count, GError **error);
+
+/* Starts a new recording with that many samples of silence, at no cost where the disk allows. */
+bool rs_recorder_skip(RsRecorder *self, gint64 count, GError **error);
 
 /* In samples. */
 gint64 rs_recorder_get_length(const RsRecorder *self);

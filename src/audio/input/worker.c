@@ -36,7 +36,7 @@ struct RsWorker {
   RsMailbox *mailbox;
   atomic_bool quitting;
 
-  /* The thread's own. */
+  /* Used only by the thread. */
   RsHearingOptions options;
   double sample_rate;
   bool in_take;

@@ -22,7 +22,7 @@ void rs_worker_restart(RsWorker *self, double sample_rate, bool in_take);
 /* Copies the samples. */
 void rs_worker_feed(RsWorker *self, const float *samples, size_t count);
 
-/* Takes the message's path and error. */
+/* The message's path and error are (transfer full). */
 void rs_worker_forward(RsWorker *self, RsMessage message);
 
 /* How many pieces of work wait. */

@@ -1,4 +1,7 @@
 core_sources += files(
+  'midi-in.c',
   'midi-out.c',
+  'midi-systems.c',
   'midi-voices.c',
+  'pedals.c',
 )

@@ -51,7 +51,7 @@ struct RsMixer {
   gint64 stream_start; /* our position at the device's frame 0 */
   RsClock clock;       /* of our positions */
 
-  /* The feeder's own. */
+  /* Used only by the feeder. */
   float mix[BLOCK_SAMPLES];
 };
 
@@ -174,7 +174,7 @@ static void feed(RsMixer *self, RsStream *stream, GError **error) {
   soxr_delete(resampler);
 }
 
-/* The system's clock stands in for a device, until one is needed or another is chosen. */
+/* The system's clock takes the place of a device, until one is needed or another is chosen. */
 static void run_unheard(RsMixer *self) {
   g_mutex_lock(&self->lock);
   rs_clock_reset(&self->clock, RS_MIXER_RATE);
@@ -195,7 +195,7 @@ static void report(RsMixer *self, GError *error, bool stopped) {
 
 static void play_on(RsMixer *self, const char *device) {
   g_autoptr(GError) error = NULL;
-  RsStream *stream = rs_stream_open(RS_OUTPUT, device, 0, &self->quitting, &error);
+  RsStream *stream = rs_stream_open(RS_OUTPUT, device, &self->quitting, &error);
   if (stream && rs_stream_get_format(stream).fell_back)
     report(self,
            g_error_new(G_IO_ERROR, G_IO_ERROR_NOT_FOUND,

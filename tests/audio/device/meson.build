@@ -1,6 +1,7 @@
 unit_tests += {'audio/device': [
   'clock',
   'devices',
+  'names',
   'ring',
   'stderr-silencer',
 ]}

@@ -73,18 +73,39 @@ static void test_missing_device_falls_back_until_plugged_in(void) {
   g_autofree char *path = rs_scratch_path("take.wav");
   g_autoptr(RsLiveSession) session = rs_live_session_new();
   start_recording(session, "interface", path);
-  g_assert_cmpint(session->counts[RS_MESSAGE_NOTICE], ==, 1);
+  g_assert_cmpint(session->counts[RS_MESSAGE_FELL_BACK], ==, 1);
   g_assert_nonnull(strstr(session->error->message, "interface"));
 
   rs_sound_server_plug_in("interface");
-  g_assert_false(is_listed("interface")); /* a take is never interrupted to look */
-  stop_recording(session, path);
   g_assert_true(is_listed("interface"));
-  rs_live_session_await_seconds(session, rs_engine_get_seconds(session->engine) + 0.5);
-  g_assert_cmpint(rs_engine_get_state(session->engine), ==, RS_ENGINE_LISTENING);
+  stop_recording(session, path);
 
   start_recording(session, "interface", path);
   stop_recording(session, path);
+  g_assert_no_error(session->error);
+  g_clear_pointer(&session, rs_live_session_free);
+  rs_sound_server_stop(server);
+}
+
+static void test_alsa_device_is_interrupted_only_for_new_hardware(void) {
+  GSubprocess *server = rs_sound_server_start();
+  g_autofree char *path = rs_scratch_path("take.wav");
+  g_autoptr(RsLiveSession) session = rs_live_session_new();
+  rs_sound_server_name_in_alsa("card");
+  start_recording(session, "card", path);
+  g_assert_cmpint(session->counts[RS_MESSAGE_FELL_BACK], ==, 0);
+  stop_recording(session, path);
+
+  guint opened = rs_sound_server_get_newest_input();
+  g_assert_true(is_listed("card"));
+  g_assert_cmpuint(rs_sound_server_get_newest_input(), ==, opened);
+
+  start_recording(session, "card", path);
+  rs_sound_server_name_in_alsa("second");
+  g_assert_false(is_listed("second")); /* a take is never interrupted to look */
+  stop_recording(session, path);
+  g_assert_true(is_listed("second"));
+  rs_live_session_await_seconds(session, rs_engine_get_seconds(session->engine) + 0.5);
   g_assert_no_error(session->error);
   g_clear_pointer(&session, rs_live_session_free);
   rs_sound_server_stop(server);
@@ -247,6 +268,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/devices/recovers-from-a-hung-server", test_recovers_from_a_hung_server);
   g_test_add_func("/devices/missing-device-falls-back-until-plugged-in",
                   test_missing_device_falls_back_until_plugged_in);
+  g_test_add_func("/devices/alsa-device-is-interrupted-only-for-new-hardware",
+                  test_alsa_device_is_interrupted_only_for_new_hardware);
   g_test_add_func("/devices/mixer-plays-again-after-a-loss", test_mixer_plays_again_after_a_loss);
   g_test_add_func("/devices/mixer-adds-its-sources", test_mixer_adds_its_sources);
   g_test_add_func("/devices/metronome-counts-in-and-changes-metre-at-the-bar",

@@ -1,7 +1,9 @@
 unit_tests += {'audio/input': [
   'beats',
+  'channels',
   'crash',
   'engine',
   'input-meter',
   'long-take',
+  'recorder',
 ]}

@@ -22,7 +22,8 @@ static void play_a_note(RsTake *take) {
 }
 
 static void assert_position(const RsTake *take, double seconds, double position) {
-  g_assert_cmpfloat_with_epsilon(rs_beat_grid_position_at(&take->grid, seconds), position, 1e-6);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_position_at(&rs_take_idea(take, 0)->grid, seconds),
+                                 position, 1e-6);
 }
 
 static void test_first_bar_follows_the_count_in(void) {
@@ -35,9 +36,9 @@ static void test_first_bar_follows_the_count_in(void) {
     assert_position(take, 2.2, 0);
     assert_position(take, 2.2 + 0.6 * 9, 9);
   }
-  g_assert_cmpint(take->grid.source, ==, RS_BEATS_METRONOME);
-  g_assert_cmpint(take->grid.meter.numerator, ==, 3);
-  g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&take->grid), 100, 1e-6);
+  g_assert_cmpint(rs_take_idea(take, 0)->grid.source, ==, RS_BEATS_METRONOME);
+  g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, 3);
+  g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&rs_take_idea(take, 0)->grid), 100, 1e-6);
 }
 
 static void test_joins_a_running_metronome(void) {
@@ -85,7 +86,8 @@ static void test_follows_the_drift_of_two_devices(void) {
     stamp(&input, &captured, input_rate, time, random);
     stamp(&output, &played, output_rate, time, random);
     hear(take, number, 120, rs_clock_position_at(&input, rs_clock_time_of(&output, click)) / 44100);
-    double error = rs_beat_grid_seconds_at(&take->grid, number) - time * input_rate / 44100;
+    double error =
+        rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, number) - time * input_rate / 44100;
     worst = fmax(worst, fabs(error));
   }
   g_test_message("Worst error in an hour: %.2f ms", 1000 * worst);

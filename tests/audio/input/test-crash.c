@@ -16,6 +16,9 @@
 #define AT_ONCE 10
 #define LATEST_KILL_SECONDS 2.5
 #define NOTES 60
+#define PROMISED_SECONDS 0.25
+/* Sound that has been played and has yet to reach the recorder. */
+#define IN_TRANSIT_SECONDS 0.1
 
 typedef struct {
   GSubprocess *process;
@@ -25,14 +28,19 @@ typedef struct {
 } Victim;
 
 typedef struct {
-  RsSimulatedInput tape;
+  RsSimulatedInput clip;
+  RsEngine *engine;
   FILE *counter;
   off_t played;
-} CountedTape;
+} CountedClip;
 
+/* Waits for a recorder that a busy machine holds up: that delay is the scheduler's, and unbounded.
+ */
 static size_t read_counted(float *frames, size_t count, void *user_data) {
-  CountedTape *self = user_data;
-  count = self->tape.read(frames, count, self->tape.user_data);
+  CountedClip *self = user_data;
+  while ((double)self->played / RATE > rs_engine_get_seconds(self->engine) + IN_TRANSIT_SECONDS)
+    g_usleep(1000);
+  count = self->clip.read(frames, count, self->clip.user_data);
   self->played += (off_t)count;
   g_assert_cmpint(ftruncate(fileno(self->counter), self->played), ==, 0);
   return count;
@@ -41,10 +49,10 @@ static size_t read_counted(float *frames, size_t count, void *user_data) {
 static void record_until_killed(const char *library, const char *counter) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   g_autoptr(GArray) played = rs_render_scale(NOTES, RATE);
-  CountedTape tape = {rs_simulated_input_for_samples((float *)played->data, played->len, RATE),
-                      fopen(counter, "w")};
-  RsSimulatedInput simulated = {RATE, 1, .waits_for_recording = true, read_counted, &tape};
   g_autoptr(RsLiveSession) session = rs_live_session_new();
+  CountedClip clip = {rs_simulated_input_for_samples((float *)played->data, played->len, RATE),
+                      session->engine, fopen(counter, "w")};
+  RsSimulatedInput simulated = {RATE, 1, .waits_for_recording = true, read_counted, &clip};
   g_autoptr(RsTakeFolder) folder = rs_library_create(library, session->take, true, NULL);
   g_assert_nonnull(folder);
   rs_engine_open_simulated(session->engine, &simulated, 1);
@@ -136,7 +144,7 @@ static void test_killed_takes_survive(void) {
     }
   }
   g_test_message("Most lost in %d kills: %.3f s", KILLS, most_lost);
-  g_assert_cmpfloat(most_lost, <=, 1);
+  g_assert_cmpfloat(most_lost, <=, PROMISED_SECONDS);
 }
 
 int main(int argc, char **argv) {

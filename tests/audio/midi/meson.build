@@ -1,3 +1,4 @@
 unit_tests += {'audio/midi': [
   'midi-voices',
+  'pedals',
 ]}

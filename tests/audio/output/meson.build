@@ -1,3 +1,4 @@
 unit_tests += {'audio/output': [
   'playback',
+  'player',
 ]}

@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* audio-worst-block AUDIO…
  *
- * Prints the processor time that the live path takes for each block of the sound card: metering,
- * writing the WAV and hearing, one after another, although the program spreads them over two
- * threads. Each file is run three times. A block's least time is its cost without the interrupts
- * and cold caches that other programs cause. */
-#include "audio/device/host.h"
+ * Prints four times in seconds: the length of a block of a stereo sound card, and the processor
+ * time that the live path takes for the mean block, the worst block and the worst of any one run.
+ * That is metering, writing the WAVs and hearing, one after another, although the program spreads
+ * them over two threads. Each file is run three times. A block's least time is its cost without
+ * the interrupts and cold caches that other programs cause. */
 #include "audio/input/input-meter.h"
-#include "audio/input/recorder.h"
 #include "dsp/resampler.h"
 #include "formats/audio/audio-reader.h"
 #include "transcribe/transcriber.h"
@@ -57,32 +56,33 @@ static double run(const GArray *samples, const char *wav_path, double *costs) {
   RsHearingOptions options = rs_hearing_options_default();
   g_autoptr(RsTranscriber) transcriber =
       rs_transcriber_new(RATE, &options, ignore_event, NULL, &error);
-  RsRecorder *recorder = transcriber ? rs_recorder_new(wav_path, RATE, &error) : NULL;
+  const RsStreamFormat stereo = {RATE, 2};
+  RsTakeRecorder *recorder =
+      transcriber ? rs_take_recorder_new(wav_path, stereo, (RsChannelChoice){1, true}, &error)
+                  : NULL;
   if (!recorder)
     quit(error);
-  g_autoptr(RsInputMeter) monitor = rs_input_meter_new();
-  rs_input_meter_set_format(monitor, 1, RATE);
+  g_autoptr(RsInputMeter) meter = rs_input_meter_new();
+  rs_input_meter_set_format(meter, stereo);
 
   double worst = 0;
   for (size_t i = 0; i < samples->len / RS_BLOCK_FRAMES; i++) {
-    float block[RS_BLOCK_FRAMES];
+    const float *block = (float *)samples->data + i * RS_BLOCK_FRAMES;
+    float frames[2 * RS_BLOCK_FRAMES];
+    float clean[2 * RS_BLOCK_FRAMES];
+    for (int j = 0; j < 2 * RS_BLOCK_FRAMES; j++)
+      frames[j] = block[j / 2];
     double start = thread_seconds();
-    rs_input_meter_feed(monitor, (float *)samples->data + i * RS_BLOCK_FRAMES, RS_BLOCK_FRAMES,
-                        block);
-    if (!rs_recorder_write(recorder, block, RS_BLOCK_FRAMES, &error))
+    rs_input_meter_feed(meter, frames, RS_BLOCK_FRAMES, clean);
+    if (!rs_take_recorder_write(recorder, clean, RS_BLOCK_FRAMES, &error))
       quit(error);
     rs_transcriber_feed(transcriber, block, RS_BLOCK_FRAMES);
     double seconds = thread_seconds() - start;
     costs[i] = fmin(costs[i], seconds);
     worst = fmax(worst, seconds);
   }
-  rs_recorder_finish(recorder, NULL);
+  rs_take_recorder_finish(recorder, &(RsRecordedAudio){0}, NULL);
   return worst;
-}
-
-static void print_row(const char *name, double seconds) {
-  g_print("%-28s %6.3f ms  %5.1f%% of the block\n", name, 1000 * seconds,
-          100 * seconds / BLOCK_SECONDS);
 }
 
 int main(int argc, char **argv) {
@@ -90,8 +90,8 @@ int main(int argc, char **argv) {
     g_printerr("Usage: %s AUDIO...\n", argv[0]);
     return 2;
   }
-  g_autofree char *wav_path = NULL;
-  g_close(g_file_open_tmp("worst-block-XXXXXX.wav", &wav_path, NULL), NULL);
+  g_autofree char *folder = g_dir_make_tmp("worst-block-XXXXXX", NULL);
+  g_autofree char *wav_path = g_build_filename(folder, "audio.wav", NULL);
   double total = 0, worst = 0, worst_seen = 0;
   size_t blocks = 0;
   for (int file = 1; file < argc; file++) {
@@ -109,9 +109,7 @@ int main(int argc, char **argv) {
     blocks += count;
   }
   g_unlink(wav_path);
-  g_print("%zu blocks of %.2f ms\n", blocks, 1000 * BLOCK_SECONDS);
-  print_row("mean block", total / MAX(blocks, 1));
-  print_row("worst block", worst);
-  print_row("worst block of any one run", worst_seen);
+  g_rmdir(folder);
+  g_print("%f %f %f %f\n", BLOCK_SECONDS, total / MAX(blocks, 1), worst, worst_seen);
   return 0;
 }
