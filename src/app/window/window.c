@@ -105,6 +105,7 @@ static void rs_window_unrealize(GtkWidget *widget) {
   gpointer sources[] = {self->studio, self->workspace, self->importer, self->maker, self->document};
   for (size_t i = 0; i < G_N_ELEMENTS(sources); i++)
     g_signal_handlers_disconnect_by_data(sources[i], self);
+  g_action_map_remove_action(G_ACTION_MAP(self), "ideas"); /* the view still follows the take */
   g_clear_handle_id(&self->progress_timer, g_source_remove);
   g_clear_object(&self->last_toast);
   keep_awake(self, false);
