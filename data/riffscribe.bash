@@ -13,7 +13,7 @@ _riffscribe() {
     --paper) choices='a4 letter' ;;
     *)
       if [ "$COMP_CWORD" -eq 1 ]; then
-        choices='transcribe record export analyse tune devices --demo --help --version'
+        choices='transcribe record export analyse learn tune devices --demo --help --version'
       elif [[ $word == -* ]]; then
         choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z-]+')
       fi

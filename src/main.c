@@ -18,6 +18,7 @@ static const struct {
     {"record", rs_cli_record, N_("Record a take without the window")},
     {"export", rs_cli_export, N_("Convert a take, a tab, a score or a MIDI file")},
     {"analyse", rs_cli_analyse, N_("Print a recording’s ideas, tempo, key and chords")},
+    {"learn", rs_cli_learn, N_("Learn a guitar’s strings from a recording")},
     {"tune", rs_cli_tune, N_("Print the tuner’s readings of a recording")},
     {"devices", rs_cli_devices, N_("List the sound devices")},
 };

@@ -61,7 +61,7 @@ endforeach
 
 if get_option('fuzz')
   fuzzers = []
-  foreach name : ['csv', 'midi', 'names', 'take', 'weights']
+  foreach name : ['csv', 'guitar-pro', 'midi', 'musicxml', 'names', 'take', 'weights']
     fuzzers += executable(f'fuzz-@name@', f'fuzz/fuzz-@name@.c', dependencies: core_dep,
                           link_args: '-fsanitize=fuzzer')
   endforeach

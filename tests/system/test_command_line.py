@@ -31,7 +31,7 @@ class CommandLine(ProgramTest):
     def test_help_and_version(self):
         self.assertRegex(self.riffscribe("--version").stdout, r"^riffscribe \d+\.\d+\.\d+\n$")
         overview = self.riffscribe("--help").stdout
-        for command in "transcribe record export analyse tune devices".split():
+        for command in "transcribe record export analyse learn tune devices".split():
             self.assertIn(command, overview)
             self.assertIn(f"riffscribe {command}", self.riffscribe(command, "--help").stdout)
 
