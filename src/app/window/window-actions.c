@@ -74,7 +74,7 @@ static void on_tuner(GSimpleAction *action, GVariant *parameter, gpointer data) 
 }
 
 static void on_preferences(GSimpleAction *action, GVariant *parameter, gpointer self) {
-  gtk_window_present(rs_preferences_new(self, rs_studio_get_engine(RS_WINDOW(self)->studio)));
+  rs_preferences_show(self, RS_WINDOW(self)->studio);
 }
 
 static void on_help_closed(RsWindow *self) {
@@ -147,7 +147,9 @@ void rs_window_update_actions(RsWindow *self) {
 
   rs_action_update(self, "record", TRUE, g_variant_new_boolean(is_making_take(self)));
   rs_action_update(self, "keep", idle && rs_studio_remembers(self->studio), NULL);
-  rs_action_update(self, "reconnect", rs_studio_get_problem(self->studio) != NULL, NULL);
+  rs_action_update(self, "reconnect",
+                   rs_studio_get_problem(self->studio) || rs_studio_get_warning(self->studio),
+                   NULL);
   rs_action_update(self, "cancel", analysing || rs_importer_get_progress(self->importer, &fraction),
                    NULL);
   rs_window_update_takes(self);

@@ -147,7 +147,8 @@ static void update_take_banner(RsWindow *self) {
 static void update_input_banner(RsWindow *self, const RsLevels *levels) {
   const char *problem = rs_studio_get_problem(self->studio);
   if (problem || levels->better_channel == 0) {
-    rs_banner_show(self->input_banner, problem, _("Try _Again"), "win.reconnect");
+    rs_banner_show(self->input_banner, problem ? problem : rs_studio_get_warning(self->studio),
+                   _("Try _Again"), "win.reconnect");
     return;
   }
   g_autofree char *text =

@@ -175,6 +175,8 @@ RsWindow *rs_window_new(GtkApplication *application, const RsServices *services)
   rs_sidebar_set_workspace(self->sidebar, self->workspace, self->take_menu);
   rs_take_bar_set_workspace(self->take_bar, self->workspace);
   rs_input_button_set_studio(self->input_button, self->studio);
+  rs_input_button_set_document(self->input_button, self->document);
+  rs_foot_switch_set_window(rs_studio_get_foot_switch(self->studio), GTK_WIDGET(self));
   rs_take_view_set_up(self->view, self->workspace, self->studio);
   set_up_metronome(self);
   rs_window_add_actions(self);
