@@ -29,6 +29,7 @@ check_packages=(
 
 ci_packages=(
   clang libclang-rt-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user dpkg-dev file
+  clang-format-19
 )
 
 lab_packages=(

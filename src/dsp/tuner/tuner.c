@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-#define SAMPLES(seconds) ((int)((seconds)*RS_SIGNAL_RATE))
+#define SAMPLES(seconds) ((int)(RS_SIGNAL_RATE * (seconds)))
 enum { HOP = RS_SIGNAL_RATE / RS_TUNER_READINGS_PER_SECOND };
 
 /* The window grows from the pluck to a length that is precise, yet keeps up with a peg. */
