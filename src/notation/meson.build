@@ -1,3 +1,4 @@
 subdir('draw')
 subdir('engrave')
+subdir('metrics')
 subdir('score')

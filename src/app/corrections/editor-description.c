@@ -15,7 +15,7 @@ G_GNUC_PRINTF(2, 3) static void add(GString *text, const char *format, ...) {
 
 static int bar_number(RsDocument *document, double seconds) {
   const RsScore *score = rs_document_get_score(document);
-  return score->events[rs_score_event_at(score, seconds)].bar + 1;
+  return score->bars[score->events[rs_score_event_at(score, seconds)].bar].number;
 }
 
 static void add_name(GString *text, RsDocument *document, const RsNote *note, RsNoteNames names) {

@@ -111,8 +111,7 @@ static void on_take_changed(RsScoreSource *self, guint changes) {
 /* A recording gets a new bar as soon as its time has come. */
 static void on_cursor_changed(RsScoreSource *self) {
   const RsScore *score = self->finished ? self->finished : self->score;
-  if (score && !self->cancellable &&
-      until_seconds(self) > score->bars[score->bar_count - 1].end_seconds)
+  if (score && !self->cancellable && until_seconds(self) > score->good_until_seconds)
     invalidate(self);
 }
 

@@ -77,13 +77,14 @@ static void edit_chord_name(RsScoreView *self, RsHit hit) {
 /* The time of the event, or in a rest or a long note that of the nearest beat within it. */
 static double place_seconds(RsScoreView *self, RsHit hit) {
   const RsScoreEvent *event = &self->score->events[hit.event];
-  const RsBeatGrid *grid = &rs_document_get_take(self->document)->grid;
-  double start = (double)rs_score_event_start(self->score, event) / self->score->ticks_per_beat;
-  double length = (double)event->ticks / self->score->ticks_per_beat;
-  double beat = round(rs_beat_grid_position_at(grid, hit.seconds)) - self->score->first_position;
+  const RsScoreSection *section = rs_event_section(self->score, event);
+  if (section->freely)
+    return event->note_count > 0 ? event->seconds : hit.seconds;
+  double start = rs_event_position(self->score, event);
+  double length = (double)event->ticks / rs_ticks_per_beat(self->score->bars[event->bar].meter);
+  double beat = round(rs_beat_grid_position_at(&section->grid, hit.seconds));
   bool within = beat > start + SAME_PLACE_BEATS && beat < start + length;
-  return within ? rs_beat_grid_seconds_at(grid, beat + self->score->first_position)
-                : event->seconds;
+  return within ? rs_beat_grid_seconds_at(&section->grid, beat) : event->seconds;
 }
 
 static void select_hit(RsScoreView *self, RsHit hit, bool whole_chord) {
@@ -116,7 +117,7 @@ static void click(RsScoreView *self, GtkGesture *gesture, int presses, RsHit hit
   else if (keys & GDK_SHIFT_MASK)
     rs_document_extend_selection(self->document, self->score->events[hit.event].seconds);
   else
-    select_hit(self, hit, presses > 1);
+    select_hit(self, hit, presses > 1 || self->chord_chart);
   self->reveal = RS_REVEAL_NOTHING; /* what was clicked stays under the pointer */
 }
 

@@ -14,7 +14,7 @@ typedef enum { RS_REVEAL_NOTHING, RS_REVEAL_CURSOR, RS_REVEAL_CARET } RsReveal;
 struct _RsScoreView {
   GtkWidget parent_instance;
   RsDocument *document;
-  bool show_score, show_tablature, solfege, chord_degrees;
+  bool show_score, show_tablature, chord_chart, solfege, chord_degrees;
   double zoom;
   GtkAdjustment *hadjustment, *vadjustment;
   GtkScrollablePolicy hscroll_policy, vscroll_policy;

@@ -75,8 +75,8 @@ static RsPageStyle choose_style(const RsScoreView *self, int width) {
   return (RsPageStyle){
       .medium = rs_document_is_recording(self->document) ? RS_MEDIUM_LIVE : RS_MEDIUM_SCREEN,
       .width = CLAMP(floor(spaces), RS_MIN_PAGE_WIDTH, WIDEST_LINE),
-      .staff = self->show_score,
-      .tablature = self->show_tablature || !self->show_score,
+      .staff = self->show_score && !self->chord_chart,
+      .tablature = (self->show_tablature || !self->show_score) && !self->chord_chart,
       .note_names = self->solfege ? RS_NOTE_NAMES_SOLFEGE : RS_NOTE_NAMES_LETTERS,
       .chord_degrees = self->chord_degrees,
   };
@@ -139,6 +139,19 @@ static double top_for_row(RsScoreView *self, int index, bool look_ahead) {
   return clamp_top(self, fmax(top, bottom - view_height(self)));
 }
 
+/* The first line of an idea that is out of sight goes to the top, so that the idea is seen whole.
+ */
+static double top_for_cursor(RsScoreView *self, int index) {
+  const RsRow *row = rs_layout_engrave_row(self->layout, index);
+  const RsScoreEvent *first = &self->score->events[row->first];
+  bool opening =
+      first->bar > 0 && first->tick == 0 && rs_bar_opens_section(self->score, first->bar);
+  if (opening && !rs_document_is_recording(self->document) &&
+      row->top + row->height > self->top + view_height(self))
+    return clamp_top(self, row->top);
+  return top_for_row(self, index, rs_document_is_playing(self->document));
+}
+
 static void glide_to(RsScoreView *self, double top) {
   AdwTimedAnimation *glide = ADW_TIMED_ANIMATION(self->glide);
   if (adw_animation_get_state(self->glide) == ADW_ANIMATION_PLAYING &&
@@ -177,7 +190,7 @@ static void follow(RsScoreView *self, bool was_in_sight) {
   /* Engraving what comes into sight corrects its estimated heights, which moves the goal. */
   for (int attempt = 0; attempt < 2; attempt++) {
     if (self->reveal == RS_REVEAL_CURSOR) {
-      glide_to(self, top_for_row(self, index, rs_document_is_playing(self->document)));
+      glide_to(self, top_for_cursor(self, index));
     } else if (self->reveal == RS_REVEAL_CARET) {
       double seconds = rs_document_get_selection(self->document)->caret_seconds;
       glide_to(self, top_for_row(self, rs_layout_row_at_time(self->layout, seconds), false));

@@ -10,6 +10,7 @@ enum {
   PROP_DOCUMENT = 1,
   PROP_SHOW_SCORE,
   PROP_SHOW_TABLATURE,
+  PROP_CHORD_CHART,
   PROP_ZOOM,
   PROP_SOLFEGE,
   PROP_CHORD_DEGREES,
@@ -26,7 +27,8 @@ G_DEFINE_FINAL_TYPE_WITH_CODE(RsScoreView, rs_score_view, GTK_TYPE_WIDGET,
                               G_IMPLEMENT_INTERFACE(GTK_TYPE_SCROLLABLE, NULL))
 
 static void update_label(RsScoreView *self) {
-  const char *label = !self->show_score      ? _("Tablature")
+  const char *label = self->chord_chart      ? _("Chord chart")
+                      : !self->show_score    ? _("Tablature")
                       : self->show_tablature ? _("Score and tablature")
                                              : _("Score");
   gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
@@ -112,6 +114,8 @@ static bool *switch_of(RsScoreView *self, guint id) {
     return &self->show_score;
   case PROP_SHOW_TABLATURE:
     return &self->show_tablature;
+  case PROP_CHORD_CHART:
+    return &self->chord_chart;
   case PROP_SOLFEGE:
     return &self->solfege;
   default:
@@ -210,6 +214,7 @@ static void rs_score_view_class_init(RsScoreViewClass *class) {
   properties[PROP_DOCUMENT] = g_param_spec_object("document", NULL, NULL, RS_TYPE_DOCUMENT, flags);
   properties[PROP_SHOW_SCORE] = g_param_spec_boolean("show-score", NULL, NULL, TRUE, flags);
   properties[PROP_SHOW_TABLATURE] = g_param_spec_boolean("show-tablature", NULL, NULL, TRUE, flags);
+  properties[PROP_CHORD_CHART] = g_param_spec_boolean("chord-chart", NULL, NULL, FALSE, flags);
   properties[PROP_ZOOM] = g_param_spec_double("zoom", NULL, NULL, RS_SCORE_VIEW_MIN_ZOOM,
                                               RS_SCORE_VIEW_MAX_ZOOM, 1, flags);
   properties[PROP_SOLFEGE] = g_param_spec_boolean("solfege", NULL, NULL, FALSE, flags);

@@ -7,6 +7,7 @@
  *   "document"       RsDocument
  *   "show-score"     boolean
  *   "show-tablature" boolean; the tablature is also shown when neither is set
+ *   "chord-chart"    boolean: chord names, diagrams and rhythm slashes in place of those two
  *   "zoom"           double, RS_SCORE_VIEW_MIN_ZOOM to RS_SCORE_VIEW_MAX_ZOOM; also Ctrl+scroll
  *   "solfege"        boolean: Dó Ré Mi in place of letters
  *   "chord-degrees"  boolean: chords as degrees of the key

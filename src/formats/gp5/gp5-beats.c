@@ -15,13 +15,15 @@ enum {
 };
 enum { STATUS_EMPTY = 0, STATUS_REST = 2 };
 enum { NOTE_EFFECTS = 0x08, NOTE_FRET = 0x20 };
-enum { NOTE_PLAIN = 1, NOTE_TIED = 2 };
+enum { NOTE_PLAIN = 1, NOTE_TIED = 2, NOTE_DEAD = 3 };
 enum {
   EFFECT_BEND = 0x0001,
   EFFECT_LEGATO = 0x0002,
   EFFECT_LET_RING = 0x0008,
+  EFFECT_PALM_MUTE = 0x0200,
   EFFECT_TREMOLO = 0x0400,
   EFFECT_SLIDE = 0x0800,
+  EFFECT_HARMONIC = 0x1000,
   EFFECT_VIBRATO = 0x4000
 };
 enum { SLIDE_LEGATO = 0x02, SLIDE_FROM_BELOW = 0x10 };
@@ -30,6 +32,7 @@ enum { BEND_PLAIN = 1, BEND_AND_RELEASE, BEND_PRE = 4, BEND_PRE_AND_RELEASE };
 #define BEND_LENGTH 60
 #define CENTS_PER_BEND_UNIT 2
 #define TREMOLO_THIRTY_SECONDS 3
+#define NATURAL_HARMONIC 1
 #define CHORD_NAME_SIZE 21
 #define UNCHANGED (-1)
 
@@ -40,7 +43,13 @@ typedef struct {
 } Writer;
 
 int rs_gp5_tempo(const RsScore *score, int bar) {
-  return (int)lround(score->bars[bar].tempo_mark * rs_meter_quarters_per_beat(score->meter));
+  return (int)lround(score->bars[bar].tempo_mark *
+                     rs_meter_quarters_per_beat(rs_bar_section(score, bar)->meter));
+}
+
+RsMeter rs_gp5_meter(const RsScoreBar *bar) {
+  return (RsMeter){bar->ticks * bar->meter.denominator / RS_TICKS_PER_WHOLE,
+                   bar->meter.denominator};
 }
 
 /* Guitar Pro labels a bend from its points, so they are the written ones, not the measured. */
@@ -71,6 +80,8 @@ static int effects_of(const RsScoreNote *note) {
          (note->legato_out & (RS_TECHNIQUE_HAMMER | RS_TECHNIQUE_PULL) ? EFFECT_LEGATO : 0) |
          (note->let_ring ? EFFECT_LET_RING : 0) |
          (note->techniques & RS_TECHNIQUE_TREMOLO ? EFFECT_TREMOLO : 0) |
+         (note->techniques & RS_TECHNIQUE_MUTE ? EFFECT_PALM_MUTE : 0) |
+         (note->techniques & RS_TECHNIQUE_HARMONIC ? EFFECT_HARMONIC : 0) |
          (slides_of(note) ? EFFECT_SLIDE : 0) |
          (note->techniques & RS_TECHNIQUE_VIBRATO ? EFFECT_VIBRATO : 0);
 }
@@ -79,7 +90,9 @@ static void put_note(const Writer *self, const RsScoreNote *note) {
   GByteArray *file = self->file;
   int effects = effects_of(note);
   rs_gp5_put_byte(file, NOTE_FRET | (effects ? NOTE_EFFECTS : 0));
-  rs_gp5_put_byte(file, note->tied_from ? NOTE_TIED : NOTE_PLAIN);
+  rs_gp5_put_byte(file, note->tied_from                        ? NOTE_TIED
+                        : note->techniques & RS_TECHNIQUE_DEAD ? NOTE_DEAD
+                                                               : NOTE_PLAIN);
   rs_gp5_put_byte(file, note->fret);
   rs_gp5_put_byte(file, 0); /* more flags */
   if (effects)
@@ -90,25 +103,28 @@ static void put_note(const Writer *self, const RsScoreNote *note) {
     rs_gp5_put_byte(file, TREMOLO_THIRTY_SECONDS);
   if (effects & EFFECT_SLIDE)
     rs_gp5_put_byte(file, slides_of(note));
+  if (effects & EFFECT_HARMONIC)
+    rs_gp5_put_byte(file, NATURAL_HARMONIC);
 }
 
-static char *plain_chord_name(const RsScore *score, RsChord chord) {
-  g_autofree char *name = rs_chord_name(chord, score->key, RS_NOTE_NAMES_LETTERS);
+static char *plain_chord_name(RsChord chord, RsKey key) {
+  g_autofree char *name = rs_chord_name(chord, key, RS_NOTE_NAMES_LETTERS);
   return rs_plain_accidentals(name);
 }
 
 static void put_chord(const Writer *self, const RsScoreChord *name) {
   GByteArray *file = self->file;
+  RsKey key = rs_event_section(self->score, &self->score->events[name->event])->key;
   const RsScoreDiagram *diagram =
       name->diagram == RS_SCORE_NONE ? NULL : &self->score->diagrams[name->diagram];
   rs_gp5_put_byte(file, 1); /* the newer layout */
-  rs_gp5_put_byte(file, !rs_chord_root_is_flat(name->chord, self->score->key));
+  rs_gp5_put_byte(file, !rs_chord_root_is_flat(name->chord, key));
   rs_gp5_put_repeated(file, 0, 3);
   rs_gp5_put_byte(file, -1);       /* no root: the name is given as text */
   rs_gp5_put_repeated(file, 0, 2); /* type and extension */
   rs_gp5_put_int(file, name->chord.bass);
   rs_gp5_put_repeated(file, 0, 5); /* alteration and added note */
-  g_autofree char *text = plain_chord_name(self->score, name->chord);
+  g_autofree char *text = plain_chord_name(name->chord, key);
   rs_gp5_put_fixed_text(file, text, CHORD_NAME_SIZE);
   rs_gp5_put_repeated(file, 0, 4); /* fifth, ninth and eleventh */
   rs_gp5_put_int(file, diagram ? diagram->first_fret : 1);
@@ -130,9 +146,12 @@ static void put_tempo_change(const Writer *self, int tempo) {
   rs_gp5_put_byte(self->file, UNCHANGED); /* wah */
 }
 
-/* The format has no note without a string, so these are named in a text over their beat. */
-static GString *name_unplayable(const RsScore *score, const RsScoreEvent *event) {
-  GString *text = g_string_new(NULL);
+/* The format has no note without a string, so these are named in a text over their beat. So is free
+ * playing, where it starts. */
+static GString *beat_text(const RsScore *score, const RsScoreEvent *event) {
+  const RsScoreSection *section = rs_event_section(score, event);
+  bool opening = event->tick == 0 && rs_bar_opens_section(score, event->bar);
+  GString *text = g_string_new(opening && section->freely ? rs_section_feel_label(section) : NULL);
   for (int i = 0; i < event->note_count; i++) {
     const RsScoreNote *note = &score->notes[event->first_note + i];
     if (note->string == 0 && !note->tied_from)
@@ -156,7 +175,7 @@ static void put_beat(const Writer *self, const RsScoreEvent *event) {
     }
   }
   bool main_track = self->track->first_string == 1;
-  g_autoptr(GString) text = name_unplayable(self->score, event);
+  g_autoptr(GString) text = beat_text(self->score, event);
   bool new_tempo = event->bar > 0 && event->tick == 0 && self->score->bars[event->bar].tempo_mark;
   int flags = (event->dots ? BEAT_DOTTED : 0) | (event->tuplet ? BEAT_TUPLET : 0) |
               (lines ? 0 : BEAT_STATUS);
@@ -185,17 +204,17 @@ static void put_beat(const Writer *self, const RsScoreEvent *event) {
 
 /* Guitar Pro has no rest that fits any bar, so an empty one is filled with rests of real values. */
 static void put_empty_bar(const Writer *self, const RsScoreEvent *whole_bar) {
-  RsMeter meter = self->score->meter;
+  RsMeter meter = self->score->bars[whole_bar->bar].meter;
   bool compound = rs_meter_is_compound(meter);
   bool one_rest = meter.numerator == meter.denominator;
   int count = one_rest ? 1 : rs_meter_beats_per_bar(meter);
   RsScoreEvent rest = *whole_bar;
-  rest.value = one_rest ? 1 : compound ? 4 : meter.denominator;
-  rest.dots = compound;
+  rest.value = one_rest ? 1 : compound ? meter.denominator / 2 : meter.denominator;
+  rest.dots = compound && !one_rest;
   rs_gp5_put_int(self->file, count);
   for (int i = 0; i < count; i++) {
     put_beat(self, &rest);
-    rest.tick += self->score->ticks_per_beat;
+    rest.tick += rs_ticks_per_beat(meter);
     rest.chord = RS_SCORE_NONE;
   }
 }
@@ -215,5 +234,6 @@ void rs_gp5_put_bar(GByteArray *file, const RsScore *score, int bar, const RsGp5
   rs_gp5_put_byte(file, BEAT_STATUS);
   rs_gp5_put_byte(file, STATUS_EMPTY);
   rs_gp5_put_repeated(file, 0, 4); /* a quarter, on no strings, with no flags */
-  rs_gp5_put_byte(file, 0);        /* no line break */
+  rs_gp5_put_byte(file, bar + 1 < score->bar_count &&
+                            rs_bar_closes_section(score, bar)); /* a line break */
 }

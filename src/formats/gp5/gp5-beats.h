@@ -18,3 +18,6 @@ void rs_gp5_put_bar(GByteArray *file, const RsScore *score, int bar, const RsGp5
 
 /* A tempo mark as Guitar Pro counts it: in quarter notes, whatever the metre. */
 int rs_gp5_tempo(const RsScore *score, int bar);
+
+/* The format has no pickup, so a short bar has a time signature of its own. */
+RsMeter rs_gp5_meter(const RsScoreBar *bar);

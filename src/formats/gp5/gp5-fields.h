@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The kinds of field in a Guitar Pro 5 file. Numbers are little-endian. */
+/* The kinds of field in a Guitar Pro 5 file. Numbers are little-endian.
+ *
+ * The format states no encoding. Most readers take text as UTF-8, and some as Windows-1252, failing
+ * on the five bytes that it leaves undefined. So text is UTF-8, and a character that would need one
+ * of those bytes is replaced by the nearest that does not: Á by A, and я by Я. */
 #pragma once
 
 #include <glib.h>

@@ -7,7 +7,7 @@
 
 #include <glib/gi18n.h>
 
-enum { BAR_METER = 0x03, BAR_KEY = 0x40 };
+enum { BAR_METER = 0x03, BAR_MARKER = 0x20, BAR_KEY = 0x40, BAR_DOUBLE = 0x80 };
 enum { TRACK_VISIBLE = 0x08 };
 enum { SHOW_TABLATURE = 0x01, SHOW_SCORE = 0x02, SHOW_DIAGRAM_LIST = 0x100 };
 
@@ -18,6 +18,7 @@ enum { SHOW_TABLATURE = 0x01, SHOW_SCORE = 0x02, SHOW_DIAGRAM_LIST = 0x100 };
 #define MIDI_CHANNELS 64
 #define DIRECTIONS 19 /* coda, segno and the like */
 #define SMALLEST_NECK 24
+#define RED 0x0000ff
 
 static void put_credits(GByteArray *file, const RsScore *score) {
   rs_gp5_put_fixed_text(file, "FICHIER GUITAR PRO v5.00", VERSION_SIZE);
@@ -48,7 +49,7 @@ static void put_page_setup(GByteArray *file, RsExportPaper paper) {
 static void put_playback(GByteArray *file, const RsScore *score) {
   rs_gp5_put_text(file, ""); /* the tempo's name */
   rs_gp5_put_int(file, rs_gp5_tempo(score, 0));
-  rs_gp5_put_byte(file, rs_key_fifths(score->key));
+  rs_gp5_put_byte(file, rs_key_fifths(score->sections->key));
   rs_gp5_put_int(file, 0); /* octave */
   for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
     rs_gp5_put_int(file, rs_midi_program(&score->instrument));
@@ -62,33 +63,52 @@ static void put_playback(GByteArray *file, const RsScore *score) {
 }
 
 /* The eighths in each of up to four beamed groups. */
-static void put_beam_groups(GByteArray *file, const RsScore *score) {
-  int left = score->ticks_per_bar / RS_TICKS_PER_EIGHTH;
-  int size = rs_meter_is_compound(score->meter) ? 3 : 2;
+static void put_beam_groups(GByteArray *file, RsMeter meter) {
+  int left = MAX(rs_ticks_per_bar(meter) / RS_TICKS_PER_EIGHTH, 1);
+  int size = rs_meter_is_compound(meter) ? 3 : 2;
   for (int group = 0; group < 4; group++) {
     int eighths = group == 3 || left < 2 * size ? left : size;
-    rs_gp5_put_byte(file, eighths);
+    rs_gp5_put_byte(file, MIN(eighths, G_MAXINT8));
     left -= eighths;
   }
 }
 
-static void put_bar_headers(GByteArray *file, const RsScore *score) {
-  for (int bar = 0; bar < score->bar_count; bar++) {
-    if (bar == 0) {
-      rs_gp5_put_byte(file, BAR_METER | BAR_KEY);
-      rs_gp5_put_byte(file, score->meter.numerator);
-      rs_gp5_put_byte(file, score->meter.denominator);
-      rs_gp5_put_byte(file, rs_key_fifths(score->key));
-      rs_gp5_put_byte(file, score->key.minor);
-      put_beam_groups(file, score);
-    } else {
-      rs_gp5_put_repeated(file, 0, 2); /* a gap, and no flags */
-    }
-    rs_gp5_put_byte(file, 0); /* no alternative ending */
-    rs_gp5_put_byte(file, score->swing == RS_SWING_EIGHTHS      ? 1
-                          : score->swing == RS_SWING_SIXTEENTHS ? 2
-                                                                : 0);
+static int bar_flags(const RsScore *score, int bar) {
+  const RsScoreSection *section = rs_bar_section(score, bar);
+  int flags = bar + 1 < score->bar_count && rs_bar_closes_section(score, bar) ? BAR_DOUBLE : 0;
+  if (rs_bar_opens_section(score, bar))
+    flags |= BAR_KEY | (section->name ? BAR_MARKER : 0);
+  if (bar == 0 ||
+      !rs_meter_equal(rs_gp5_meter(&score->bars[bar]), rs_gp5_meter(&score->bars[bar - 1])))
+    flags |= BAR_METER;
+  return flags;
+}
+
+static void put_bar_header(GByteArray *file, const RsScore *score, int bar) {
+  const RsScoreSection *section = rs_bar_section(score, bar);
+  RsMeter meter = rs_gp5_meter(&score->bars[bar]);
+  int flags = bar_flags(score, bar);
+  if (bar > 0)
+    rs_gp5_put_byte(file, 0); /* a gap */
+  rs_gp5_put_byte(file, flags);
+  if (flags & BAR_METER) {
+    rs_gp5_put_byte(file, meter.numerator);
+    rs_gp5_put_byte(file, meter.denominator);
   }
+  if (flags & BAR_MARKER) {
+    rs_gp5_put_text(file, section->name);
+    rs_gp5_put_int(file, RED);
+  }
+  if (flags & BAR_KEY) {
+    rs_gp5_put_byte(file, rs_key_fifths(section->key));
+    rs_gp5_put_byte(file, section->key.minor);
+  }
+  if (flags & BAR_METER)
+    put_beam_groups(file, meter);
+  rs_gp5_put_byte(file, 0); /* no alternative ending */
+  rs_gp5_put_byte(file, section->swing == RS_SWING_EIGHTHS      ? 1
+                        : section->swing == RS_SWING_SIXTEENTHS ? 2
+                                                                : 0);
 }
 
 static void put_track(GByteArray *file, const RsInstrument *instrument, const RsGp5Track *track,
@@ -110,7 +130,7 @@ static void put_track(GByteArray *file, const RsInstrument *instrument, const Rs
   rs_gp5_put_int(file, 2 * number + 2); /* and one for bent notes */
   rs_gp5_put_int(file, MAX(instrument->frets, SMALLEST_NECK));
   rs_gp5_put_int(file, instrument->capo);
-  rs_gp5_put_int(file, 0x0000ff); /* red */
+  rs_gp5_put_int(file, RED);
   rs_gp5_put_short(file, SHOW_TABLATURE | SHOW_SCORE | SHOW_DIAGRAM_LIST);
   rs_gp5_put_repeated(file, 0, 3);     /* accents, bank and humanising */
   rs_gp5_put_int(file, bass ? 12 : 0); /* the clef */
@@ -138,7 +158,8 @@ bool rs_gp5_write(const RsTake *take, const RsExportOptions *options, RsOutput *
   put_playback(file, score);
   rs_gp5_put_int(file, score->bar_count);
   rs_gp5_put_int(file, track_count);
-  put_bar_headers(file, score);
+  for (int bar = 0; bar < score->bar_count; bar++)
+    put_bar_header(file, score, bar);
   for (int i = 0; i < track_count; i++)
     put_track(file, &score->instrument, &tracks[i], i);
   rs_gp5_put_repeated(file, 0, 2);

@@ -7,5 +7,6 @@ core_sources += files(
   'midi-notes.c',
   'midi-parts.c',
   'midi-strings.c',
+  'midi-timeline.c',
   'midi.c',
 )

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Standard MIDI files, with the tempo map of the beat grid and a channel a string. */
+/* Standard MIDI files, with the tempo map of the beats, a marker for each idea, and a channel a
+ * string. */
 #pragma once
 
 #include "formats/io/writer.h"

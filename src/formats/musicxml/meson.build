@@ -1,4 +1,6 @@
 core_sources += files(
+  'musicxml-directions.c',
+  'musicxml-harmony.c',
   'musicxml-import.c',
   'musicxml-notes.c',
   'musicxml-read-notes.c',

@@ -16,17 +16,19 @@ typedef struct {
 bool rs_musicxml_has(const RsScore *score, const RsScoreEvent *event, int later,
                      unsigned technique) {
   int index = (int)(event - score->events) + later;
-  for (int i = 0; index >= 0 && index < score->event_count && i < event[later].note_count; i++)
-    if (score->notes[event[later].first_note + i].techniques & technique)
-      return true;
-  return false;
+  return index >= 0 && index < score->event_count &&
+         (rs_event_techniques(score, &event[later]) & technique);
+}
+
+const char *rs_musicxml_type(int value) {
+  static const char *const types[] = {"whole", "half", "quarter", "eighth", "16th", "32nd", "64th"};
+  return types[g_bit_nth_lsf(value, -1)];
 }
 
 static void add_type(const Writer *self) {
-  static const char *const types[] = {"whole", "half", "quarter", "eighth", "16th", "32nd", "64th"};
   rs_xml_line(self->xml, "<voice>%d</voice>", 1 + VOICES_PER_STAFF * (self->staff - 1));
   if (!self->event->whole_bar)
-    rs_xml_line(self->xml, "<type>%s</type>", types[g_bit_nth_lsf(self->event->value, -1)]);
+    rs_xml_line(self->xml, "<type>%s</type>", rs_musicxml_type(self->event->value));
   if (self->event->dots)
     rs_xml_line(self->xml, "<dot/>");
 }
@@ -108,6 +110,8 @@ static void add_technical(const Writer *self, const RsScoreNote *note) {
   if (note->legato_out & RS_TECHNIQUE_PULL)
     rs_xml_line(xml, "<pull-off type=\"start\">P</pull-off>");
   add_bend(self, note);
+  if (note->techniques & RS_TECHNIQUE_HARMONIC)
+    rs_xml_line(xml, "<harmonic><natural/><sounding-pitch/></harmonic>");
   if (note->techniques & RS_TECHNIQUE_VIBRATO)
     rs_xml_line(xml, "<other-technical>vibrato</other-technical>");
   if (self->staff == RS_MUSICXML_TABLATURE) {
@@ -152,6 +156,16 @@ static void add_notations(const Writer *self, const RsScoreNote *note, bool firs
   rs_xml_close_or_drop(self->xml);
 }
 
+static void add_head(const Writer *self, const RsScoreNote *note) {
+  if (note->techniques & RS_TECHNIQUE_DEAD)
+    rs_xml_line(self->xml, "<notehead>x</notehead>");
+  else if (note->string == 0)
+    rs_xml_line(self->xml,
+                "<notehead parentheses=\"yes\" color=\"" UNPLAYABLE_COLOUR "\">normal</notehead>");
+  else if ((note->techniques & RS_TECHNIQUE_HARMONIC) && self->staff == RS_MUSICXML_SCORE)
+    rs_xml_line(self->xml, "<notehead>diamond</notehead>");
+}
+
 static void add_note(const Writer *self, const RsScoreNote *note, bool first) {
   static const char *const accidentals[] = {"flat-flat", "flat", "natural", "sharp",
                                             "double-sharp"};
@@ -171,18 +185,23 @@ static void add_note(const Writer *self, const RsScoreNote *note, bool first) {
   if (note->show_accidental && self->staff == RS_MUSICXML_SCORE)
     rs_xml_line(xml, "<accidental>%s</accidental>", accidentals[note->spelling.alter + 2]);
   add_time_modification(self);
-  if (note->string == 0)
-    rs_xml_line(xml,
-                "<notehead parentheses=\"yes\" color=\"" UNPLAYABLE_COLOUR "\">normal</notehead>");
+  if (self->event->played_ms)
+    rs_xml_line(xml, "<stem>none</stem>");
+  add_head(self, note);
   rs_xml_line(xml, "<staff>%d</staff>", self->staff);
   if (first && self->staff == RS_MUSICXML_SCORE)
     add_beams(self);
   add_notations(self, note, first);
+  if (note->techniques & RS_TECHNIQUE_MUTE)
+    rs_xml_line(xml, "<play><mute>palm</mute></play>");
   rs_xml_close(xml);
 }
 
 static void add_rest(const Writer *self) {
-  rs_xml_open(self->xml, "note");
+  if (self->event->played_ms)
+    rs_xml_open(self->xml, "note print-object=\"no\"");
+  else
+    rs_xml_open(self->xml, "note");
   if (self->event->whole_bar)
     rs_xml_line(self->xml, "<rest measure=\"yes\"/>");
   else

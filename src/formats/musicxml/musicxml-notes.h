@@ -14,3 +14,6 @@ void rs_musicxml_add_event(RsXml *xml, const RsScore *score, const RsScoreEvent 
 /* Whether a note has a technique, in the event that is `later` events on, if there is one. */
 bool rs_musicxml_has(const RsScore *score, const RsScoreEvent *event, int later,
                      unsigned technique);
+
+/* The name of a note value: "quarter" for 4. */
+const char *rs_musicxml_type(int value);

@@ -35,10 +35,11 @@ typedef struct {
 } Sink;
 
 RsPageStyle rs_export_page_style(const RsExportOptions *options) {
-  return (RsPageStyle){.staff = options->staves != RS_EXPORT_TABLATURE,
-                       .tablature = options->staves != RS_EXPORT_SCORE,
-                       .note_names = options->note_names,
-                       .chord_degrees = options->chord_degrees};
+  return (RsPageStyle){
+      .staff = options->staves == RS_EXPORT_BOTH || options->staves == RS_EXPORT_SCORE,
+      .tablature = options->staves == RS_EXPORT_BOTH || options->staves == RS_EXPORT_TABLATURE,
+      .note_names = options->note_names,
+      .chord_degrees = options->chord_degrees};
 }
 
 static RsPagination *paginate(const RsTake *take, const RsExportOptions *options) {

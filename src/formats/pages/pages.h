@@ -4,7 +4,7 @@
 #pragma once
 
 #include "formats/io/writer.h"
-#include "notation/engrave/page-style.h"
+#include "notation/metrics/page-style.h"
 
 /* What the options ask the engraver to show. */
 RsPageStyle rs_export_page_style(const RsExportOptions *options);

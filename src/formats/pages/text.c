@@ -6,17 +6,23 @@
 #include <glib/gi18n.h>
 
 #define LINE_WIDTH 80
+#define FREE_MS_PER_COLUMN 125
+#define WIDEST_GAP 8
 
 /* The signs that the legend may have to explain. */
 enum { SIGN_PREBEND = 1 << RS_TECHNIQUE_COUNT, SIGN_UNPLAYABLE = SIGN_PREBEND << 1 };
 
-/* Rows 1 and up are the strings. Chord names stand above them and unplayable notes below. */
-enum { CHORD_ROW = 0, UNPLAYABLE_ROW = RS_MAX_STRINGS + 1, ROWS };
+/* Rows 1 and up are the strings, or the one row of a chart. Chord names stand above them, and palm
+ * muting and unplayable notes below. */
+enum { CHORD_ROW = 0, MUTE_ROW = RS_MAX_STRINGS + 1, UNPLAYABLE_ROW, ROWS };
 
 typedef struct {
   const RsScore *score;
   RsNoteNames names;
   GString *text;
+  bool chart;
+  int lines;   /* the rows of strings */
+  bool muting; /* the last notes of these rows were palm-muted */
   GString *rows[ROWS];
   int width;   /* of the strings' rows, in characters */
   int margin;  /* the width of a row with no music yet */
@@ -50,17 +56,17 @@ static char *string_name(const Writer *self, int string) {
 }
 
 static void fill_strings(Writer *self, int width) {
-  for (int string = 1; string <= self->score->instrument.string_count; string++) {
-    pad(self->rows[string], width, '-');
+  for (int string = 1; string <= self->lines; string++) {
+    pad(self->rows[string], width, self->chart ? ' ' : '-');
     width = MAX(width, width_of(self->rows[string]));
   }
-  for (int string = 1; string <= self->score->instrument.string_count; string++)
-    pad(self->rows[string], width, '-');
+  for (int string = 1; string <= self->lines; string++)
+    pad(self->rows[string], width, self->chart ? ' ' : '-');
   self->width = width;
 }
 
 static void add_bar_line(Writer *self) {
-  for (int string = 1; string <= self->score->instrument.string_count; string++)
+  for (int string = 1; string <= self->lines; string++)
     g_string_append_c(self->rows[string], '|');
   self->width++;
 }
@@ -68,26 +74,37 @@ static void add_bar_line(Writer *self) {
 static void begin_system(Writer *self, int bar) {
   self->heading = bar;
   self->width = 0;
+  self->muting = false;
   for (int row = 0; row < ROWS; row++)
     g_string_truncate(self->rows[row], 0);
-  for (int string = 1; string <= self->score->instrument.string_count; string++) {
+  for (int string = 1; string <= self->lines && !self->chart; string++) {
     g_autofree char *name = string_name(self, string);
     g_string_append(self->rows[string], name);
     self->width = MAX(self->width, width_of(self->rows[string]));
   }
-  for (int string = 1; string <= self->score->instrument.string_count; string++)
+  for (int string = 1; string <= self->lines; string++)
     pad(self->rows[string], self->width, ' ');
   add_bar_line(self);
   self->margin = self->width;
 }
 
 static void end_system(Writer *self) {
-  g_string_append_printf(self->text, "\n[%d]", self->score->bars[self->heading].number);
-  if (self->heading > 0 && self->score->bars[self->heading].tempo_mark) {
-    g_string_append_c(self->text, ' ');
-    g_string_append_printf(self->text, _("Tempo: %d"), self->score->bars[self->heading].tempo_mark);
-  }
+  const RsScoreBar *bar = &self->score->bars[self->heading];
+  bool opening = rs_bar_opens_section(self->score, self->heading);
   g_string_append_c(self->text, '\n');
+  if (!rs_bar_section(self->score, self->heading)->freely) {
+    g_string_append_printf(self->text, "[%d]", bar->number);
+    if (!opening && bar->new_meter) {
+      g_string_append_c(self->text, ' ');
+      g_string_append_printf(self->text, _("Time: %d/%d"), bar->meter.numerator,
+                             bar->meter.denominator);
+    }
+    if (!opening && bar->tempo_mark) {
+      g_string_append_c(self->text, ' ');
+      g_string_append_printf(self->text, _("Tempo: %d"), bar->tempo_mark);
+    }
+    g_string_append_c(self->text, '\n');
+  }
   for (int row = 0; row < ROWS; row++)
     if (self->rows[row]->len > 0)
       g_string_append_printf(self->text, "%s\n", self->rows[row]->str);
@@ -102,7 +119,11 @@ static char legato_sign(const RsScore *score, const RsScoreNote *note) {
 
 static void append_fret(Writer *self, const RsScoreNote *note) {
   GString *row = self->rows[note->string];
-  g_string_append_printf(row, "%d", note->fret);
+  if (note->techniques & RS_TECHNIQUE_DEAD)
+    g_string_append_c(row, 'x');
+  else
+    g_string_append_printf(row, note->techniques & RS_TECHNIQUE_HARMONIC ? "<%d>" : "%d",
+                           note->fret);
   if (note->bend_cents > 0) {
     g_string_append_printf(row, "%s%d%s", note->prebent ? "pb" : "b",
                            note->fret + note->bend_cents / 100, note->bend_cents % 100 ? ".5" : "");
@@ -114,7 +135,7 @@ static void append_fret(Writer *self, const RsScoreNote *note) {
     g_string_append_c(row, '~');
   if (note->techniques & RS_TECHNIQUE_TREMOLO)
     g_string_append_c(row, '*');
-  self->signs |= note->techniques & ~RS_TECHNIQUE_BEND;
+  self->signs |= note->techniques & ~(RS_TECHNIQUE_BEND | RS_TECHNIQUE_NO_RING);
 }
 
 static void append_unplayable(Writer *self, const RsScoreNote *note) {
@@ -143,10 +164,30 @@ static void append_bar_count(Writer *self, int count) {
   fill_strings(self, width_of(row));
 }
 
+/* "PM" starts a run of muted notes, and dots carry it on under the later ones. */
+static void mark_muting(Writer *self, const RsScoreEvent *event) {
+  GString *row = self->rows[MUTE_ROW];
+  if (rs_event_is_open(self->score, event))
+    self->muting = false;
+  if (!rs_event_is_muted(self->score, event))
+    return;
+  pad(row, self->width + self->muting, self->muting ? '.' : ' ');
+  g_string_append(row, self->muting ? "" : "PM");
+  self->muting = true;
+  self->signs |= RS_TECHNIQUE_MUTE;
+}
+
+static void add_slash(Writer *self, const RsScoreEvent *event) {
+  bool dead = rs_event_is_dead(self->score, event);
+  g_string_append_c(self->rows[1], dead ? 'x' : '/');
+  self->signs |= dead ? RS_TECHNIQUE_DEAD : 0;
+}
+
 static void add_column(Writer *self, const RsScoreEvent *event) {
   const RsScore *score = self->score;
   const RsScoreNote *notes = &score->notes[event->first_note];
-  int count = is_struck(score, event) ? event->note_count : 0;
+  bool struck = is_struck(score, event);
+  int count = struck && !self->chart ? event->note_count : 0;
   if (event->chord != RS_SCORE_NONE || event->folded_bars)
     clear_row(self, CHORD_ROW);
   for (int i = 0; i < count; i++)
@@ -158,20 +199,24 @@ static void add_column(Writer *self, const RsScoreEvent *event) {
   fill_strings(self, self->width);
 
   if (event->chord != RS_SCORE_NONE) {
-    g_autofree char *name =
-        with_plain_signs(rs_chord_name(score->chords[event->chord].chord, score->key, self->names));
+    g_autofree char *name = with_plain_signs(rs_chord_name(
+        score->chords[event->chord].chord, rs_event_section(score, event)->key, self->names));
     pad(self->rows[CHORD_ROW], self->width, ' ');
     g_string_append(self->rows[CHORD_ROW], name);
   }
-  if (event->folded_bars)
+  if (event->folded_bars && !event->played_ms)
     append_bar_count(self, event->folded_bars);
+  if (struck)
+    mark_muting(self, event);
+  if (struck && self->chart)
+    add_slash(self, event);
   for (int i = 0; i < count; i++) {
     if (notes[i].string > 0)
       append_fret(self, &notes[i]);
     else
       append_unplayable(self, &notes[i]);
   }
-  fill_strings(self, self->width + (count > 0));
+  fill_strings(self, self->width + struck);
 }
 
 /* Whether a slur or slide leads straight on in the bar, and so is written without a gap: 5h7. */
@@ -187,12 +232,23 @@ static bool leads_on(const RsScore *score, const RsScoreEvent *event) {
   return false;
 }
 
+/* Two columns a sixteenth would waste the line, so longer values get less than their share. */
+static int gap_after(const RsScoreEvent *event) {
+  if (event->played_ms)
+    return CLAMP((event->played_ms + FREE_MS_PER_COLUMN / 2) / FREE_MS_PER_COLUMN,
+                 event->note_count > 0, WIDEST_GAP);
+  return MIN(1 + (event->ticks + RS_TICKS_PER_SIXTEENTH - 1) / RS_TICKS_PER_EIGHTH, WIDEST_GAP) +
+         (event->ticks >= RS_TICKS_PER_QUARTER);
+}
+
 /* With `may_break`, a bar that is too wide goes on in the next system. */
 static void add_bar(Writer *self, int index, bool may_break) {
   const RsScore *score = self->score;
   const RsScoreBar *bar = &score->bars[index];
   const int widest_column = sizeof "h12pb14.5r12~*---";
-  fill_strings(self, self->width + 1);
+  bool freely = rs_bar_section(score, index)->freely;
+  if (!freely || self->width == self->margin)
+    fill_strings(self, self->width + 1);
   for (int i = 0; i < bar->event_count; i++) {
     const RsScoreEvent *event = &score->events[bar->first_event + i];
     if (may_break && self->width + widest_column > LINE_WIDTH) {
@@ -201,13 +257,11 @@ static void add_bar(Writer *self, int index, bool may_break) {
       fill_strings(self, self->width + 1);
     }
     add_column(self, event);
-    /* Two columns a sixteenth would waste the line, so longer values get less than their share. */
-    int gap = MIN(1 + (event->ticks + RS_TICKS_PER_SIXTEENTH - 1) / RS_TICKS_PER_EIGHTH, 8) +
-              (event->ticks >= RS_TICKS_PER_QUARTER);
-    if (!leads_on(score, event))
-      fill_strings(self, self->width + gap);
+    if (self->chart || !leads_on(score, event))
+      fill_strings(self, self->width + gap_after(event));
   }
-  add_bar_line(self);
+  if (!freely || rs_bar_closes_section(score, index))
+    add_bar_line(self);
 }
 
 static void add_bar_where_it_fits(Writer *self, int bar) {
@@ -216,7 +270,8 @@ static void add_bar_where_it_fits(Writer *self, int bar) {
     lengths[row] = self->rows[row]->len;
   bool first_in_system = self->width == self->margin;
   add_bar(self, bar, false);
-  if (self->width <= LINE_WIDTH && (first_in_system || !self->score->bars[bar].tempo_mark))
+  bool headed = self->score->bars[bar].tempo_mark || self->score->bars[bar].new_meter;
+  if (self->width <= LINE_WIDTH && (first_in_system || !headed))
     return;
   for (int row = 0; row < ROWS; row++)
     g_string_truncate(self->rows[row], lengths[row]);
@@ -251,13 +306,21 @@ static void add_header(Writer *self) {
   add_line(self, _("Tuning: %s"), tuning->str);
   if (score->instrument.capo > 0)
     add_line(self, _("Capo: fret %d"), score->instrument.capo);
+}
+
+static void add_section_header(Writer *self, const RsScoreSection *section) {
+  const RsScoreBar *bar = &self->score->bars[section->first_bar];
+  if (section->name)
+    add_line(self, "\n== %s ==", section->name);
   g_autofree char *tonic = with_plain_signs(
-      rs_pitch_class_name(score->key.tonic, self->names, rs_key_fifths(score->key) < 0));
-  add_line(self, score->key.minor ? _("Key: %s minor") : _("Key: %s major"), tonic);
-  add_line(self, _("Time: %d/%d"), score->meter.numerator, score->meter.denominator);
-  add_line(self, _("Tempo: %d"), score->bars[0].tempo_mark);
-  if (score->swing != RS_SWING_NONE)
-    add_line(self, "%s", rs_score_swing_label(score));
+      rs_pitch_class_name(section->key.tonic, self->names, rs_key_fifths(section->key) < 0));
+  add_line(self, section->key.minor ? _("Key: %s minor") : _("Key: %s major"), tonic);
+  if (!section->freely) {
+    add_line(self, _("Time: %d/%d"), bar->meter.numerator, bar->meter.denominator);
+    add_line(self, _("Tempo: %d"), bar->tempo_mark);
+  }
+  if (rs_section_feel_label(section))
+    add_line(self, "%s", rs_section_feel_label(section));
 }
 
 /* Shapes as guitarists type them, from the lowest string: x02210, or x 10 12 12 12 10. */
@@ -266,7 +329,7 @@ static void add_diagrams(Writer *self) {
   for (const RsScoreDiagram *diagram = score->diagrams;
        diagram < score->diagrams + score->diagram_count; diagram++) {
     g_autofree char *name =
-        with_plain_signs(rs_chord_name(diagram->chord, score->key, self->names));
+        with_plain_signs(rs_chord_name(diagram->chord, diagram->key, self->names));
     g_autoptr(GString) line = g_string_new(name);
     pad(line, MAX(width_of(line) + 1, 10), ' ');
     bool two_digits = false;
@@ -298,6 +361,9 @@ static void add_legend(Writer *self) {
       {RS_TECHNIQUE_PULL, "p", N_("pull-off")},
       {RS_TECHNIQUE_VIBRATO, "~", N_("vibrato")},
       {RS_TECHNIQUE_TREMOLO, "*", N_("tremolo picking")},
+      {RS_TECHNIQUE_MUTE, "PM", N_("palm mute")},
+      {RS_TECHNIQUE_DEAD, "x", N_("dead note")},
+      {RS_TECHNIQUE_HARMONIC, "< >", N_("natural harmonic")},
       {SIGN_UNPLAYABLE, "!", N_("a note that has no place on this instrument")},
   };
   if (self->signs)
@@ -307,18 +373,32 @@ static void add_legend(Writer *self) {
       add_line(self, "%-4s %s", legend[i].sign, _(legend[i].meaning));
 }
 
+/* The shapes stand under the heading of a take that has no named ideas, and else before the first.
+ */
+static void add_section(Writer *self, const RsScoreSection *section) {
+  bool first = section == self->score->sections;
+  if (first && section->name)
+    add_diagrams(self);
+  add_section_header(self, section);
+  if (first && !section->name)
+    add_diagrams(self);
+  begin_system(self, section->first_bar);
+  for (int i = 0; i < section->bar_count; i++)
+    add_bar_where_it_fits(self, section->first_bar + i);
+  end_system(self);
+}
+
 char *rs_text_format(const RsTake *take, const RsExportOptions *options) {
   g_autoptr(RsScore) score = rs_score_new(take);
   rs_score_fold_silences(score);
-  Writer writer = {score, options->note_names, g_string_new(NULL)};
+  bool chart = options->staves == RS_EXPORT_CHART;
+  Writer writer = {score, options->note_names, g_string_new(NULL), chart,
+                   chart ? 1 : score->instrument.string_count};
   for (int row = 0; row < ROWS; row++)
     writer.rows[row] = g_string_new(NULL);
   add_header(&writer);
-  add_diagrams(&writer);
-  begin_system(&writer, 0);
-  for (int bar = 0; bar < score->bar_count; bar++)
-    add_bar_where_it_fits(&writer, bar);
-  end_system(&writer);
+  for (int i = 0; i < score->section_count; i++)
+    add_section(&writer, &score->sections[i]);
   add_legend(&writer);
   for (int row = 0; row < ROWS; row++)
     g_string_free(writer.rows[row], TRUE);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Tablature as plain text, wrapped at bar lines. */
+/* Tablature, or a chord chart, as plain text, wrapped at bar lines. */
 #pragma once
 
 #include "formats/io/writer.h"
@@ -7,5 +7,5 @@
 bool rs_text_write(const RsTake *take, const RsExportOptions *options, RsOutput *output,
                    GError **error);
 
-/* Free with g_free(). */
+/* (transfer full) */
 char *rs_text_format(const RsTake *take, const RsExportOptions *options);

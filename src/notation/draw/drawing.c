@@ -8,6 +8,7 @@
 #define ARROWHEAD_LENGTH 0.85
 #define ARROWHEAD_HALF_WIDTH 0.33
 #define CURVE_SAMPLES 8
+#define STAR_WAIST 0.382 /* the inner radius of a pentagram, as a share of the outer */
 
 /* Side by side, marks count as in each other's way when they are nearer than this. */
 #define SIDE_CLEARANCE 0.25
@@ -100,6 +101,21 @@ RsMark *rs_drawing_arrowhead(RsDrawing *self, RsPoint tip, RsSide pointing) {
       self, RS_ROLE_LINE,
       (RsPoint[]){
           {tip.x - ARROWHEAD_HALF_WIDTH, base}, tip, {tip.x + ARROWHEAD_HALF_WIDTH, base}, notch});
+}
+
+static RsPoint on_circle(RsPoint centre, double radius, double turns) {
+  return (RsPoint){centre.x + radius * sin(2 * G_PI * turns),
+                   centre.y - radius * cos(2 * G_PI * turns)};
+}
+
+/* Three darts, each with three of its points, overlap so that no seam shows. */
+void rs_drawing_star(RsDrawing *self, RsPoint centre, double radius) {
+  for (int tip = 0; tip < 3; tip++)
+    add_band(self, RS_ROLE_LINE,
+             (RsPoint[]){on_circle(centre, radius, tip / 5.0),
+                         on_circle(centre, radius, (tip + 2) / 5.0),
+                         on_circle(centre, STAR_WAIST * radius, (tip + 2.5) / 5.0),
+                         on_circle(centre, radius, (tip + 3) / 5.0)});
 }
 
 RsMark *rs_drawing_beam(RsDrawing *self, RsPoint from, RsPoint to, double thickness) {

@@ -72,6 +72,9 @@ RsMark *rs_drawing_curve(RsDrawing *self, const RsPoint points[4], double thickn
 RsMark *rs_drawing_circle(RsDrawing *self, RsPoint centre, double radius);
 RsMark *rs_drawing_arrowhead(RsDrawing *self, RsPoint tip, RsSide pointing);
 
+/* Five-pointed and filled, as several marks. */
+void rs_drawing_star(RsDrawing *self, RsPoint centre, double radius);
+
 /* A beam, along the line through its middle. */
 RsMark *rs_drawing_beam(RsDrawing *self, RsPoint from, RsPoint to, double thickness);
 

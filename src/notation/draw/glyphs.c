@@ -21,6 +21,12 @@ static const char *const names[RS_GLYPH_COUNT] = {"zero",
                                                   "noteheads.s0",
                                                   "noteheads.s1",
                                                   "noteheads.s2",
+                                                  "noteheads.s2cross",
+                                                  "noteheads.s0harmonic",
+                                                  "noteheads.s2harmonic",
+                                                  "noteheads.s0slash",
+                                                  "noteheads.s1slash",
+                                                  "noteheads.s2slash",
                                                   "rests.0",
                                                   "rests.1",
                                                   "rests.2",
@@ -93,6 +99,10 @@ static const MusicFont *music_font(void) {
 
 RsGlyph rs_glyph_head(int value) {
   return RS_GLYPH_WHOLE_HEAD + MIN(g_bit_nth_msf(value, -1), 2);
+}
+
+RsGlyph rs_glyph_slash(int value) {
+  return RS_GLYPH_WHOLE_SLASH + MIN(g_bit_nth_msf(value, -1), 2);
 }
 
 RsGlyph rs_glyph_rest(int value) {

@@ -11,6 +11,12 @@ typedef enum {
   RS_GLYPH_WHOLE_HEAD = RS_GLYPH_DIGIT_0 + 10,
   RS_GLYPH_HALF_HEAD,
   RS_GLYPH_BLACK_HEAD,
+  RS_GLYPH_CROSS_HEAD,
+  RS_GLYPH_OPEN_DIAMOND,
+  RS_GLYPH_BLACK_DIAMOND,
+  RS_GLYPH_WHOLE_SLASH,
+  RS_GLYPH_HALF_SLASH,
+  RS_GLYPH_BLACK_SLASH,
   RS_GLYPH_WHOLE_REST,                        /* to the sixty-fourth */
   RS_GLYPH_FLAG_UP = RS_GLYPH_WHOLE_REST + 7, /* one flag, to four */
   RS_GLYPH_FLAG_DOWN = RS_GLYPH_FLAG_UP + 4,  /* likewise */
@@ -28,6 +34,7 @@ typedef enum {
 
 /* `value` is 1 for a whole note, 2, 4 … 64. */
 RsGlyph rs_glyph_head(int value);
+RsGlyph rs_glyph_slash(int value);
 RsGlyph rs_glyph_rest(int value);
 RsGlyph rs_glyph_flag(int value, bool stem_up);
 RsGlyph rs_glyph_accidental(int alter);

@@ -17,6 +17,7 @@ static const struct {
     [RS_TYPEFACE_TAB_CLEF] = {SANS ", Bold", 1.75},
     [RS_TYPEFACE_CHORD] = {SERIF ", Bold", 1.55},
     [RS_TYPEFACE_TITLE] = {SERIF ", Bold", 3.2},
+    [RS_TYPEFACE_NAME] = {SERIF ", Bold", 1.9},
     [RS_TYPEFACE_TEXT] = {SERIF ",", 1.4},
     [RS_TYPEFACE_TEMPO] = {SERIF ", Bold", 1.45},
     [RS_TYPEFACE_ITALIC] = {SERIF ", Italic", 1.15},
@@ -116,11 +117,11 @@ const RsText *rs_lettering_number(RsLettering *self, RsTypeface typeface, int nu
   return rs_lettering_text(self, typeface, digits);
 }
 
-const RsText *rs_lettering_paragraph(RsLettering *self, RsTypeface typeface, const char *text,
-                                     double width, int max_lines) {
+static const RsText *fit_text(RsLettering *self, RsTypeface typeface, const char *text,
+                              double width, int max_lines, PangoAlignment alignment) {
   Face *face = get_face(self, typeface);
   int units = pango_units_from_double(width / face->scale);
-  g_autofree char *key = g_strdup_printf("%d %d\n%s", units, max_lines, text);
+  g_autofree char *key = g_strdup_printf("%d %d %d\n%s", units, max_lines, alignment, text);
   const RsText *known = g_hash_table_lookup(face->texts, key);
   if (known)
     return known;
@@ -129,8 +130,19 @@ const RsText *rs_lettering_paragraph(RsLettering *self, RsTypeface typeface, con
   pango_layout_set_height(layout, -max_lines);
   pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
   pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
-  pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
+  pango_layout_set_alignment(layout, alignment);
+  pango_layout_set_auto_dir(layout, alignment == PANGO_ALIGN_CENTER);
   return remember(face, key, layout);
+}
+
+const RsText *rs_lettering_paragraph(RsLettering *self, RsTypeface typeface, const char *text,
+                                     double width, int max_lines) {
+  return fit_text(self, typeface, text, width, max_lines, PANGO_ALIGN_CENTER);
+}
+
+const RsText *rs_lettering_line(RsLettering *self, RsTypeface typeface, const char *text,
+                                double width) {
+  return fit_text(self, typeface, text, width, 1, PANGO_ALIGN_LEFT);
 }
 
 void rs_text_show(const RsText *self, cairo_t *cr, RsPoint origin) {

@@ -14,6 +14,7 @@ typedef enum {
   RS_TYPEFACE_TAB_CLEF,
   RS_TYPEFACE_CHORD,
   RS_TYPEFACE_TITLE,
+  RS_TYPEFACE_NAME, /* of an idea */
   RS_TYPEFACE_TEXT,
   RS_TYPEFACE_TEMPO,
   RS_TYPEFACE_ITALIC,
@@ -43,6 +44,10 @@ const RsText *rs_lettering_number(RsLettering *self, RsTypeface typeface, int nu
 /* Centred in `width`, wrapped, and cut short with an ellipsis after `max_lines`. */
 const RsText *rs_lettering_paragraph(RsLettering *self, RsTypeface typeface, const char *text,
                                      double width, int max_lines);
+
+/* On one line, and cut short with an ellipsis if it is wider than `width`. */
+const RsText *rs_lettering_line(RsLettering *self, RsTypeface typeface, const char *text,
+                                double width);
 
 /* User units are staff spaces. */
 void rs_text_show(const RsText *self, cairo_t *cr, RsPoint origin);

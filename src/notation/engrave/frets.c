@@ -13,13 +13,24 @@ RsMark *rs_fret_draw(RsDrawing *drawing, const RsText *text, RsPoint centre) {
                          (RsPoint){centre.x - text->width / 2, centre.y - middle.y});
 }
 
+static const RsText *struck_text(RsLettering *lettering, const RsScoreNote *note) {
+  if (note->techniques & RS_TECHNIQUE_DEAD)
+    return rs_lettering_text(lettering, RS_TYPEFACE_FRET, "x");
+  if (!(note->techniques & RS_TECHNIQUE_HARMONIC))
+    return rs_fret_text(lettering, note->fret, false);
+  char text[16];
+  g_snprintf(text, sizeof text, "<%d>", note->fret);
+  return rs_lettering_text(lettering, RS_TYPEFACE_FRET, text);
+}
+
 const RsText *rs_note_text(const RsEngraver *engraver, const RsScoreNote *note, bool starts_line) {
-  if (note->string > 0) {
-    bool shown = !note->tied_from || starts_line || note->legato_out;
-    return shown ? rs_fret_text(engraver->lettering, note->fret, note->tied_from) : NULL;
+  if (note->tied_from) {
+    bool shown = note->string > 0 && !(note->techniques & RS_TECHNIQUE_DEAD) &&
+                 (starts_line || note->legato_out);
+    return shown ? rs_fret_text(engraver->lettering, note->fret, true) : NULL;
   }
-  if (note->tied_from)
-    return NULL;
+  if (note->string > 0)
+    return struck_text(engraver->lettering, note);
   g_autofree char *name =
       rs_pitch_name(note->pitch, engraver->style.note_names, note->spelling.alter < 0);
   g_autofree char *text = g_strdup_printf("[%s]", name);

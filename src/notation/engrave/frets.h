@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The numbers on the lines of a tablature. */
+/* The numbers on the lines of a tablature: x for a dead note, and <12> for a harmonic. */
 #pragma once
 
 #include "notation/draw/drawing.h"
-#include "notation/engrave/engraver.h"
+#include "notation/metrics/engraver.h"
 
 /* A tied note is written again only where the eye needs it. NULL when nothing is written. */
 const RsText *rs_note_text(const RsEngraver *engraver, const RsScoreNote *note, bool starts_line);

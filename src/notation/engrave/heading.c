@@ -21,7 +21,7 @@
 #define OPEN_STRING_Y (-0.95)
 #define DIAGRAM_NAME_BASELINE (-2.2)
 
-/* From the lowest up. Free with g_free(). */
+/* From the lowest up. (transfer full) */
 static char *string_names(const RsEngraver *engraver) {
   const RsInstrument *instrument = &engraver->score->instrument;
   /* Guitarists tune down to E♭ and B♭, but up to F♯ and C♯ in open tunings. */
@@ -166,7 +166,7 @@ static void draw_diagram(const RsEngraver *engraver, RsDrawing *drawing,
   for (int i = 0; i < strings; i++)
     draw_finger(drawing, (strings - 1 - i) * DIAGRAM_STRING_GAP, shape->frets[i],
                 shape->first_fret);
-  g_autofree char *name = rs_chord_label(engraver, shape->chord);
+  g_autofree char *name = rs_chord_label(engraver, shape->chord, shape->key);
   double room = grid_width(engraver) + DIAGRAM_MARGIN - 1;
   bool fits = rs_name_width(engraver->lettering, RS_TYPEFACE_CHORD, name) <= room;
   RsTypeface typeface = fits ? RS_TYPEFACE_CHORD : RS_TYPEFACE_SMALL;

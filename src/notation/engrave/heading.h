@@ -3,7 +3,7 @@
 #pragma once
 
 #include "notation/draw/drawing.h"
-#include "notation/engrave/engraver.h"
+#include "notation/metrics/engraver.h"
 
 /* The lines under the title, on how the instrument is set up. Free with g_strfreev(). */
 char **rs_heading_remarks(const RsEngraver *engraver);

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/heads.h"
 
+#include "notation/metrics/values.h"
+
 #include <math.h>
 
 #define ACCIDENTAL_GAP 0.2
@@ -32,7 +34,8 @@ static void place_heads(RsHeads *self, const RsScoreNote *notes, bool stem_up) {
     for (int j = first; j != i && !head->shared; j += onward) {
       const RsHead *other = &self->heads[j];
       if (notes[j].pitch == notes[i].pitch && other->centre.y == head->centre.y) {
-        *head = (RsHead){other->centre, .shared = true};
+        head->centre = other->centre;
+        head->shared = true;
       } else if (fabs(other->centre.y - head->centre.y) < 1 &&
                  lround(other->centre.x / step) == column) {
         head->centre.x = ++column * step;
@@ -103,14 +106,27 @@ static RsBox tremolo_box(const RsHeads *self, bool stem_up) {
   return rs_box_grown((RsBox){x, y, x, y}, RS_TREMOLO_HALF_WIDTH, 1.3);
 }
 
+/* Crosses and diamonds are made as wide as the other heads, so that they meet the stem. */
+static RsHead make_head(const RsScoreNote *note, int top_line, int value) {
+  RsGlyph plain = rs_glyph_head(value);
+  RsHead head = {{0, rs_staff_y(top_line, note->spelling)}, plain, 1};
+  if (note->techniques & RS_TECHNIQUE_DEAD)
+    head.glyph = RS_GLYPH_CROSS_HEAD;
+  else if (note->techniques & RS_TECHNIQUE_HARMONIC)
+    head.glyph = value <= 2 ? RS_GLYPH_OPEN_DIAMOND : RS_GLYPH_BLACK_DIAMOND;
+  if (value > 1)
+    head.size = rs_glyph_box(plain).right / rs_glyph_box(head.glyph).right;
+  return head;
+}
+
 void rs_heads_arrange(RsHeads *self, const RsScore *score, const RsScoreEvent *event, int top_line,
                       bool stem_up) {
   const RsScoreNote *notes = &score->notes[event->first_note];
-  self->glyph = rs_glyph_head(event->value);
-  self->half_width = rs_glyph_box(self->glyph).right / 2;
+  int value = rs_event_head_value(event);
+  self->half_width = rs_glyph_box(rs_glyph_head(value)).right / 2;
   self->count = event->note_count;
   for (int i = 0; i < self->count; i++)
-    self->heads[i] = (RsHead){.centre.y = rs_staff_y(top_line, notes[i].spelling)};
+    self->heads[i] = make_head(&notes[i], top_line, value);
   place_heads(self, notes, stem_up);
 
   self->top = INFINITY;
@@ -123,7 +139,7 @@ void rs_heads_arrange(RsHeads *self, const RsScore *score, const RsScoreEvent *e
     self->left = MIN(self->left, box.left);
     self->right = MAX(self->right, box.right);
   }
-  bool flag_beside = stem_up && event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0;
+  bool flag_beside = stem_up && rs_event_has_flag(event);
   if (flag_beside)
     self->right = MAX(self->right, self->half_width + rs_glyph_box(RS_GLYPH_FLAG_UP).right);
   RsBox tremolo = {0};
@@ -132,7 +148,7 @@ void rs_heads_arrange(RsHeads *self, const RsScore *score, const RsScoreEvent *e
   self->left = MIN(self->left, tremolo.left);
   self->right = MAX(self->right, tremolo.right);
   place_accidentals(self, notes, tremolo);
-  if (event->dots)
+  if (rs_event_shows_dot(event))
     place_dots(self, flag_beside);
 }
 

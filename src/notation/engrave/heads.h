@@ -4,20 +4,21 @@
 #pragma once
 
 #include "notation/draw/drawing.h"
-#include "notation/engrave/dimensions.h"
+#include "notation/metrics/dimensions.h"
 #include "notation/score/score.h"
 
 #define RS_LEDGER_OVERHANG 0.32
 
 typedef struct {
   RsPoint centre;
+  RsGlyph glyph; /* a cross for a dead note, and a diamond for a harmonic */
+  double size;
   bool shared;         /* the same pitch on another string has drawn this head already */
   double accidental_x; /* its origin, or NAN for none */
   double dot_y;
 } RsHead;
 
 typedef struct {
-  RsGlyph glyph;
   double half_width;
   int count;
   RsHead heads[RS_MAX_EVENT_NOTES]; /* as the event's notes */

@@ -14,8 +14,8 @@
 #define LEAST_ROOM_ABOVE 4.5
 #define LEAST_ROOM_BELOW 3.0
 
-/* More rows of diagrams than this, or any on a screen, go after the music, so as not to push it out
- * of sight. */
+/* More rows of diagrams than this, or any on a screen but those of a chord chart, go after the
+ * music, so as not to push it out of sight. */
 #define MOST_LEADING_DIAGRAM_ROWS 2
 
 #define ESTIMATED_TEXT_HEIGHT 10.0
@@ -23,7 +23,8 @@
 struct RsLayout {
   RsEngraver engraver;
   guint64 settings_hash; /* of all that the spacing of a bar depends on, but its contents */
-  GPtrArray *bars;       /* RsBarSpacing */
+  GHashTable *spacings;  /* the RsBarSpacing of each different bar, by its hash */
+  GPtrArray *bars;       /* those of the score's bars, in order */
   GArray *rows;          /* RsRow */
   RsLayoutCounts counts;
 };
@@ -32,6 +33,10 @@ static guint64 mix_all(guint64 hash, const int *values, size_t count) {
   for (size_t i = 0; i < count; i++)
     hash = rs_hash_mix(hash, values[i]);
   return hash;
+}
+
+static GHashTable *spacings_new(void) {
+  return g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, g_free);
 }
 
 static void row_clear(void *data) {
@@ -57,7 +62,8 @@ static RsRow *row_at(const RsLayout *self, int index) {
 RsLayout *rs_layout_new(void) {
   RsLayout *self = g_new0(RsLayout, 1);
   self->engraver.lettering = rs_lettering_new();
-  self->bars = g_ptr_array_new_with_free_func(g_free);
+  self->spacings = spacings_new();
+  self->bars = g_ptr_array_new();
   self->rows = rows_new();
   return self;
 }
@@ -65,34 +71,41 @@ RsLayout *rs_layout_new(void) {
 void rs_layout_free(RsLayout *self) {
   g_array_unref(self->rows);
   g_ptr_array_unref(self->bars);
+  g_hash_table_unref(self->spacings);
   rs_lettering_free(self->engraver.lettering);
   g_free(self);
 }
 
 static guint64 hash_settings(const RsScore *score, const RsPageStyle *style) {
   const RsInstrument *instrument = &score->instrument;
-  int settings[] = {style->staff,         style->tablature,       style->note_names,
-                    style->chord_degrees, score->key.tonic,       score->key.minor,
-                    score->swing,         score->meter.numerator, score->meter.denominator,
+  int settings[] = {style->staff, style->tablature, style->note_names, style->chord_degrees,
                     instrument->capo};
   guint64 hash = mix_all(1, settings, G_N_ELEMENTS(settings));
   return mix_all(hash, instrument->open_pitches, instrument->string_count);
 }
 
+/* Bars are known by their hashes, so those that only moved, as after an edit to an earlier idea,
+ * are not measured again. */
 static void measure_changed_bars(RsLayout *self) {
   const RsScore *score = self->engraver.score;
   guint64 settings = hash_settings(score, &self->engraver.style);
+  g_autoptr(GHashTable) old = self->spacings;
   if (settings != self->settings_hash)
-    g_ptr_array_set_size(self->bars, 0);
+    g_hash_table_remove_all(old);
   self->settings_hash = settings;
+  self->spacings = spacings_new();
   g_ptr_array_set_size(self->bars, score->bar_count);
   for (int i = 0; i < score->bar_count; i++) {
-    RsBarSpacing *spacing = self->bars->pdata[i];
-    if (spacing && spacing->hash == score->bars[i].hash)
+    const guint64 *hash = &score->bars[i].hash;
+    void **spacing = &self->bars->pdata[i];
+    *spacing = g_hash_table_lookup(self->spacings, hash);
+    if (*spacing)
       continue;
-    g_free(spacing);
-    self->bars->pdata[i] = rs_bar_spacing_new(&self->engraver, i);
-    self->counts.bars_measured++;
+    if (!g_hash_table_steal_extended(old, hash, NULL, spacing)) {
+      *spacing = rs_bar_spacing_new(&self->engraver, i);
+      self->counts.bars_measured++;
+    }
+    g_hash_table_insert(self->spacings, &((RsBarSpacing *)*spacing)->hash, *spacing);
   }
 }
 
@@ -106,7 +119,8 @@ static guint64 hash_heading(const RsLayout *self, guint64 hash) {
 static guint64 hash_diagrams(const RsScore *score, const RsRow *row, guint64 hash) {
   for (int i = row->first; i < row->end; i++) {
     const RsScoreDiagram *diagram = &score->diagrams[i];
-    int chord[] = {diagram->chord.quality, diagram->chord.root, diagram->chord.bass};
+    int chord[] = {diagram->chord.quality, diagram->chord.root, diagram->chord.bass,
+                   diagram->key.tonic, diagram->key.minor};
     hash = mix_all(hash, chord, G_N_ELEMENTS(chord));
     hash = mix_all(hash, diagram->frets, score->instrument.string_count);
   }
@@ -118,8 +132,9 @@ static guint64 hash_music(const RsLayout *self, const RsRow *row, guint64 hash) 
   const RsScoreEvent *first = &score->events[row->first];
   const RsScoreEvent *last = &score->events[row->end - 1];
   bool ends_piece = row->end == score->event_count;
-  int place[] = {first->bar, first->tick, last->tick,
-                 ends_piece ? (int)self->engraver.style.medium : -1,
+  bool open_ended = ends_piece && self->engraver.style.medium == RS_MEDIUM_LIVE;
+  int place[] = {score->bars[first->bar].number, first->tick, last->tick,
+                 open_ended ? -1 : rs_event_closes_section(score, last),
                  !ends_piece && rs_event_is_held(score, last + 1)};
   hash = mix_all(hash, place, G_N_ELEMENTS(place));
   for (int bar = first->bar; bar <= last->bar; bar++)
@@ -129,12 +144,37 @@ static guint64 hash_music(const RsLayout *self, const RsRow *row, guint64 hash) 
 
 static double estimate_music_height(const RsEngraver *engraver) {
   double tablature = rs_string_y(engraver->score->instrument.string_count) + 5;
-  return LEAST_ROOM_ABOVE + 2 * ROW_MARGIN + (engraver->style.staff ? RS_STAFF_HEIGHT + 4 : 0) +
+  return LEAST_ROOM_ABOVE + 2 * ROW_MARGIN +
+         (engraver->style.staff || !engraver->style.tablature ? RS_STAFF_HEIGHT + 4 : 0) +
          (engraver->style.tablature ? tablature : 0);
 }
 
-/* Appends a row, and takes over what is known of the old one in its place. */
-static void add_row(RsLayout *self, GArray *old_rows, RsRowKind kind, int first, int end) {
+/* The rows before an update. */
+typedef struct {
+  GArray *rows;
+  GHashTable *by_hash; /* those whose heights are known */
+} OldRows;
+
+static OldRows old_rows_make(GArray *rows) {
+  OldRows self = {rows, g_hash_table_new(g_int64_hash, g_int64_equal)};
+  for (guint i = 0; i < rows->len; i++) {
+    RsRow *row = &g_array_index(rows, RsRow, i);
+    if (row->measured)
+      g_hash_table_insert(self.by_hash, &row->hash, row);
+  }
+  return self;
+}
+
+static void old_rows_clear(OldRows *self) {
+  g_hash_table_unref(self->by_hash);
+  g_array_unref(self->rows);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OldRows, old_rows_clear)
+
+/* Appends a row. It takes over an old one that looks the same, or else the height of the old one in
+ * its place. */
+static void add_row(RsLayout *self, OldRows *old_rows, RsRowKind kind, int first, int end) {
   RsRow row = {kind, first, end, .height = ESTIMATED_TEXT_HEIGHT};
   guint64 hash = rs_hash_mix(rs_hash_mix(self->settings_hash, kind),
                              llround(self->engraver.style.width * 1000));
@@ -146,10 +186,11 @@ static void add_row(RsLayout *self, GArray *old_rows, RsRowKind kind, int first,
                                       : hash_diagrams(self->engraver.score, &row, hash);
   }
   guint index = self->rows->len;
-  RsRow *old = index < old_rows->len ? &g_array_index(old_rows, RsRow, index) : NULL;
-  if (old && old->kind == kind)
+  if (index < old_rows->rows->len && g_array_index(old_rows->rows, RsRow, index).kind == kind)
+    row.height = g_array_index(old_rows->rows, RsRow, index).height;
+  RsRow *old = g_hash_table_lookup(old_rows->by_hash, &row.hash);
+  if (old) {
     row.height = old->height;
-  if (old && old->hash == row.hash) {
     row.origin = old->origin;
     row.measured = old->measured;
     row.drawing = g_steal_pointer(&old->drawing);
@@ -161,14 +202,13 @@ static void add_row(RsLayout *self, GArray *old_rows, RsRowKind kind, int first,
   g_array_append_val(self->rows, row);
 }
 
-static void add_diagram_rows(RsLayout *self, GArray *old_rows, int row_count) {
+static void add_diagram_rows(RsLayout *self, OldRows *old_rows, int row_count) {
   int count = self->engraver.score->diagram_count;
   for (int i = 0; i < row_count; i++)
     add_row(self, old_rows, RS_ROW_DIAGRAMS, count * i / row_count, count * (i + 1) / row_count);
 }
 
 void rs_layout_update(RsLayout *self, const RsScore *score, const RsPageStyle *style) {
-  g_return_if_fail(style->staff || style->tablature);
   g_return_if_fail(style->width >= RS_MIN_PAGE_WIDTH);
   self->engraver.score = score;
   self->engraver.style = *style;
@@ -177,17 +217,17 @@ void rs_layout_update(RsLayout *self, const RsScore *score, const RsPageStyle *s
   int per_row = rs_diagrams_per_row(&self->engraver);
   int diagram_rows =
       style->medium == RS_MEDIUM_LIVE ? 0 : (score->diagram_count + per_row - 1) / per_row;
-  bool diagrams_lead =
-      style->medium == RS_MEDIUM_PAPER && diagram_rows <= MOST_LEADING_DIAGRAM_ROWS;
+  bool diagrams_lead = (style->medium == RS_MEDIUM_PAPER || rs_page_style_is_chart(style)) &&
+                       diagram_rows <= MOST_LEADING_DIAGRAM_ROWS;
   g_autoptr(GArray) ends = rs_line_breaks_find(&self->engraver, self->bars);
-  g_autoptr(GArray) old_rows = self->rows;
+  g_auto(OldRows) old_rows = old_rows_make(self->rows);
   self->rows = rows_new();
-  add_row(self, old_rows, RS_ROW_HEADING, 0, 0);
-  add_diagram_rows(self, old_rows, diagrams_lead ? diagram_rows : 0);
+  add_row(self, &old_rows, RS_ROW_HEADING, 0, 0);
+  add_diagram_rows(self, &old_rows, diagrams_lead ? diagram_rows : 0);
   for (guint i = 0; i < ends->len; i++)
-    add_row(self, old_rows, RS_ROW_MUSIC, i > 0 ? g_array_index(ends, int, i - 1) : 0,
+    add_row(self, &old_rows, RS_ROW_MUSIC, i > 0 ? g_array_index(ends, int, i - 1) : 0,
             g_array_index(ends, int, i));
-  add_diagram_rows(self, old_rows, diagrams_lead ? 0 : diagram_rows);
+  add_diagram_rows(self, &old_rows, diagrams_lead ? 0 : diagram_rows);
 }
 
 const RsEngraver *rs_layout_get_engraver(const RsLayout *self) {

@@ -104,7 +104,7 @@ static void balance(const Breaker *self, int start, int limit) {
     for (int end = first + 1; end <= fullest; end++) {
       width += spacing_of(self, end - 1)->ideal_width;
       double cost = pow(width / room - BEST_FILL, 2) + costs[end - start];
-      cost += end < limit && end % 2 ? ODD_ENDING_COST : 0;
+      cost += end < limit && self->engraver->score->bars[end - 1].number % 2 ? ODD_ENDING_COST : 0;
       if (cost < costs[first - start]) {
         costs[first - start] = cost;
         line_ends[first - start] = end;
@@ -115,18 +115,23 @@ static void balance(const Breaker *self, int start, int limit) {
     end_line_before_bar(self, line_ends[first - start]);
 }
 
+static void break_section(const Breaker *self, const RsScoreSection *section) {
+  int limit = section->first_bar + section->bar_count;
+  for (int first = section->first_bar, end = first; first < limit; first = ++end) {
+    while (end < limit && fits_a_line(self, end))
+      end++;
+    if (self->engraver->style.medium == RS_MEDIUM_PAPER)
+      balance(self, first, end);
+    else
+      fill_in_turn(self, first, end);
+    if (end < limit)
+      split_bar(self, end);
+  }
+}
+
 GArray *rs_line_breaks_find(const RsEngraver *engraver, const GPtrArray *bars) {
   Breaker self = {engraver, bars, g_array_new(FALSE, FALSE, sizeof(int))};
-  int count = engraver->score->bar_count;
-  for (int first = 0, end = 0; first < count; first = ++end) {
-    while (end < count && fits_a_line(&self, end))
-      end++;
-    if (engraver->style.medium == RS_MEDIUM_PAPER)
-      balance(&self, first, end);
-    else
-      fill_in_turn(&self, first, end);
-    if (end < count)
-      split_bar(&self, end);
-  }
+  for (int i = 0; i < engraver->score->section_count; i++)
+    break_section(&self, &engraver->score->sections[i]);
   return self.ends;
 }

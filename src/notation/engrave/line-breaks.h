@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Decides where the lines of music end. */
+/* Decides where the lines of music end. Each section starts a new one. */
 #pragma once
 
 #include "notation/engrave/spacing.h"

@@ -8,9 +8,11 @@
 #define REACH_Y 0.25
 
 static double event_start(const RsScore *score, int event) {
-  if (event < score->event_count)
-    return score->events[event].seconds;
-  return fmax(score->bars[score->bar_count - 1].end_seconds, score->events[event - 1].seconds);
+  return score->events[event].seconds;
+}
+
+static double event_end(const RsScore *score, int event) {
+  return rs_event_end_seconds(score, &score->events[event]);
 }
 
 double rs_layout_row_start(const RsLayout *self, const RsRow *row) {
@@ -18,7 +20,7 @@ double rs_layout_row_start(const RsLayout *self, const RsRow *row) {
 }
 
 double rs_layout_row_end(const RsLayout *self, const RsRow *row) {
-  return event_start(rs_layout_get_engraver(self)->score, row->end);
+  return event_end(rs_layout_get_engraver(self)->score, row->end - 1);
 }
 
 int rs_layout_row_at_time(const RsLayout *self, double seconds) {
@@ -34,7 +36,7 @@ double rs_system_x_at(const RsSystem *self, double seconds) {
   const RsScore *score = self->engraver->score;
   int index = CLAMP(rs_score_event_at(score, seconds) - self->first_event, 0, self->count - 1);
   double start = event_start(score, self->first_event + index);
-  double end = event_start(score, self->first_event + index + 1);
+  double end = event_end(score, self->first_event + index);
   double share = end > start ? CLAMP((seconds - start) / (end - start), 0, 1) : 0;
   return self->x[index] + share * (next_x(self, index) - self->x[index]);
 }
@@ -44,7 +46,7 @@ static double seconds_at(const RsSystem *self, double x) {
   while (index + 1 < self->count && self->x[index + 1] <= x)
     index++;
   double start = event_start(self->engraver->score, self->first_event + index);
-  double end = event_start(self->engraver->score, self->first_event + index + 1);
+  double end = event_end(self->engraver->score, self->first_event + index);
   double share = (x - self->x[index]) / (next_x(self, index) - self->x[index]);
   return start + CLAMP(share, 0, 1) * (end - start);
 }
@@ -53,7 +55,7 @@ static double seconds_at(const RsSystem *self, double x) {
 static int nearest_event(const RsSystem *self, double x) {
   int index = 0;
   for (; index + 1 < self->count; index++) {
-    bool ends_bar = rs_system_event(self, index + 1)->tick == 0;
+    bool ends_bar = rs_system_event(self, index + 1)->tick == 0 && !rs_system_section(self)->freely;
     if (x < (ends_bar ? self->end_x[index] : (self->x[index] + self->x[index + 1]) / 2))
       break;
   }

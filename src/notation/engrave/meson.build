@@ -1,8 +1,8 @@
 core_sources += files(
-  'column.c',
-  'engraver.c',
+  'chart.c',
   'frets.c',
   'heading.c',
+  'headline.c',
   'heads.c',
   'layout.c',
   'line-breaks.c',

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/spacing.h"
 
+#include "notation/engrave/chart.h"
+#include "notation/engrave/headline.h"
 #include "notation/engrave/heads.h"
-#include "notation/engrave/markings.h"
+#include "notation/engrave/signatures.h"
 #include "notation/engrave/staff.h"
 #include "notation/engrave/tablature.h"
 
@@ -11,6 +13,11 @@
 /* Twice the duration takes about one and a half times the room, as in engraved music. */
 #define QUARTER_GAP 4.3
 #define DURATION_EXPONENT 0.58
+
+/* Playing with no pulse takes room in proportion to its time, up to a limit for each event. */
+#define FREE_GAP_PER_SECOND 11.0
+#define WIDEST_FREE_GAP 11.0
+#define FREE_MARGIN 0.45 /* beside a bar line that is not drawn */
 
 /* Crowded notes count for this much more than the room in which they would just fit. */
 #define BREATHING_ROOM 1.15
@@ -64,13 +71,23 @@ static void choose_stems(const RsScore *score, const RsScoreEvent *events, int c
   }
 }
 
-static void make_room(RsColumn *columns, int index, RsExtent extent, RsExtent before,
-                      double clearance) {
-  columns[index].lead = MAX(columns[index].lead, extent.left + AFTER_BAR_LINE);
-  columns[index].ink_gap = MAX(columns[index].ink_gap, extent.right + BEFORE_BAR_LINE);
+static void make_room(const RsScoreEvent *events, RsColumn *columns, int index, RsExtent extent,
+                      RsExtent before, double clearance) {
+  bool freely = events->played_ms > 0;
+  RsColumn *column = &columns[index];
+  column->lead = MAX(column->lead, extent.left + (freely ? FREE_MARGIN : AFTER_BAR_LINE));
+  column->ink_gap = MAX(column->ink_gap, extent.right + (freely ? FREE_MARGIN : BEFORE_BAR_LINE));
+  /* A rest that is not drawn needs no clearance of its own. */
+  if (freely && events[index].note_count == 0)
+    clearance = 0;
   if (index > 0)
-    columns[index - 1].least_gap =
-        MAX(columns[index - 1].least_gap, before.right + clearance + extent.left);
+    column[-1].least_gap = MAX(column[-1].least_gap, before.right + clearance + extent.left);
+}
+
+static double ideal_gap(const RsScoreEvent *event) {
+  if (event->played_ms)
+    return fmin(FREE_GAP_PER_SECOND * event->played_ms / 1000, WIDEST_FREE_GAP);
+  return QUARTER_GAP * pow((double)event->ticks / RS_TICKS_PER_QUARTER, DURATION_EXPONENT);
 }
 
 static void make_room_for_notes(const RsEngraver *engraver, const RsScoreEvent *events, int count,
@@ -78,18 +95,18 @@ static void make_room_for_notes(const RsEngraver *engraver, const RsScoreEvent *
   RsExtent staff = {0};
   RsExtent frets = {0};
   for (int i = 0; i < count; i++) {
-    if (engraver->style.staff) {
-      RsExtent extent = rs_staff_extent(engraver, &events[i], &columns[i]);
-      make_room(columns, i, extent, staff, STAFF_CLEARANCE);
+    if (engraver->style.staff || !engraver->style.tablature) {
+      RsExtent extent = engraver->style.staff ? rs_staff_extent(engraver, &events[i], &columns[i])
+                                              : rs_chart_extent(engraver->score, &events[i]);
+      make_room(events, columns, i, extent, staff, STAFF_CLEARANCE);
       staff = extent;
     }
     if (engraver->style.tablature) {
       RsExtent extent = rs_tablature_extent(engraver, &events[i]);
-      make_room(columns, i, extent, frets, FRET_CLEARANCE);
+      make_room(events, columns, i, extent, frets, FRET_CLEARANCE);
       frets = extent;
     }
-    double quarters = (double)events[i].ticks / RS_TICKS_PER_QUARTER;
-    columns[i].ideal_gap = QUARTER_GAP * pow(quarters, DURATION_EXPONENT);
+    columns[i].ideal_gap = ideal_gap(&events[i]);
   }
   columns[count - 1].least_gap = columns[count - 1].ink_gap;
 }
@@ -114,8 +131,7 @@ static void make_room_for_names(const RsEngraver *engraver, const RsScoreEvent *
   for (int first = count - 1, end = count; first >= 0; first--) {
     if (events[first].chord == RS_SCORE_NONE)
       continue;
-    g_autofree char *name =
-        rs_chord_label(engraver, engraver->score->chords[events[first].chord].chord);
+    g_autofree char *name = rs_event_chord_label(engraver, &events[first]);
     double width = rs_name_width(engraver->lettering, RS_TYPEFACE_CHORD, name);
     width += end < count ? CHORD_NAME_CLEARANCE : -RS_CHORD_NAME_INSET;
     double stretch = rs_columns_fit(&columns[first], end - first, width);
@@ -131,7 +147,15 @@ RsBarSpacing *rs_bar_spacing_new(const RsEngraver *engraver, int index) {
   RsBarSpacing *self = g_malloc0(sizeof *self + bar->event_count * sizeof(RsColumn));
   choose_stems(engraver->score, events, bar->event_count, self->columns);
   make_room_for_notes(engraver, events, bar->event_count, self->columns);
-  even_out(self->columns, bar->event_count);
+  if (rs_bar_section(engraver->score, index)->freely) {
+    /* The lead of the next bar is part of this gap. */
+    RsColumn *last = &self->columns[bar->event_count - 1];
+    last->ideal_gap = fmax(last->ideal_gap - self->columns[0].lead, FREE_MARGIN);
+  } else {
+    even_out(self->columns, bar->event_count);
+  }
+  self->columns[0].meter_width = bar->new_meter ? rs_signatures_meter_width(bar->meter) : 0;
+  self->columns[0].lead += self->columns[0].meter_width;
   make_room_for_names(engraver, events, bar->event_count, self->columns);
   self->hash = bar->hash;
   self->least_width = self->ideal_width = self->columns[0].lead;

@@ -5,8 +5,8 @@
  * of the next event or the bar line, in either stave. */
 #pragma once
 
-#include "notation/engrave/column.h"
-#include "notation/engrave/engraver.h"
+#include "notation/metrics/column.h"
+#include "notation/metrics/engraver.h"
 
 typedef struct {
   guint64 hash; /* of the bar that was measured */

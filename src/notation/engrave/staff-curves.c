@@ -126,7 +126,7 @@ static void draw_ties(Place place) {
 
 static RsPoint slur_end(Place place, RsSide side) {
   const RsStem *stem = &place.stems[place.index];
-  if (stem->side == side && rs_system_event(place.system, place.index)->value > 1)
+  if (stem->side == side && rs_event_has_stem(rs_system_event(place.system, place.index)))
     return (RsPoint){stem->x, stem->tip + side * 0.6};
   const RsHeads *heads = &place.heads[place.index];
   double y = side == RS_ABOVE ? heads->top : heads->bottom;
@@ -223,7 +223,8 @@ static void draw_slides(Place place) {
 /* Whether a small head needs an accidental after what the key and the bar so far have said. */
 static bool needs_accidental(Place place, RsSpelling spelling) {
   const RsScore *score = place.system->engraver->score;
-  int alter = rs_key_signature_alter(rs_key_fifths(score->key), spelling.step);
+  int alter =
+      rs_key_signature_alter(rs_key_fifths(rs_system_section(place.system)->key), spelling.step);
   const RsScoreEvent *last = rs_system_event(place.system, place.index);
   for (const RsScoreEvent *event = &score->events[score->bars[last->bar].first_event];
        event <= last; event++) {
@@ -289,7 +290,7 @@ static void draw_bend(Place place) {
     draw_curl(drawing, (RsPoint){x + 0.25, centre.y - 0.15});
     return;
   }
-  RsSpelling target = spell_bend(note, place.system->engraver->score->key);
+  RsSpelling target = spell_bend(note, rs_system_section(place.system)->key);
   RsSide side = tie_side(place);
   RsPoint bent = draw_small_head(place, target, x + BEND_ROOM, needs_accidental(place, target));
   draw_pointed_slur(drawing, centre, bent, side);

@@ -7,9 +7,6 @@
 
 #include <math.h>
 
-/* A stem meets its head a little off the middle, where the slanted oval is widest. */
-#define STEM_ATTACHMENT 0.17
-
 RsExtent rs_staff_extent(const RsEngraver *engraver, const RsScoreEvent *event,
                          const RsColumn *column) {
   if (event->note_count == 0)
@@ -18,7 +15,7 @@ RsExtent rs_staff_extent(const RsEngraver *engraver, const RsScoreEvent *event,
   rs_heads_arrange(&heads, engraver->score, event, column->top_line, column->stem_up);
   RsExtent room = rs_staff_curves_room(engraver->score, event);
   RsExtent extent = {room.left - heads.left, heads.right + room.right};
-  if (event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0 && !column->stem_up)
+  if (rs_event_has_flag(event) && !column->stem_up)
     extent.right = MAX(extent.right, 0.8); /* a flag hangs under the head, and a little beyond */
   return extent;
 }
@@ -45,16 +42,26 @@ static void draw_note(RsSystem *system, int index, const RsHeads *heads, int not
   double x = system->x[index];
   guint first = drawing->marks->len;
   if (!head->shared)
-    rs_drawing_glyph(drawing, RS_ROLE_HEAD, heads->glyph,
-                     (RsPoint){x + head->centre.x - heads->half_width, head->centre.y}, 1);
+    rs_drawing_glyph(
+        drawing, RS_ROLE_HEAD, head->glyph,
+        (RsPoint){x + head->centre.x - head->size * rs_glyph_box(head->glyph).right / 2,
+                  head->centre.y},
+        head->size);
   if (!isnan(head->accidental_x))
     rs_drawing_glyph(drawing, RS_ROLE_SYMBOL,
                      rs_glyph_accidental(rs_system_note(system, index, note)->spelling.alter),
                      (RsPoint){x + head->accidental_x, head->centre.y}, 1);
-  if (!head->shared && rs_system_event(system, index)->dots)
+  if (!head->shared && rs_event_shows_dot(rs_system_event(system, index)))
     rs_drawing_glyph(drawing, RS_ROLE_SYMBOL, RS_GLYPH_DOT,
                      (RsPoint){x + heads->dot_x, head->dot_y}, 1);
   rs_drawing_assign(drawing, first, index, note);
+}
+
+/* How far from its middle a stem meets a head: where the head is widest. */
+static double attachment(const RsHead *head) {
+  if (head->glyph == RS_GLYPH_CROSS_HEAD)
+    return 0.45;
+  return head->glyph == RS_GLYPH_OPEN_DIAMOND || head->glyph == RS_GLYPH_BLACK_DIAMOND ? 0 : 0.17;
 }
 
 static RsStem draw_chord(RsSystem *system, int index, RsHeads *heads) {
@@ -66,15 +73,15 @@ static RsStem draw_chord(RsSystem *system, int index, RsHeads *heads) {
     draw_note(system, index, heads, note);
   double offset = heads->half_width - RS_STEM_THICKNESS / 2;
   if (column->stem_up)
-    return (RsStem){system->x[index] + offset, heads->bottom - STEM_ATTACHMENT, heads->top,
-                    RS_ABOVE};
-  return (RsStem){system->x[index] - offset, heads->top + STEM_ATTACHMENT, heads->bottom, RS_BELOW};
+    return (RsStem){system->x[index] + offset, heads->bottom - attachment(&heads->heads[0]),
+                    heads->top, RS_ABOVE};
+  return (RsStem){system->x[index] - offset,
+                  heads->top + attachment(&heads->heads[heads->count - 1]), heads->bottom,
+                  RS_BELOW};
 }
 
 void rs_staff_draw(RsSystem *system) {
-  for (int line = 0; line <= RS_STAFF_HEIGHT; line++)
-    rs_drawing_horizontal(system->drawing, RS_ROLE_STAFF_LINE, 0, system->right, line,
-                          RS_STAFF_LINE_THICKNESS);
+  rs_system_draw_staff_lines(system);
   rs_signatures_draw_on_staff(system);
   g_autofree RsHeads *heads = g_new0(RsHeads, system->count);
   g_autofree RsStem *stems = g_new0(RsStem, system->count);
@@ -89,6 +96,8 @@ void rs_staff_draw(RsSystem *system) {
   rs_stems_draw_triplets(system, stems);
   rs_markings_draw_vibrato(system);
   rs_markings_draw_ottava(system);
-  if (!system->engraver->style.tablature)
-    rs_markings_draw_let_ring(system, RS_BELOW);
+  if (system->engraver->style.tablature)
+    return;
+  rs_markings_draw_palm_mute(system, RS_BELOW);
+  rs_markings_draw_let_ring(system, RS_BELOW);
 }

@@ -35,7 +35,7 @@ typedef struct {
 } Group;
 
 static int flags_at(const Group *group, int index) {
-  return rs_flag_count(rs_system_event(group->system, index)->value);
+  return rs_flag_count(rs_event_head_value(rs_system_event(group->system, index)));
 }
 
 /* Flags and strokes together make thirty-seconds. */
@@ -57,12 +57,13 @@ void rs_stems_draw_tremolo(RsDrawing *drawing, RsPoint centre, int strokes) {
 static void draw_stem(const Group *group, int index) {
   const RsStem *stem = &group->stems[index];
   RsDrawing *drawing = group->system->drawing;
-  bool whole = rs_system_event(group->system, index)->value == 1;
-  if (!whole)
+  bool stemless = !rs_event_has_stem(rs_system_event(group->system, index));
+  if (!stemless)
     rs_drawing_vertical(drawing, RS_ROLE_STEM, stem->x, stem->root, stem->tip, RS_STEM_THICKNESS);
   int strokes = tremolo_strokes(group, index);
   double distance = (group->on_staff ? 0.9 : 0.1) + strokes * TREMOLO_PITCH / 2;
-  RsPoint centre = {whole ? group->system->x[index] : stem->x, stem->neck + stem->side * distance};
+  RsPoint centre = {stemless ? group->system->x[index] : stem->x,
+                    stem->neck + stem->side * distance};
   rs_stems_draw_tremolo(drawing, centre, strokes);
 }
 
@@ -90,7 +91,7 @@ static double flagged_length(const Group *group) {
 
 static void draw_single(const Group *group) {
   RsStem *stem = &group->stems[group->first];
-  int value = rs_system_event(group->system, group->first)->value;
+  int value = rs_event_head_value(rs_system_event(group->system, group->first));
   bool flagged = rs_flag_count(value) > 0;
   double length = TAB_STEM_LENGTH;
   if (group->on_staff) {
@@ -244,6 +245,8 @@ void rs_stems_draw_triplets(RsSystem *system, const RsStem *stems) {
 }
 
 RsExtent rs_rest_extent(const RsScoreEvent *event) {
+  if (event->played_ms)
+    return (RsExtent){0};
   if (event->folded_bars)
     return (RsExtent){LONG_REST_HALF_WIDTH, LONG_REST_HALF_WIDTH};
   RsBox box = rs_glyph_box(rs_glyph_rest(event->value));
@@ -263,10 +266,14 @@ static void draw_long_rest(RsDrawing *drawing, RsPoint centre, int bars) {
 
 void rs_rest_draw(RsSystem *system, int index, double middle_y, double line_y, double line_gap) {
   const RsScoreEvent *event = rs_system_event(system, index);
+  if (event->played_ms)
+    return;
   RsGlyph glyph = rs_glyph_rest(event->value);
   double x = system->x[index];
   if (event->whole_bar)
-    x = (x - system->columns[index].lead + system->end_x[index]) / 2;
+    x = (x - system->columns[index].lead + system->columns[index].meter_width +
+         system->end_x[index]) /
+        2;
   if (event->folded_bars) {
     draw_long_rest(system->drawing, (RsPoint){x, middle_y}, event->folded_bars);
     return;

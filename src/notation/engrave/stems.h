@@ -3,6 +3,7 @@
 #pragma once
 
 #include "notation/engrave/system.h"
+#include "notation/metrics/values.h"
 
 typedef struct {
   double x;
@@ -21,6 +22,7 @@ void rs_stems_draw_triplets(RsSystem *system, const RsStem *stems);
 
 void rs_stems_draw_tremolo(RsDrawing *drawing, RsPoint centre, int strokes);
 
-/* `line_y` is the line that a half rest sits on, and `line_gap` the way to the one above it. */
+/* `line_y` is the line that a half rest sits on, and `line_gap` the way to the one above it.
+ * Free playing has a gap in place of a rest. */
 void rs_rest_draw(RsSystem *system, int index, double middle_y, double line_y, double line_gap);
 RsExtent rs_rest_extent(const RsScoreEvent *event);

@@ -19,3 +19,9 @@ void rs_system_free(RsSystem *self) {
   g_free(self->end_x);
   g_free(self);
 }
+
+void rs_system_draw_staff_lines(RsSystem *self) {
+  for (int line = 0; line <= RS_STAFF_HEIGHT; line++)
+    rs_drawing_horizontal(self->drawing, RS_ROLE_STAFF_LINE, 0, self->right, line,
+                          RS_STAFF_LINE_THICKNESS);
+}

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One line of music: a run of events on the staff, the tablature or both. A line holds whole bars,
- * unless a bar is too wide for the page.
+ * unless a bar is too wide for the page, and all of them are of one section.
  *
  * Within a system, and in its marks, events count from its first. So a system stays valid for a
  * newer score in which its bars have the same hashes, once `first_event` is brought up to date. */
 #pragma once
 
 #include "notation/draw/drawing.h"
-#include "notation/engrave/column.h"
-#include "notation/engrave/engraver.h"
+#include "notation/metrics/column.h"
+#include "notation/metrics/engraver.h"
 
 typedef struct {
   const RsEngraver *engraver;
@@ -32,6 +32,10 @@ static inline const RsScoreEvent *rs_system_event(const RsSystem *self, int inde
   return &self->engraver->score->events[self->first_event + index];
 }
 
+static inline const RsScoreSection *rs_system_section(const RsSystem *self) {
+  return rs_event_section(self->engraver->score, rs_system_event(self, 0));
+}
+
 static inline const RsScoreNote *rs_system_note(const RsSystem *self, int index, int note) {
   return &self->engraver->score->notes[rs_system_event(self, index)->first_note + note];
 }
@@ -40,5 +44,8 @@ static inline const RsScoreNote *rs_system_note(const RsSystem *self, int index,
 static inline int rs_system_index_of(const RsSystem *self, int score_note) {
   return self->engraver->score->notes[score_note].event - self->first_event;
 }
+
+/* The five lines of a staff, with the top one at y = 0. */
+void rs_system_draw_staff_lines(RsSystem *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsSystem, rs_system_free)

@@ -16,15 +16,20 @@
 #define FLAG_ROOM 0.9
 #define UNPLAYABLE_PITCH 1.7 /* from one name to the next under it */
 
+/* A staff above carries the rhythm, and free playing has none. */
+static bool shows_rhythm(const RsEngraver *engraver, const RsScoreEvent *event) {
+  return !engraver->style.staff && !event->played_ms;
+}
+
 /* How far a flag or a tremolo reaches from the stem. */
 static double beside_stem(const RsScore *score, const RsScoreEvent *event) {
-  if (event->beam == RS_GROUP_NONE && rs_flag_count(event->value) > 0)
+  if (rs_event_has_flag(event))
     return FLAG_ROOM;
   return rs_event_techniques(score, event) & RS_TECHNIQUE_TREMOLO ? RS_TREMOLO_HALF_WIDTH : 0;
 }
 
 RsExtent rs_tablature_extent(const RsEngraver *engraver, const RsScoreEvent *event) {
-  bool with_rhythm = !engraver->style.staff;
+  bool with_rhythm = shows_rhythm(engraver, event);
   if (event->note_count == 0)
     return with_rhythm ? rs_rest_extent(event) : (RsExtent){0};
   double half = fmax(rs_frets_half_width(engraver, event, event->tick == 0), 0.5);
@@ -134,10 +139,11 @@ void rs_tablature_draw(RsSystem *system) {
   rs_tablature_curves_draw(system);
   for (int string = 1; string <= strings; string++)
     draw_string(system, rs_string_y(string));
-  if (system->engraver->style.staff)
+  if (!shows_rhythm(system->engraver, rs_system_event(system, 0)))
     draw_tremolos(system);
   else
     draw_rhythm(system, bottom, lowest + STEM_DISTANCE);
   rs_markings_draw_vibrato(system);
+  rs_markings_draw_palm_mute(system, RS_ABOVE);
   rs_markings_draw_let_ring(system, RS_ABOVE);
 }

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/engrave/typeset.h"
 
-#include "notation/engrave/markings.h"
+#include "notation/engrave/chart.h"
+#include "notation/engrave/headline.h"
 #include "notation/engrave/signatures.h"
 #include "notation/engrave/spacing.h"
 #include "notation/engrave/staff.h"
@@ -21,7 +22,7 @@
 /* Room at the start of a line for the ends of ties and slurs, and for frets in brackets. */
 #define CARRY_OVER_ROOM 1.2
 
-/* A last line that would have to be stretched more than this is left short. */
+/* A section's last line that would have to be stretched more than this is left short. */
 #define MOST_FINAL_STRETCH 2.1
 #define SHORT_LINE_STRETCH 1.2
 
@@ -33,8 +34,9 @@ static bool carries_over(const RsScore *score, const RsScoreEvent *event) {
 }
 
 double rs_typeset_indent(const RsEngraver *engraver, int first_event) {
-  bool carry = carries_over(engraver->score, &engraver->score->events[first_event]);
-  return rs_signatures_width(engraver, first_event == 0) + (carry ? CARRY_OVER_ROOM : 0);
+  const RsScoreEvent *event = &engraver->score->events[first_event];
+  return rs_signatures_width(engraver, rs_event_section(engraver->score, event)->key) +
+         (carries_over(engraver->score, event) ? CARRY_OVER_ROOM : 0);
 }
 
 static bool ends_bar(const RsSystem *self, int index) {
@@ -43,12 +45,18 @@ static bool ends_bar(const RsSystem *self, int index) {
   return self->first_event + index == bar->first_event + bar->event_count - 1;
 }
 
-static bool is_last(const RsSystem *self) {
-  return self->first_event + self->count == self->engraver->score->event_count;
+static bool closes_section(const RsSystem *self) {
+  return rs_event_closes_section(self->engraver->score, rs_system_event(self, self->count - 1));
+}
+
+/* Whether more is still to come on this line. */
+static bool is_open_ended(const RsSystem *self) {
+  return self->engraver->style.medium == RS_MEDIUM_LIVE &&
+         self->first_event + self->count == self->engraver->score->event_count;
 }
 
 static bool has_final_bar(const RsSystem *self) {
-  return is_last(self) && self->engraver->style.medium != RS_MEDIUM_LIVE;
+  return closes_section(self) && !is_open_ended(self);
 }
 
 static void gather_columns(RsSystem *self, const GPtrArray *bars) {
@@ -65,9 +73,10 @@ static void gather_columns(RsSystem *self, const GPtrArray *bars) {
 
 static double choose_stretch(const RsSystem *self, double room) {
   double stretch = rs_columns_fit(self->columns, self->count, room);
-  if (is_last(self) && self->engraver->style.medium == RS_MEDIUM_LIVE)
+  if (is_open_ended(self))
     return MIN(stretch, 1);
-  return is_last(self) && stretch > MOST_FINAL_STRETCH ? SHORT_LINE_STRETCH : stretch;
+  double most = rs_system_section(self)->freely ? SHORT_LINE_STRETCH : MOST_FINAL_STRETCH;
+  return closes_section(self) && stretch > most ? SHORT_LINE_STRETCH : stretch;
 }
 
 static void justify(RsSystem *self) {
@@ -85,8 +94,7 @@ static void justify(RsSystem *self) {
     x += rs_column_gap(&self->columns[i], stretch);
     self->end_x[i] = x;
   }
-  bool open_ended = is_last(self) && !has_final_bar(self);
-  self->right = open_ended ? self->engraver->style.width : x + ending;
+  self->right = is_open_ended(self) ? self->engraver->style.width : x + ending;
 }
 
 static void draw_bar_lines(RsSystem *self, double height) {
@@ -94,7 +102,8 @@ static void draw_bar_lines(RsSystem *self, double height) {
   double bottom = height - top;
   for (int i = 0; i < self->count; i++) {
     double x = self->end_x[i] - BAR_LINE_THICKNESS / 2;
-    if (ends_bar(self, i))
+    bool final = i + 1 == self->count && has_final_bar(self);
+    if (rs_system_section(self)->freely ? final : ends_bar(self, i))
       rs_drawing_vertical(self->drawing, RS_ROLE_BAR_LINE, x, top, bottom, BAR_LINE_THICKNESS);
   }
   if (has_final_bar(self))
@@ -154,7 +163,9 @@ static void draw_staves(RsSystem *self) {
     self->bottom += self->tablature_top;
     draw_bracket(self);
   }
-  if (tablature)
+  if (rs_page_style_is_chart(style))
+    draw_stave(self, rs_chart_draw, RS_STAFF_HEIGHT);
+  if (tablature || !staff)
     rs_drawing_vertical(self->drawing, RS_ROLE_BAR_LINE, BAR_LINE_THICKNESS / 2, 0, self->bottom,
                         BAR_LINE_THICKNESS);
 }
@@ -162,10 +173,11 @@ static void draw_staves(RsSystem *self) {
 RsSystem *rs_typeset_line(const RsEngraver *engraver, const GPtrArray *bars, int first_event,
                           int end_event) {
   RsSystem *self = rs_system_new(engraver, first_event, end_event);
-  self->music_left = rs_signatures_width(engraver, first_event == 0);
   gather_columns(self, bars);
+  self->music_left =
+      rs_signatures_width(engraver, rs_system_section(self)->key) + self->columns[0].meter_width;
   justify(self);
   draw_staves(self);
-  rs_markings_draw_headline(self);
+  rs_headline_draw(self);
   return self;
 }

@@ -4,7 +4,7 @@
 
 #include "notation/engrave/system.h"
 
-/* The room that the clef and signatures take on a line that starts with this event. */
+/* The room that the clef and key signature take on a line that starts with this event. */
 double rs_typeset_indent(const RsEngraver *engraver, int first_event);
 
 /* `bars` holds the RsBarSpacing of every bar of the score. (transfer full) */

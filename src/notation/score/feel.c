@@ -17,6 +17,8 @@
 /* A loose player is never far from some place on a fine grid, so the median distance to it
  * understates the spread. */
 #define SPREAD_PER_MEDIAN 2.6
+/* Playing with no pulse goes to about the nearest sixteenth. */
+#define FREE_SPREAD_TICKS 24
 
 /* Whether pairs of the length are mostly long-short. Only a note alone in its pair is evidence. */
 static bool find_swing(const double *played, guint count, int pair, RsFeel *feel) {
@@ -59,19 +61,31 @@ static int median_distance(const double *played, guint count) {
   return distance;
 }
 
-RsFeel rs_feel_measure(const RsBeatGrid *grid, const double *played, guint count) {
+static RsFeel choose_swing(const RsBeatGrid *grid, const double *played, guint count) {
   RsFeel feel = {RS_SWING_NONE};
   bool triplets_wanted = grid->subdivision == RS_SUBDIVISION_EIGHTH_TRIPLET ||
                          grid->subdivision == RS_SUBDIVISION_SIXTEENTH_TRIPLET;
-  if (grid->meter.denominator != 8 && !triplets_wanted) {
-    if (find_swing(played, count, RS_TICKS_PER_QUARTER, &feel))
-      feel.swing = RS_SWING_EIGHTHS;
-    else if (find_swing(played, count, RS_TICKS_PER_EIGHTH, &feel))
-      feel.swing = RS_SWING_SIXTEENTHS;
-  }
+  bool wanted = grid->swing == RS_SWING_CHOICE_ON;
+  if (rs_beat_grid_usual_meter(grid).denominator >= 8 || grid->swing == RS_SWING_CHOICE_OFF ||
+      (triplets_wanted && !wanted))
+    return feel;
+  if (find_swing(played, count, RS_TICKS_PER_QUARTER, &feel))
+    feel.swing = RS_SWING_EIGHTHS;
+  else if (find_swing(played, count, RS_TICKS_PER_EIGHTH, &feel))
+    feel.swing = RS_SWING_SIXTEENTHS;
+  else if (wanted)
+    feel = (RsFeel){RS_SWING_EIGHTHS, RS_TICKS_PER_QUARTER, RS_TICKS_PER_SIXTEENTH_TRIPLET};
+  return feel;
+}
+
+RsFeel rs_feel_measure(const RsBeatGrid *grid, const double *played, guint count) {
+  if (grid->freely)
+    return (RsFeel){RS_SWING_NONE, .spread = FREE_SPREAD_TICKS};
+  RsFeel feel = choose_swing(grid, played, count);
 
   /* Players are tighter at speed, though not in proportion. */
-  double quarters = round(rs_beat_grid_tempo(grid)) * rs_meter_quarters_per_beat(grid->meter);
+  double quarters =
+      round(rs_beat_grid_tempo(grid)) * rs_meter_quarters_per_beat(rs_beat_grid_usual_meter(grid));
   double ticks_per_second = 2 * RS_TICKS_PER_QUARTER * sqrt(fmax(quarters, 1) / 120);
   double spread = SPREAD_PER_MEDIAN * median_distance(played, count);
   feel.mechanical = spread <= TIGHTEST_SECONDS * ticks_per_second;

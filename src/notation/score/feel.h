@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* How a take sits on its beats: whether it swings, and how tightly it is played. */
+/* How an idea sits on its beats: whether it swings, and how tightly it is played. */
 #pragma once
 
 #include "notation/score/ticks.h"
@@ -12,5 +12,6 @@ typedef struct {
   bool mechanical;
 } RsFeel;
 
-/* `played` holds the strikes' places in ticks from a bar line, rising. */
+/* `played` holds the strikes' places in ticks from a bar line, rising. Follows the grid's
+ * choice of swing. */
 RsFeel rs_feel_measure(const RsBeatGrid *grid, const double *played, guint count);

@@ -24,7 +24,7 @@ static const RsNoteValue plain_values[] = {{2880, 1, 1}, {1920, 1, 0}, {1440, 2,
                                            {180, 16, 1}, {120, 16, 0}, {60, 32, 0},  {30, 64, 0}};
 
 static int tick_of(const RsNoteValues *self, guint onset) {
-  return g_array_index(self->rhythm->onsets, RsOnset, onset).tick;
+  return rs_rhythm_onset(self->rhythm, onset)->tick;
 }
 
 /* Whether the span round an onset holds only notes on its thirds. */
@@ -43,7 +43,8 @@ static bool is_triplet_of(const RsNoteValues *self, guint onset, int span) {
   return span < RS_TICKS_PER_HALF || inside == 2;
 }
 
-RsNoteValues *rs_note_values_new(const RsRhythm *rhythm, RsMeter meter) {
+RsNoteValues *rs_note_values_new(const RsRhythm *rhythm) {
+  RsMeter meter = rhythm->stretch.first.meter;
   RsNoteValues *self = g_new0(RsNoteValues, 1);
   *self =
       (RsNoteValues){rhythm, meter, rs_ticks_per_bar(meter),
@@ -146,10 +147,10 @@ static double count_signs(const RsNoteValues *self, int start, int end, bool res
 }
 
 int rs_note_values_written_end(const RsNoteValues *self, guint onset) {
-  const RsOnset *at = &g_array_index(self->rhythm->onsets, RsOnset, onset);
+  const RsOnset *at = rs_rhythm_onset(self->rhythm, onset);
   int heard = (int)at->offset_tick;
   /* What lies beyond the bar after the sound's end is rest whichever end is chosen. */
-  int horizon = (heard / self->bar + 2) * self->bar;
+  int horizon = MIN((heard / self->bar + 2) * self->bar, self->rhythm->stretch.ticks);
   int next = onset + 1 < self->rhythm->onsets->len ? MIN(at[1].tick, horizon) : horizon;
   if (heard > next - RS_TICKS_PER_SIXTEENTH * 3 / 2)
     return next;

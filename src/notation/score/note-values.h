@@ -2,7 +2,7 @@
 /* Cuts lengths of time into the notes and rests that show the beat. */
 #pragma once
 
-#include "notation/score/quantise.h"
+#include "notation/score/rhythm.h"
 
 typedef struct RsNoteValues RsNoteValues;
 
@@ -14,7 +14,7 @@ typedef struct {
 } RsNoteValue;
 
 /* Finds where the rhythm's triplets are. It is used until the result is freed. */
-RsNoteValues *rs_note_values_new(const RsRhythm *rhythm, RsMeter meter);
+RsNoteValues *rs_note_values_new(const RsRhythm *rhythm);
 void rs_note_values_free(RsNoteValues *self);
 
 /* The first note or rest of those that fill the ticks from `start` to `end`. Each of the two is an

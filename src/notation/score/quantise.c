@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/score/quantise.h"
 
-#include "notation/score/feel.h"
-
 #include <math.h>
 
 /* Costs are negative log probabilities. */
@@ -17,8 +15,6 @@
 #define TRIPLET_FINISHED 1.4  /* taken off for going on with a triplet, which is only expected */
 #define HURRIED_COST 1.5      /* a written step under half of the played one */
 #define MERGE_OVERLAP_SECONDS 0.05
-/* Twelve hours at the fastest tempo, with room to spare in an int. */
-#define MAX_TICKS 3e8
 
 /* The kinds of place in a beat, from plain to fussy. */
 typedef enum { BEAT, EIGHTH, SIXTEENTH, THIRD, SIXTH, THIRTY_SECOND, SIXTY_FOURTH, LEVELS } Level;
@@ -57,13 +53,15 @@ typedef struct {
   bool swung;
 } Place;
 
-#define MAX_PLACES 64 /* in a beat */
+#define MAX_PLACES 64  /* in a beat */
+#define FINEST_STEP 10 /* divides the step of every level */
 
 typedef struct {
   Place places[MAX_PLACES];
   int place_count;
   int period; /* ticks after which the places repeat */
   RsFeel feel;
+  bool freely;
   double reach; /* how far from a strike places are tried, in ticks */
 } Lattice;
 
@@ -92,15 +90,22 @@ static Level level_of(int tick, int period) {
   return LEVELS;
 }
 
-static void lay_places(Lattice *self, const RsBeatGrid *grid) {
-  self->period =
-      grid->meter.denominator == 8 ? rs_ticks_per_beat(grid->meter) : RS_TICKS_PER_QUARTER;
+static bool is_triplet(Level level) {
+  return level == THIRD || level == SIXTH;
+}
+
+static void lay_places(Lattice *self, const RsBeatGrid *grid, RsMeter meter) {
+  self->period = meter.denominator >= 8 ? rs_ticks_per_beat(meter) : RS_TICKS_PER_QUARTER;
+  if (meter.denominator >= 8)
+    self->feel.pair_ticks = 0;
+  /* A bar of sixteenths need not hold whole eighths, which triplets fill. */
+  bool has_triplets = meter.denominator <= 8 && !grid->freely;
   self->reach = grid->subdivision == RS_SUBDIVISION_QUARTER ? 0.55 * self->period : 150;
   unsigned allowed = levels_of_grid[grid->subdivision];
   bool triplets_wanted = grid->subdivision != RS_SUBDIVISION_AUTO && (allowed & BIT(THIRD));
-  for (int tick = 0; tick < self->period; tick++) {
+  for (int tick = 0; tick < self->period; tick += FINEST_STEP) {
     Level level = level_of(tick, self->period);
-    if (level == LEVELS)
+    if (level == LEVELS || (is_triplet(level) && !has_triplets))
       continue;
     Place place = {tick, level, tick, allowed & BIT(level) ? 0 : OFF_GRID_COST * level};
     if (triplets_wanted && (level == THIRD || level == SIXTH))
@@ -115,10 +120,6 @@ static void lay_places(Lattice *self, const RsBeatGrid *grid) {
     }
     self->places[self->place_count++] = place;
   }
-}
-
-static bool is_triplet(Level level) {
-  return level == THIRD || level == SIXTH;
 }
 
 static double error_cost(double spreads) {
@@ -270,20 +271,21 @@ static int advance(const Lattice *self, const Path *before, int before_count, Pa
   return 1;
 }
 
-/* Fills `ticks`, one for each strike. */
-static void search(const Lattice *self, const GArray *strikes, const double *played, int *ticks) {
-  g_autoptr(GArray) trail = g_array_sized_new(FALSE, FALSE, sizeof(Step), 3 * strikes->len);
+static void search(const Lattice *self, const RsStrike *strikes, const double *played,
+                   guint strike_count, int *ticks) {
+  g_autoptr(GArray) trail = g_array_sized_new(FALSE, FALSE, sizeof(Step), 3 * strike_count);
   Path paths[2][MAX_CANDIDATES] = {0};
   int count = 0;
-  for (guint i = 0; i < strikes->len; i++) {
-    const RsStrike *strike = &g_array_index(strikes, RsStrike, i);
+  for (guint i = 0; i < strike_count; i++) {
+    const RsStrike *strike = &strikes[i];
     double gap = i > 0 ? played[i] - played[i - 1] : INFINITY;
-    double room = i + 1 < strikes->len ? MIN(gap, played[i + 1] - played[i]) : gap;
+    double room = i + 1 < strike_count ? MIN(gap, played[i + 1] - played[i]) : gap;
     Path *now = paths[i % 2];
     int found = find_candidates(self, played[i], room, now);
     if (i > 0) {
       Arrival arrival = {strike, gap,
-                         strike[-1].offset_seconds > strike->seconds + MERGE_OVERLAP_SECONDS};
+                         !self->freely &&
+                             strike[-1].offset_seconds > strike->seconds + MERGE_OVERLAP_SECONDS};
       count = advance(self, paths[1 - i % 2], count, now, found, &arrival, trail);
       continue;
     }
@@ -293,71 +295,18 @@ static void search(const Lattice *self, const GArray *strikes, const double *pla
       extend(&now[count], NULL, strike, trail);
     }
   }
-  int at = cheapest(paths[1 - strikes->len % 2], count)->trail;
-  for (guint i = strikes->len; i-- > 0; at = g_array_index(trail, Step, at).from)
+  int at = cheapest(paths[1 - strike_count % 2], count)->trail;
+  for (guint i = strike_count; i-- > 0; at = g_array_index(trail, Step, at).from)
     ticks[i] = g_array_index(trail, Step, at).tick;
 }
 
-double rs_ticks_at(const RsBeatGrid *grid, int first_position, double seconds) {
-  double ticks =
-      (rs_beat_grid_position_at(grid, seconds) - first_position) * rs_ticks_per_beat(grid->meter);
-  return ticks > 0 ? MIN(ticks, MAX_TICKS) : 0;
-}
-
-/* The downbeat at or before both position 0 and the first note. */
-static int earliest_downbeat(const RsTake *take) {
-  int beats_per_bar = rs_meter_beats_per_bar(take->grid.meter);
-  double position = rs_beat_grid_position_at(&take->grid, rs_take_note(take, 0)->onset_seconds);
-  position = fmax(fmin(position, 0), -MAX_TICKS / RS_TICKS_PER_HALF);
-  return (int)floor(position / beats_per_bar) * beats_per_bar;
-}
-
-static void gather(RsRhythm *self, const RsBeatGrid *grid, const GArray *strikes,
-                   const double *played, const int *ticks) {
-  /* A first note that was only a little early needs no bar before the first. */
-  int bar = rs_ticks_per_bar(grid->meter);
-  int spare = self->first_position < 0 && ticks[0] >= bar ? bar : 0;
-  g_array_set_size(self->onsets, strikes->len);
-  guint count = 0;
-  RsOnset *onset = NULL;
-  for (guint i = 0; i < strikes->len; i++) {
-    const RsStrike *strike = &g_array_index(strikes, RsStrike, i);
-    double length = rs_ticks_at(grid, self->first_position, strike->offset_seconds) - played[i];
-    if (onset && onset->tick == ticks[i] - spare) {
-      onset->strike.note_count += strike->note_count;
-      onset->strike.strings |= strike->strings;
-      onset->strike.offset_seconds = MAX(onset->strike.offset_seconds, strike->offset_seconds);
-    } else {
-      onset = &g_array_index(self->onsets, RsOnset, count++);
-      *onset = (RsOnset){*strike, ticks[i] - spare};
-    }
-    onset->offset_tick = MAX(onset->offset_tick, onset->tick + MAX(length, 0));
-  }
-  g_array_set_size(self->onsets, count);
-  if (spare)
-    self->first_position += rs_meter_beats_per_bar(grid->meter);
-}
-
-void rs_quantise(const RsTake *take, RsRhythm *rhythm) {
-  *rhythm = (RsRhythm){.onsets = g_array_new(FALSE, FALSE, sizeof(RsOnset))};
-  if (take->notes->len == 0)
-    return;
-  rhythm->first_position = earliest_downbeat(take);
-  g_autoptr(GArray) strikes = rs_strikes_find(take, 0);
-  g_autofree double *played = g_new(double, strikes->len);
-  for (guint i = 0; i < strikes->len; i++)
-    played[i] = rs_ticks_at(&take->grid, rhythm->first_position,
-                            g_array_index(strikes, RsStrike, i).seconds);
-
-  Lattice lattice = {.feel = rs_feel_measure(&take->grid, played, strikes->len)};
-  lay_places(&lattice, &take->grid);
-  rhythm->swing = lattice.feel.swing;
-  rhythm->mechanical = lattice.feel.mechanical;
-  g_autofree int *ticks = g_new0(int, strikes->len);
-  search(&lattice, strikes, played, ticks);
-  gather(rhythm, &take->grid, strikes, played, ticks);
-}
-
-void rs_rhythm_clear(RsRhythm *self) {
-  g_clear_pointer(&self->onsets, g_array_unref);
+void rs_quantise(const RsStretch *stretch, RsFeel feel, const RsStrike *strikes, guint count,
+                 int *ticks) {
+  g_return_if_fail(count > 0);
+  g_autofree double *played = g_new(double, count);
+  for (guint i = 0; i < count; i++)
+    played[i] = rs_stretch_ticks_at(stretch, strikes[i].seconds);
+  Lattice lattice = {.feel = feel, .freely = stretch->grid->freely};
+  lay_places(&lattice, stretch->grid, stretch->first.meter);
+  search(&lattice, strikes, played, count, ticks);
 }

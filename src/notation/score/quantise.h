@@ -7,26 +7,11 @@
 #pragma once
 
 #include "music/strikes.h"
-#include "notation/score/ticks.h"
+#include "notation/score/feel.h"
+#include "notation/score/stretch.h"
 
-/* Strikes that are written as one chord. */
-typedef struct {
-  RsStrike strike;
-  int tick;           /* from the start of bar 1; rising */
-  double offset_tick; /* where the sound ended, as the tick is to the onset */
-} RsOnset;
-
-typedef struct {
-  GArray *onsets;     /* RsOnset. No eighth note holds both triplet and plain places */
-  int first_position; /* of bar 1, in beats */
-  RsSwing swing;
-  bool mechanical; /* timed by a machine, so that even the notes' ends are meant */
-} RsRhythm;
-
-void rs_quantise(const RsTake *take, RsRhythm *rhythm);
-void rs_rhythm_clear(RsRhythm *self);
-
-/* The place of a time in ticks from a position on the grid, kept within what a score can hold. */
-double rs_ticks_at(const RsBeatGrid *grid, int first_position, double seconds);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RsRhythm, rs_rhythm_clear)
+/* Fills `ticks`, one for each of one or more strikes. They never fall, and strikes with the same
+ * one are written as a chord. No eighth note holds both triplet and plain places. A tick may lie
+ * beyond the stretch. */
+void rs_quantise(const RsStretch *stretch, RsFeel feel, const RsStrike *strikes, guint count,
+                 int *ticks);

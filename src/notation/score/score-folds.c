@@ -9,10 +9,12 @@ static const RsScoreEvent *opening_event(const RsScore *self, int bar) {
   return &self->events[self->bars[bar].first_event];
 }
 
-/* The bars from `first` on that are written as one. A tempo or a chord name starts a new count. */
+/* The bars from `first` on that are written as one. A tempo, metre or chord name starts a new
+ * count. */
 static int folded_length(const RsScore *self, int first) {
   int end = first + 1;
   while (opening_event(self, first)->whole_bar && end < self->bar_count &&
+         self->bars[end].section == self->bars[first].section && !self->bars[end].new_meter &&
          opening_event(self, end)->whole_bar && opening_event(self, end)->chord == RS_SCORE_NONE &&
          !self->bars[end].tempo_mark)
     end++;
@@ -46,5 +48,11 @@ void rs_score_fold_silences(RsScore *self) {
   }
   self->bar_count = bar_count;
   self->event_count = event_count;
+  for (int i = 0; i < self->section_count; i++)
+    self->sections[i].bar_count = 0;
+  for (int i = bar_count; i-- > 0;) {
+    self->sections[self->bars[i].section].first_bar = i;
+    self->sections[self->bars[i].section].bar_count++;
+  }
   rs_score_hash_bars(self);
 }

@@ -3,6 +3,8 @@
 #include "notation/score/hash.h"
 #include "notation/score/score-private.h"
 
+G_STATIC_ASSERT(RS_TECHNIQUE_COUNT <= 16);
+
 /* Packs eight small numbers, so that a note takes few rounds of mixing. */
 static guint64 pack(guint8 a, guint8 b, guint8 c, guint8 d, guint8 e, guint8 f, guint8 g,
                     guint8 h) {
@@ -22,33 +24,45 @@ static guint64 hash_note(guint64 hash, const RsScore *self, const RsScoreNote *n
   int flags = note->show_accidental | note->let_ring << 1 | note->tied_from << 2 |
               note->tied_to << 3 | note->prebent << 4;
   hash = rs_hash_mix(hash, pack(note->pitch, note->string, note->fret, note->spelling.alter, flags,
-                                note->techniques, note->legato_out, note->bend_cents / 50));
-  hash = rs_hash_mix(hash, (guint64)note->id << 32 | (guint32)(note->confidence * 1000));
+                                note->techniques >> 8, note->legato_out, note->bend_cents / 50));
+  hash = rs_hash_mix(hash, (guint64)note->id << 32 | (note->techniques & 0xff) << 16 |
+                               (guint32)(note->confidence * 1000));
   return hash_far_end(hash_far_end(hash, self, note->previous), self, note->next);
 }
 
 static guint64 hash_event(guint64 hash, const RsScore *self, const RsScoreEvent *event) {
   hash = rs_hash_mix(hash, pack(event->value, event->dots, event->tuplet, event->beam,
                                 event->whole_bar, event->note_count, event->let_ring, 0));
-  if (event->folded_bars)
-    hash = rs_hash_mix(hash, event->folded_bars);
+  if (event->folded_bars || event->played_ms)
+    hash = rs_hash_mix(hash, (guint64)event->folded_bars << 32 | (guint32)event->played_ms);
   if (event->chord != RS_SCORE_NONE) {
     const RsScoreChord *name = &self->chords[event->chord];
     hash = rs_hash_mix(
-        hash, pack(name->chord.quality, name->chord.root, name->chord.bass, 1, 0, 0, 0, 0) ^
-                  (guint32)name->diagram);
+        hash, pack(name->chord.quality, name->chord.root, name->chord.bass, 1, 0, 0, 0, 0));
   }
   for (int i = 0; i < event->note_count; i++)
     hash = hash_note(hash, self, &self->notes[event->first_note + i]);
   return hash;
 }
 
+static guint64 hash_setting(const RsScore *self, int index) {
+  const RsScoreBar *bar = &self->bars[index];
+  const RsScoreSection *section = rs_bar_section(self, index);
+  bool opening = rs_bar_opens_section(self, index);
+  int flags = section->key.minor | section->freely << 1 | bar->new_meter << 2 | opening << 3 |
+              (opening && section->starred) << 4 | rs_instrument_is_bass(&self->instrument) << 5;
+  guint64 hash =
+      rs_hash_mix(0, pack(section->key.tonic, flags, bar->meter.numerator, bar->meter.denominator,
+                          self->instrument.string_count, opening ? section->swing : 0, 0, 0));
+  if (bar->tempo_mark)
+    hash = rs_hash_mix(hash, (guint64)bar->tempo_mark << 32 | rs_ticks_per_beat(section->meter));
+  return opening && section->name ? rs_hash_mix(hash, g_str_hash(section->name)) : hash;
+}
+
 void rs_score_hash_bars(RsScore *self) {
-  guint64 setting = rs_hash_mix(0, pack(self->key.tonic, self->key.minor, self->meter.numerator,
-                                        self->meter.denominator, self->instrument.string_count,
-                                        rs_instrument_is_bass(&self->instrument), 0, 0));
-  for (RsScoreBar *bar = self->bars; bar < self->bars + self->bar_count; bar++) {
-    bar->hash = rs_hash_mix(setting, bar->tempo_mark ? bar->tempo_mark * 4 + self->swing : 0);
+  for (int index = 0; index < self->bar_count; index++) {
+    RsScoreBar *bar = &self->bars[index];
+    bar->hash = hash_setting(self, index);
     for (int i = 0; i < bar->event_count; i++)
       bar->hash = hash_event(bar->hash, self, &self->events[bar->first_event + i]);
   }

@@ -1,14 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What is written round the notes: slurs, accidentals, beams and tempi. */
+/* What is written round the notes: slurs, accidentals and beams. */
 #include "notation/score/score-private.h"
 
-#include <glib/gi18n.h>
-#include <math.h>
-
-/* A new tempo is marked when this many bars in a row differ from the old by this share. */
-#define TEMPO_CHANGE_BARS 4
-#define TEMPO_CHANGE 0.08
 #define HEIGHTS (7 * 12) /* from the octave under MIDI's lowest to its highest */
+
+/* Whether a slur can reach from one event to a later one. */
+static bool is_within_reach(const RsScore *self, const RsScoreEvent *from, const RsScoreEvent *to) {
+  const RsScoreSection *section = rs_event_section(self, from);
+  int gap =
+      to->tick - from->tick - from->ticks + (to->bar > from->bar ? self->bars[from->bar].ticks : 0);
+  return section == rs_event_section(self, to) && to->bar - from->bar <= 1 &&
+         (gap <= RS_TICKS_PER_HALF || section->freely);
+}
 
 void rs_score_link_legato(RsScore *self) {
   int last_on[RS_MAX_STRINGS + 1];
@@ -22,11 +25,7 @@ void rs_score_link_legato(RsScore *self) {
     if (!(note->techniques & RS_TECHNIQUES_LEGATO))
       continue;
     RsScoreNote *from = before == RS_SCORE_NONE ? NULL : &self->notes[before];
-    const RsScoreEvent *start = from ? &self->events[from->event] : NULL;
-    const RsScoreEvent *end = &self->events[note->event];
-    if (from && end->bar - start->bar <= 1 &&
-        rs_score_event_start(self, end) - rs_score_event_start(self, start) - start->ticks <=
-            RS_TICKS_PER_HALF) {
+    if (from && is_within_reach(self, &self->events[from->event], &self->events[note->event])) {
       note->previous = before;
       from->next = i;
       from->legato_out = note->techniques & RS_TECHNIQUES_LEGATO;
@@ -42,56 +41,75 @@ static int motion_after(const RsScore *self, const RsScoreEvent *event) {
   while (next < self->note_count && self->notes[next].tied_from)
     next++;
   if (event->note_count != 1 || next == self->note_count ||
-      self->events[self->notes[next].event].note_count != 1)
+      self->events[self->notes[next].event].note_count != 1 ||
+      rs_event_section(self, &self->events[self->notes[next].event]) !=
+          rs_event_section(self, event))
     return 0;
   return self->notes[next].pitch - self->notes[event->first_note].pitch;
 }
 
-/* `in_force` holds the accidental that each line and space has so far in the bar. */
-static void show_accidentals(RsScoreNote *notes, int count, gint8 *in_force) {
+typedef struct {
+  gint8 signature[HEIGHTS]; /* the accidental that the key gives each line and space */
+  gint8 in_force[HEIGHTS];  /* and the one that it has so far in the bar */
+} Accidentals;
+
+/* With no bar lines to end them, accidentals are written on every note that has one. */
+static void show_accidentals(RsScoreNote *notes, int count, Accidentals *state, bool freely) {
   for (int i = 0; i < count; i++) {
+    if (notes[i].techniques & RS_TECHNIQUE_DEAD)
+      continue;
     int height = rs_spelling_height(notes[i].spelling);
-    gint8 *alter = &in_force[CLAMP(height + 14, 0, HEIGHTS - 1)];
+    int line = CLAMP(height + 14, 0, HEIGHTS - 1);
+    int alter = notes[i].spelling.alter;
     bool shares_line = i + 1 < count && rs_spelling_height(notes[i + 1].spelling) == height &&
                        notes[i + 1].pitch != notes[i].pitch;
-    notes[i].show_accidental = shares_line || *alter != notes[i].spelling.alter;
-    *alter = (gint8)notes[i].spelling.alter;
+    notes[i].show_accidental = shares_line || state->in_force[line] != alter ||
+                               (freely && state->signature[line] != alter);
+    state->in_force[line] = (gint8)alter;
+  }
+}
+
+static void spell_section(RsScore *self, const RsScoreSection *section) {
+  Accidentals state;
+  for (int i = 0; i < HEIGHTS; i++)
+    state.in_force[i] = state.signature[i] =
+        (gint8)rs_key_signature_alter(rs_key_fifths(section->key), i % 7);
+  const RsScoreBar *last = &self->bars[section->first_bar + section->bar_count - 1];
+  RsChord chord = {RS_CHORD_NONE};
+  for (int index = self->bars[section->first_bar].first_event;
+       index < last->first_event + last->event_count; index++) {
+    const RsScoreEvent *event = &self->events[index];
+    if (event->tick == 0 && !section->freely)
+      memcpy(state.in_force, state.signature, sizeof state.in_force);
+    if (event->chord != RS_SCORE_NONE)
+      chord = self->chords[event->chord].chord;
+    if (event->note_count == 0)
+      continue;
+    RsScoreNote *notes = &self->notes[event->first_note];
+    int motion = notes->tied_from ? 0 : motion_after(self, event);
+    for (int i = 0; i < event->note_count; i++)
+      notes[i].spelling = notes->tied_from ? self->notes[notes[i].previous].spelling
+                                           : rs_spell(notes[i].pitch, section->key, chord, motion);
+    if (!notes->tied_from)
+      show_accidentals(notes, event->note_count, &state, section->freely);
   }
 }
 
 void rs_score_spell(RsScore *self) {
-  gint8 signature[HEIGHTS];
-  gint8 in_force[HEIGHTS];
-  for (int i = 0; i < HEIGHTS; i++)
-    signature[i] = (gint8)rs_key_signature_alter(rs_key_fifths(self->key), i % 7);
-  memcpy(in_force, signature, sizeof in_force);
-  RsChord chord = {RS_CHORD_NONE};
-  for (const RsScoreEvent *event = self->events; event < self->events + self->event_count;
-       event++) {
-    if (event->tick == 0)
-      memcpy(in_force, signature, sizeof in_force);
-    if (event->chord != RS_SCORE_NONE)
-      chord = self->chords[event->chord].chord;
-    RsScoreNote *notes = &self->notes[event->first_note];
-    if (event->note_count == 0)
-      continue;
-    int motion = notes->tied_from ? 0 : motion_after(self, event);
-    for (int i = 0; i < event->note_count; i++)
-      notes[i].spelling = notes->tied_from ? self->notes[notes[i].previous].spelling
-                                           : rs_spell(notes[i].pitch, self->key, chord, motion);
-    if (!notes->tied_from)
-      show_accidentals(notes, event->note_count, in_force);
-  }
+  for (int i = 0; i < self->section_count; i++)
+    spell_section(self, &self->sections[i]);
 }
 
-/* Which of its bar's beamed groups an event is in. Bars such as 7/8 go in twos, ending in three. */
+/* Which of its bar's beamed groups an event is in. */
 static int beam_group(const RsScore *self, const RsScoreEvent *event) {
-  int span = rs_meter_is_compound(self->meter) ? self->ticks_per_beat : RS_TICKS_PER_QUARTER;
-  return MIN(event->tick / span, MAX(self->ticks_per_bar / span - 1, 0));
+  const RsScoreBar *bar = &self->bars[event->bar];
+  int span = rs_ticks_per_group(bar->meter);
+  return MIN(rs_bar_metrical_tick(bar, event->tick) / span,
+             MAX(rs_ticks_per_bar(bar->meter) / span - 1, 0));
 }
 
 static bool takes_beam(const RsScoreEvent *event) {
-  return event->note_count > 0 && event->value >= 8;
+  return event->note_count > 0 && event->value >= 8 && !event->played_ms;
 }
 
 void rs_score_beam(RsScore *self) {
@@ -103,39 +121,4 @@ void rs_score_beam(RsScore *self) {
       event->beam = RS_GROUP_END;
     }
   }
-}
-
-static double tempo_of(const RsScore *self, int first_bar, int end_bar) {
-  return 60.0 * (end_bar - first_bar) * rs_meter_beats_per_bar(self->meter) /
-         (self->bars[end_bar - 1].end_seconds - self->bars[first_bar].start_seconds);
-}
-
-static bool pace_changes_at(const RsScore *self, int section, int bar) {
-  double tempo = tempo_of(self, section, bar);
-  for (int i = bar; i < bar + TEMPO_CHANGE_BARS; i++)
-    if (fabs(tempo_of(self, i, i + 1) - tempo) < TEMPO_CHANGE * tempo)
-      return false;
-  return true;
-}
-
-static int as_mark(double tempo) {
-  return (int)lround(fmin(fmax(tempo, 1), 10 * RS_MAX_TEMPO));
-}
-
-void rs_score_mark_tempi(RsScore *self) {
-  int section = 0;
-  for (int bar = 2; bar + TEMPO_CHANGE_BARS <= self->bar_count; bar++) {
-    if (bar - section >= 2 && pace_changes_at(self, section, bar)) {
-      self->bars[section].tempo_mark = as_mark(tempo_of(self, section, bar));
-      section = bar;
-    }
-  }
-  self->bars[section].tempo_mark =
-      as_mark(section == 0 ? self->tempo : tempo_of(self, section, self->bar_count));
-}
-
-const char *rs_score_swing_label(const RsScore *self) {
-  if (self->swing == RS_SWING_NONE)
-    return NULL;
-  return self->swing == RS_SWING_EIGHTHS ? _("Swing eighths") : _("Swing sixteenths");
 }

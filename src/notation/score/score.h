@@ -2,8 +2,9 @@
 /* A take as it is written: bars of chords and rests in one voice. The engraver and every writer
  * draw from this. A score is a read-only snapshot that holds no pointer into its take.
  *
- * Bars, events, notes, chord names and diagrams lie in five flat arrays and refer to each other by
- * index. Every bar adds up, and each note of the take is exactly one note that is not `tied_from`.
+ * Sections, bars, events, notes, chord names and diagrams lie in flat arrays and refer to each
+ * other by index.
+ * Every bar adds up, and each note of the take is exactly one note that is not `tied_from`.
  * No event has two notes on one string. Notes on string 0 have no place on the instrument: they
  * are kept, and are to be marked. */
 #pragma once
@@ -32,7 +33,7 @@ typedef struct {
   bool let_ring;        /* it sounds on under the notes that follow */
   bool tied_from;
   bool tied_to;
-  /* RsTechnique flags. Later tied pieces keep only vibrato and tremolo. A hammer-on or pull-off
+  /* RsTechnique flags. Later tied pieces lose bends and legato. A hammer-on or pull-off
    * always has a `previous`; a slide without one comes from nowhere, from below. */
   unsigned techniques;
   unsigned legato_out; /* the slide, hammer or pull flag of `next`, on the last tied piece */
@@ -56,6 +57,7 @@ typedef struct {
   bool let_ring;     /* one of its notes, or an earlier one, sounds on under the next */
   int first_note;    /* notes run from the lowest pitch up */
   int note_count;    /* 0 for a rest */
+  int played_ms;     /* in a free section, the time to the next event; else 0 */
   int chord;         /* the chord name that starts here, or RS_SCORE_NONE */
   double seconds;    /* when it was played; by the grid for rests and tied pieces. Never falls */
 } RsScoreEvent;
@@ -64,12 +66,13 @@ typedef struct {
   RsChord chord; /* RS_CHORD_NONE where the chords stop: "N.C." */
   int event;
   guint span_index; /* in take->chords */
-  int diagram;      /* RS_SCORE_NONE when too little of a shape was played */
+  int diagram;      /* RS_SCORE_NONE when no shape was played under that name */
 } RsScoreChord;
 
-/* A chord's shape as it was played. Each is listed once, in the order of first use. */
+/* A shape with which a chord was played. Each is listed once, in the order of first use. */
 typedef struct {
   RsChord chord;
+  RsKey key;                 /* where it is first used, to spell its name by */
   int frets[RS_MAX_STRINGS]; /* [0] is string 1; RS_SCORE_NONE for one that is not played */
   int first_fret;            /* the top row of a diagram of RS_DIAGRAM_FRETS rows: 1 at the nut */
 } RsScoreDiagram;
@@ -77,27 +80,47 @@ typedef struct {
 #define RS_DIAGRAM_FRETS 5
 
 typedef struct {
-  int number; /* as it is printed, from 1 */
+  int section;
+  int number; /* as it is printed: from 1 in each section, or 0 for a pickup */
+  RsMeter meter;
+  bool new_meter; /* its time signature is written */
+  int ticks;      /* fewer than the metre has in a pickup, which leaves out its first beats */
+  int position;   /* on the section's grid, of the first beat of the whole bar */
   double start_seconds;
   double end_seconds;
   int first_event;
   int event_count; /* one or more */
-  int tempo_mark;  /* beats a minute, in bar 1 and where the pace has clearly changed; else 0 */
+  int tempo_mark;  /* at the start of a section and where the pace clearly changes; else 0 */
   /* Of all that is drawn in the bar, with its notes' ids and the far ends of its ties and slurs.
    * Seconds, indices and the bar's number are left out. */
   guint64 hash;
 } RsScoreBar;
 
+/* An idea as it is written. One without notes is left out, unless the score would be empty or the
+ * idea is being recorded.
+ *
+ * A free section has no pulse. Its bars and values only measure the time, for the formats that need
+ * them; it has no ties or triplets, and a page shows its notes alone. */
+typedef struct {
+  guint idea; /* in the take */
+  char *name; /* NULL for the only idea of a take, unless the user named it */
+  bool starred;
+  bool freely;
+  RsKey key;
+  RsSwing swing;
+  RsBeatGrid grid;
+  RsMeter meter; /* the usual one, whose beats the tempo and the tempo marks count */
+  double tempo;  /* beats a minute, over the whole section */
+  int first_bar;
+  int bar_count; /* one or more */
+} RsScoreSection;
+
 typedef struct {
   char *title;
   RsInstrument instrument;
-  RsKey key;
-  RsMeter meter;
-  RsSwing swing;
-  double tempo;       /* beats a minute; see music/beat-grid.h for what a beat is */
-  int first_position; /* of bar 1 on the take's grid, in beats */
-  int ticks_per_beat;
-  int ticks_per_bar;
+  double good_until_seconds; /* after this, rs_score_new_until() would add a bar */
+  RsScoreSection *sections;
+  int section_count; /* one or more */
   RsScoreBar *bars;
   int bar_count; /* one or more */
   RsScoreEvent *events;
@@ -110,19 +133,19 @@ typedef struct {
   int diagram_count;
 } RsScore;
 
-/* Takes time in proportion to the notes and bars. The score ends with the bar of its last note. */
+/* Takes time in proportion to the notes and bars. A section ends with the bar of its last note. */
 RsScore *rs_score_new(const RsTake *take);
 
-/* The same, with empty bars up to a time: for the view of a recording. */
+/* The same, with a few empty bars towards a time: for the view of a recording. */
 RsScore *rs_score_new_until(const RsTake *take, double seconds);
 void rs_score_free(RsScore *self);
 
-/* For paper: makes each long run of empty bars one bar, whose rest has `folded_bars`. Indices and
- * ticks then no longer count the time, but the bars keep their numbers. */
+/* For paper: makes each long run of empty bars one bar, whose rest has `folded_bars`. The bars
+ * keep their numbers. */
 void rs_score_fold_silences(RsScore *self);
 
-/* The marking at the head of the score, translated; NULL when it does not swing. */
-const char *rs_score_swing_label(const RsScore *self);
+/* "Freely" or the kind of swing, translated; NULL when the section is played straight. */
+const char *rs_section_feel_label(const RsScoreSection *self);
 
 /* The bar or event that is under way at a time; the first or last outside the score. */
 int rs_score_bar_at(const RsScore *self, double seconds);
@@ -131,10 +154,36 @@ int rs_score_event_at(const RsScore *self, double seconds);
 /* The first piece of a take's note, or RS_SCORE_NONE. */
 int rs_score_find_note(const RsScore *self, guint32 id);
 
-/* An event's ticks from the start of the score. */
-static inline int rs_score_event_start(const RsScore *self, const RsScoreEvent *event) {
-  return event->bar * self->ticks_per_bar + event->tick;
+static inline const RsScoreSection *rs_bar_section(const RsScore *self, int bar) {
+  return &self->sections[self->bars[bar].section];
 }
+
+static inline const RsScoreSection *rs_event_section(const RsScore *self,
+                                                     const RsScoreEvent *event) {
+  return rs_bar_section(self, event->bar);
+}
+
+static inline bool rs_bar_opens_section(const RsScore *self, int bar) {
+  return bar == rs_bar_section(self, bar)->first_bar;
+}
+
+static inline bool rs_bar_closes_section(const RsScore *self, int bar) {
+  return bar + 1 == self->bar_count || rs_bar_opens_section(self, bar + 1);
+}
+
+/* Whether an event is the last of its section. */
+bool rs_event_closes_section(const RsScore *self, const RsScoreEvent *event);
+
+/* A tick of a bar, counted as if a pickup were whole. */
+static inline int rs_bar_metrical_tick(const RsScoreBar *self, int tick) {
+  return rs_ticks_per_bar(self->meter) - self->ticks + tick;
+}
+
+/* Where an event is written on its section's grid, in beats. */
+double rs_event_position(const RsScore *self, const RsScoreEvent *event);
+
+/* When the next event takes over; before a pause, when the bar ends. */
+double rs_event_end_seconds(const RsScore *self, const RsScoreEvent *event);
 
 /* Whether an event belongs to the group of the one before it. */
 static inline bool rs_group_goes_on(RsGroupPlace place) {
@@ -143,6 +192,13 @@ static inline bool rs_group_goes_on(RsGroupPlace place) {
 
 /* Whether the event has notes, and all of them are tied from the one before. */
 bool rs_event_is_held(const RsScore *score, const RsScoreEvent *event);
+
+/* Whether the event has notes, and all of them are dead. */
+bool rs_event_is_dead(const RsScore *score, const RsScoreEvent *event);
+
+/* Whether it is palm-muted; and whether it has notes that ring openly, which ends a muted run. */
+bool rs_event_is_muted(const RsScore *score, const RsScoreEvent *event);
+bool rs_event_is_open(const RsScore *score, const RsScoreEvent *event);
 
 /* The RsTechnique flags of all its notes. */
 unsigned rs_event_techniques(const RsScore *score, const RsScoreEvent *event);

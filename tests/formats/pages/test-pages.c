@@ -109,7 +109,7 @@ static void test_an_empty_take_with_an_endless_title_fits(void) {
   g_autoptr(RsTake) take = rs_take_new();
   g_autofree char *title = g_strnfill(2000, 'W');
   rs_take_set_title(take, title);
-  for (RsExportStaves staves = RS_EXPORT_BOTH; staves <= RS_EXPORT_SCORE; staves++) {
+  for (RsExportStaves staves = RS_EXPORT_BOTH; staves <= RS_EXPORT_CHART; staves++) {
     g_autofree char *path = export_take(take, "riff.png", (RsExportOptions){staves});
     g_assert_cmpfloat(assert_whole_picture(path), <, 1);
   }

@@ -58,11 +58,15 @@ static void test_nothing_collides(void) {
     g_assert_true(rs_instrument_set_tuning(&instrument, tunings[seed % 4], NULL));
     instrument.capo = seed % 11 == 0 ? 3 : 0;
     RsTake *take = rs_busy_take_new(seed, instrument, 300);
-    take->grid.meter = meters[seed % G_N_ELEMENTS(meters)];
+    rs_take_idea(take, 0)->grid.meter = meters[seed % G_N_ELEMENTS(meters)];
     RsPageStyle style = {
         seed / 3 % 3,   widths[seed % 5],
         seed % 3 != 1,  seed % 3 != 2,
         seed % 17 == 0, seed % 13 == 0 ? RS_NOTE_NAMES_SOLFEGE : RS_NOTE_NAMES_LETTERS};
+    if (seed % 7 == 6)
+      style.staff = style.tablature = false;
+    if (seed % 8 >= 3)
+      rs_take_divide_at_random(take, seed, 11);
     g_test_message("seed %u", seed);
     g_auto(Page) page = page_of(take, style);
     assert_no_collisions(&page);
@@ -112,7 +116,10 @@ static void assert_fret_is_right(const RsRow *row, const RsMark *mark) {
     g_assert_cmpint(text[0], ==, '[');
     g_assert_cmpfloat(y, >, rs_string_y(6) + 1);
   } else {
-    g_assert_cmpint(g_ascii_strtoll(text, NULL, 10), ==, note->fret);
+    if (note->techniques & RS_TECHNIQUE_DEAD)
+      g_assert_cmpstr(text, ==, "x");
+    else
+      g_assert_cmpint(g_ascii_strtoll(text + (text[0] == '<'), NULL, 10), ==, note->fret);
     g_assert_cmpfloat_with_epsilon(y, rs_string_y(note->string), 0.01);
   }
 }
@@ -204,6 +211,91 @@ static void test_an_appended_note_redoes_only_the_end(void) {
   g_assert_cmpint(after.rows_engraved - before.rows_engraved, <=, 2);
 }
 
+static void test_a_new_tempo_redoes_only_its_idea(void) {
+  RsTake *take = busy_take(8, 1500);
+  rs_take_divide_at_random(take, 8, 16);
+  rs_take_idea(take, 1)->grid.freely = false;
+  g_auto(Page) page = page_of(take, both);
+  RsLayoutCounts before = rs_layout_get_counts(page.layout);
+  int bars = page.score->bar_count;
+  rs_beat_grid_set_steady(&rs_take_idea(take, 1)->grid, 41, 16);
+  page_update(&page, both);
+  g_assert_cmpint(page.score->bar_count, !=, bars);
+  int rows = 0;
+  for (int i = 1; i < rs_layout_row_count(page.layout); i++) {
+    const RsSystem *line = rs_layout_peek_row(page.layout, i)->system;
+    if (!line)
+      continue;
+    rows += rs_system_section(line)->idea == 1;
+    g_assert_true(rs_system_section(line) ==
+                  rs_event_section(page.score, rs_system_event(line, line->count - 1)));
+  }
+  RsLayoutCounts after = rs_layout_get_counts(page.layout);
+  g_assert_cmpint(after.bars_measured - before.bars_measured, <=,
+                  page.score->sections[1].bar_count);
+  g_assert_cmpint(after.rows_engraved - before.rows_engraved, <=, rows + 1); /* and the diagrams */
+}
+
+static int count_marks(const Page *page, RsRole role, const char *text) {
+  int count = 0;
+  for (int i = 0; i < rs_layout_row_count(page->layout); i++) {
+    const RsDrawing *drawing = rs_layout_peek_row(page->layout, i)->drawing;
+    for (guint m = 0; m < drawing->marks->len; m++) {
+      const RsMark *mark = rs_drawing_mark(drawing, m);
+      count +=
+          mark->role == role &&
+          (!text || (mark->text && g_str_equal(pango_layout_get_text(mark->text->layout), text)));
+    }
+  }
+  return count;
+}
+
+static void test_free_playing_is_spaced_as_played(void) {
+  static const double onsets[] = {3, 3.4, 4.2, 4.6, 5.4, 5.8, 6.6};
+  RsTake *take = rs_take_new();
+  rs_take_idea(take, 0)->grid.freely = true;
+  for (size_t i = 0; i + 1 < G_N_ELEMENTS(onsets); i++)
+    rs_take_play_at(take, onsets[i], onsets[i + 1], 3, 5);
+  g_auto(Page) page = page_of(take, both);
+  const RsSystem *line = rs_layout_peek_row(page.layout, 1)->system;
+  double pace = (rs_system_x_at(line, onsets[1]) - rs_system_x_at(line, onsets[0])) / 0.4;
+  for (size_t i = 1; i + 2 < G_N_ELEMENTS(onsets); i++)
+    g_assert_cmpfloat_with_epsilon(rs_system_x_at(line, onsets[i + 1]) -
+                                       rs_system_x_at(line, onsets[i]),
+                                   pace * (onsets[i + 1] - onsets[i]), 0.1 * pace);
+  g_assert_cmpint(count_marks(&page, RS_ROLE_HEAD, NULL), ==, 6);
+  g_assert_cmpint(count_marks(&page, RS_ROLE_STEM, NULL), ==, 0);
+  g_assert_cmpint(count_marks(&page, RS_ROLE_LABEL, "Freely"), ==, 1);
+  /* The bracket, the line at the start, and the two strokes that end each stave. */
+  g_assert_cmpint(count_marks(&page, RS_ROLE_BAR_LINE, NULL), ==, 6);
+}
+
+static void test_muted_dead_and_harmonic_notes_are_marked(void) {
+  static const unsigned marks[] = {RS_TECHNIQUE_MUTE, RS_TECHNIQUE_DEAD,    RS_TECHNIQUE_MUTE, 0,
+                                   RS_TECHNIQUE_MUTE, RS_TECHNIQUE_HARMONIC};
+  RsTake *take = rs_take_new();
+  for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
+    rs_take_play(take, (double)i, 1, 5, 12)->techniques = marks[i];
+  g_auto(Page) page = page_of(take, both);
+  g_assert_cmpint(count_marks(&page, RS_ROLE_FRET, "x"), ==, 1);
+  g_assert_cmpint(count_marks(&page, RS_ROLE_FRET, "<12>"), ==, 1);
+  for (int staves = 0; staves < 4; staves++) {
+    page_update(&page, (RsPageStyle){RS_MEDIUM_PAPER, 110, staves & 1, staves & 2});
+    g_assert_cmpint(count_marks(&page, RS_ROLE_LABEL, "P.M."), ==, 2);
+  }
+}
+
+static void test_a_chart_has_a_slash_for_each_strum(void) {
+  RsTake *take = rs_take_new();
+  for (int beat = 0; beat < 4; beat++)
+    for (int string = 1; string <= 6; string++)
+      rs_take_play(take, beat, 1, string, 0);
+  g_auto(Page) page = page_of(take, (RsPageStyle){RS_MEDIUM_SCREEN, 110});
+  g_assert_cmpint(count_marks(&page, RS_ROLE_HEAD, NULL), ==, 4);
+  g_assert_cmpint(first_mark(&page, RS_ROLE_HEAD)->glyph, ==, RS_GLYPH_BLACK_SLASH);
+  g_assert_cmpint(count_marks(&page, RS_ROLE_FRET, NULL), ==, 0);
+}
+
 static void assert_same_marks(const RsDrawing *a, const RsDrawing *b) {
   g_assert_cmpuint(a->marks->len, ==, b->marks->len);
   for (guint i = 0; i < a->marks->len; i++) {
@@ -222,7 +314,11 @@ static void edit_at_random(RsTake *take, GRand *random) {
   RsNote *note = rs_take_note(take, index);
   switch (g_rand_int_range(random, 0, 12)) {
   case 0:
-    take->key.tonic = g_rand_int_range(random, 0, 12);
+    rs_take_idea_at(take, note->onset_seconds)->key.tonic = g_rand_int_range(random, 0, 12);
+    break;
+  case 9:
+    rs_take_idea_at(take, note->onset_seconds)->starred ^= true;
+    rs_take_idea_at(take, note->onset_seconds)->grid.freely = g_rand_boolean(random);
     break;
   case 1:
     g_array_index(take->chords, RsChordSpan, index % take->chords->len).chord.root =
@@ -250,7 +346,9 @@ static void edit_at_random(RsTake *take, GRand *random) {
 static void test_updates_give_the_same_as_starting_afresh(void) {
   g_autoptr(GRand) random = g_rand_new_with_seed(5);
   RsPageStyle style = {RS_MEDIUM_SCREEN, 60, true, true};
-  g_auto(Page) page = page_of(busy_take(5, 300), style);
+  RsTake *take = busy_take(5, 300);
+  rs_take_divide_at_random(take, 5, 13);
+  g_auto(Page) page = page_of(take, style);
   for (int round = 0; round < (g_test_thorough() ? 700 : 200); round++) {
     edit_at_random(page.take, random);
     style.staff = round / 50 % 2;
@@ -327,5 +425,13 @@ int main(int argc, char **argv) {
                   test_pointing_at_a_note_or_name_finds_it);
   g_test_add_func("/layout/a-time-leads-to-a-place-and-back",
                   test_a_time_leads_to_a_place_and_back);
+  g_test_add_func("/layout/a-new-tempo-redoes-only-its-idea",
+                  test_a_new_tempo_redoes_only_its_idea);
+  g_test_add_func("/layout/free-playing-is-spaced-as-played",
+                  test_free_playing_is_spaced_as_played);
+  g_test_add_func("/layout/muted-dead-and-harmonic-notes-are-marked",
+                  test_muted_dead_and_harmonic_notes_are_marked);
+  g_test_add_func("/layout/a-chart-has-a-slash-for-each-strum",
+                  test_a_chart_has_a_slash_for_each_strum);
   return g_test_run();
 }

@@ -1,3 +1,5 @@
 unit_tests += {'notation/score': [
+  'diagrams',
   'score',
+  'sections',
 ]}

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/score/score.h"
+#include "support/busy-take.h"
 
 #include <math.h>
 
@@ -21,81 +22,56 @@ static RsTake *line(const double *beats, int count, double share, double jitter_
 #define LINE(share, jitter, ...)                                                                   \
   line((double[]){__VA_ARGS__}, sizeof(double[]){__VA_ARGS__} / sizeof(double), share, jitter)
 
-static RsNote *add(RsTake *take, double onset, double offset, int string, int fret) {
-  RsNote note =
-      rs_note_make(onset, offset, rs_instrument_pitch_at(&take->instrument, string, fret));
-  note.string = string;
-  note.fret = fret;
-  return rs_take_note(take, rs_take_add_note(take, &note));
-}
-
-/* Values with r for a rest, . for a dot, t in a triplet and ~ for a tie. Frees the take. */
-static void assert_written(RsTake *take, const char *expected) {
-  g_autoptr(RsScore) score = rs_score_new(take);
-  g_autoptr(GString) text = g_string_new(NULL);
-  for (const RsScoreEvent *event = score->events; event < score->events + score->event_count;
-       event++)
-    g_string_append_printf(text, "%s%s%d%s%s%s",
-                           text->len == 0 ? ""
-                           : event->tick  ? " "
-                                          : " | ",
-                           event->note_count ? "" : "r", event->value, event->dots ? "." : "",
-                           event->tuplet ? "t" : "",
-                           event->note_count && score->notes[event->first_note].tied_to ? "~" : "");
-  g_assert_cmpstr(text->str, ==, expected);
-  rs_take_free(take);
-}
-
 static void test_loose_playing_is_written_plainly(void) {
-  assert_written(LINE(0.7, 0.03, 0, 1, 1.5, 2, 3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.75, 6, 8),
-                 "4 8 8 4 8 8 | 16 16 16 16 8. 16 2");
-  assert_written(LINE(0.4, 0.02, 0, 1, 2, 3, 4, 5, 6, 7, 8), "4 4 4 4 | 4 4 4 4");
+  rs_assert_written(LINE(0.7, 0.03, 0, 1, 1.5, 2, 3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.75, 6, 8),
+                    "4 8 8 4 8 8 | 16 16 16 16 8. 16 2");
+  rs_assert_written(LINE(0.4, 0.02, 0, 1, 2, 3, 4, 5, 6, 7, 8), "4 4 4 4 | 4 4 4 4");
 }
 
 static void test_triplets(void) {
-  assert_written(LINE(0.9, 0.012, 0, 1 / 3., 2 / 3., 1, 1.5, 2, 7 / 3., 8 / 3., 3, 4),
-                 "8t 8t 8t 8 8 8t 8t 8t 4");
-  assert_written(LINE(1, 0, 0, 2 / 3., 4 / 3., 2, 13 / 6., 14 / 6., 2.5, 3, 4),
-                 "4t 4t 4t 16t 16t 16t 8 4");
+  rs_assert_written(LINE(0.9, 0.012, 0, 1 / 3., 2 / 3., 1, 1.5, 2, 7 / 3., 8 / 3., 3, 4),
+                    "8t 8t 8t 8 8 8t 8t 8t 4");
+  rs_assert_written(LINE(1, 0, 0, 2 / 3., 4 / 3., 2, 13 / 6., 14 / 6., 2.5, 3, 4),
+                    "4t 4t 4t 16t 16t 16t 8 4");
 }
 
 static void test_thirty_seconds_only_when_played(void) {
-  assert_written(LINE(0.9, 0.008, 0, 1, 1.125, 1.25, 1.375, 1.5, 1.625, 1.75, 1.875, 2, 4),
-                 "4 32 32 32 32 32 32 32 32 2");
-  assert_written(LINE(0.9, 0.02, 0, 0.5, 1.12, 1.55, 2, 4), "8 8 8 8 2");
+  rs_assert_written(LINE(0.9, 0.008, 0, 1, 1.125, 1.25, 1.375, 1.5, 1.625, 1.75, 1.875, 2, 4),
+                    "4 32 32 32 32 32 32 32 32 2");
+  rs_assert_written(LINE(0.9, 0.02, 0, 0.5, 1.12, 1.55, 2, 4), "8 8 8 8 2");
 }
 
 static void test_swing_is_written_straight(void) {
   RsTake *take =
       LINE(0.9, 0.012, 0, 0.66, 1, 1.66, 2, 2.66, 3, 3.66, 4, 4.333, 4.667, 5, 5.66, 6, 8);
   g_autoptr(RsScore) score = rs_score_new(take);
-  g_assert_cmpint(score->swing, ==, RS_SWING_EIGHTHS);
-  assert_written(take, "8 8 8 8 8 8 8 8 | 8t 8t 8t 8 8 2");
-  assert_written(LINE(0.9, 0.008, 0, 0.75, 1, 1.75, 2, 2.75, 3, 3.75, 4),
-                 "8. 16 8. 16 8. 16 8. 16");
+  g_assert_cmpint(score->sections->swing, ==, RS_SWING_EIGHTHS);
+  rs_assert_written(take, "8 8 8 8 8 8 8 8 | 8t 8t 8t 8 8 2");
+  rs_assert_written(LINE(0.9, 0.008, 0, 0.75, 1, 1.75, 2, 2.75, 3, 3.75, 4),
+                    "8. 16 8. 16 8. 16 8. 16");
 }
 
 static void test_values_show_the_beat(void) {
-  assert_written(LINE(1, 0, 0, 0.5, 1.5, 2.5, 3.5, 5, 8), "8 4 8~ 8 4 8~ | 4 2.");
+  rs_assert_written(LINE(1, 0, 0, 0.5, 1.5, 2.5, 3.5, 5, 8), "8 4 8~ 8 4 8~ | 4 2.");
   RsTake *take = LINE(1, 0, 0, 2 / 3., 4 / 3., 2, 4);
-  take->grid.meter = (RsMeter){6, 8};
-  assert_written(take, "4 8~ 8 4 | 2.");
-  assert_written(LINE(0.125, 0, 0, 8, 16), "4 r4 r2 | r1 | 4 r4 r2");
+  rs_take_idea(take, 0)->grid.meter = (RsMeter){6, 8};
+  rs_assert_written(take, "4 8~ 8 4 | 2.");
+  rs_assert_written(LINE(0.125, 0, 0, 8, 16), "4 r4 r2 | r1 | 4 r4 r2");
 }
 
 static void test_a_coarse_grid_loses_no_note(void) {
   RsTake *take = LINE(0.9, 0, 0, 0.8, 2, 2.25, 2.5, 2.75, 3, 4);
-  take->grid.subdivision = RS_SUBDIVISION_EIGHTH;
-  assert_written(take, "4 4 16 16 16 16 4");
+  rs_take_idea(take, 0)->grid.subdivision = RS_SUBDIVISION_EIGHTH;
+  rs_assert_written(take, "4 4 16 16 16 16 4");
 }
 
 static void test_a_strum_is_one_chord(void) {
   g_autoptr(RsTake) take = rs_take_new();
   static const int a_minor[] = {0, 1, 2, 2, 0};
   for (int string = 5; string >= 1; string--) {
-    add(take, 0.035 * (5 - string), 1, string, a_minor[string - 1]);
+    rs_take_play_at(take, 0.035 * (5 - string), 1, string, a_minor[string - 1]);
     if (string < 5)
-      add(take, 1 + 0.01 * string, 2, string, a_minor[string - 1]);
+      rs_take_play_at(take, 1 + 0.01 * string, 2, string, a_minor[string - 1]);
   }
   const RsChordSpan spans[] = {{0.03, 1, {RS_CHORD_MINOR, 9, 9}}, {1, 2, {RS_CHORD_MINOR, 9, 4}}};
   g_array_append_vals(take->chords, spans, 2);
@@ -110,18 +86,18 @@ static void test_a_strum_is_one_chord(void) {
 static void test_an_arpeggio_rings_without_ties(void) {
   RsTake *take = rs_take_new();
   for (int i = 0; i < 4; i++)
-    add(take, i * 0.25, 2, 5 - i, 2);
+    rs_take_play_at(take, i * 0.25, 2, 5 - i, 2);
   g_autoptr(RsScore) score = rs_score_new(take);
   g_assert_true(score->notes[0].let_ring);
   g_assert_false(score->notes[3].let_ring);
-  assert_written(take, "8 8 8 8~ 2");
+  rs_assert_written(take, "8 8 8 8~ 2");
 }
 
 static void test_let_ring_lasts_as_long_as_the_note(void) {
   g_autoptr(RsTake) take = rs_take_new();
-  add(take, 0, 2, 6, 0);
+  rs_take_play_at(take, 0, 2, 6, 0);
   for (int i = 1; i < 8; i++)
-    add(take, i * 0.5, i * 0.5 + 0.5, 1, i);
+    rs_take_play_at(take, i * 0.5, i * 0.5 + 0.5, 1, i);
   g_autoptr(RsScore) score = rs_score_new(take);
   for (int i = 0; i < 8; i++) {
     g_assert_cmpint(score->events[i].let_ring, ==, i < 3);
@@ -131,9 +107,9 @@ static void test_let_ring_lasts_as_long_as_the_note(void) {
 
 static void test_long_silences_fold(void) {
   g_autoptr(RsTake) take = rs_take_new();
-  add(take, 0, 2, 1, 0);
-  add(take, 8, 10, 1, 1);
-  add(take, 40, 44, 1, 2);
+  rs_take_play_at(take, 0, 2, 1, 0);
+  rs_take_play_at(take, 8, 10, 1, 1);
+  rs_take_play_at(take, 40, 44, 1, 2);
   RsChordSpan span = {.start_seconds = 20, .end_seconds = 44, .chord = {RS_CHORD_MAJOR}};
   g_array_append_val(take->chords, span);
   g_autoptr(RsScore) score = rs_score_new(take);
@@ -154,12 +130,12 @@ static void test_long_silences_fold(void) {
 
 static void test_accidentals_last_a_bar(void) {
   g_autoptr(RsTake) take = rs_take_new();
-  take->key = (RsKey){9, true};
+  rs_take_idea(take, 0)->key = (RsKey){9, true};
   static const int frets[] = {4, 4, 3, 4, 4, 6, 5};
   static const int alters[] = {1, 1, 0, 1, 1, -1, 0};
   static const bool shown[] = {true, false, true, true, true, true, false};
   for (size_t i = 0; i < G_N_ELEMENTS(frets); i++)
-    add(take, 0.5 * (double)i, 0.5 * (double)(i + 1), 1, frets[i]);
+    rs_take_play_at(take, 0.5 * (double)i, 0.5 * (double)(i + 1), 1, frets[i]);
   g_autoptr(RsScore) score = rs_score_new(take);
   for (size_t i = 0; i < G_N_ELEMENTS(frets); i++) {
     g_assert_cmpint(score->notes[i].spelling.alter, ==, alters[i]);
@@ -200,12 +176,13 @@ static RsTake *random_take(GRand *random) {
   static const double gaps[] = {0,      0.004, 0.03,   0.06, 1 / 12., 0.125,
                                 1 / 6., 0.25,  1 / 3., 0.5,  1,       7};
   RsTake *take = rs_take_new();
-  take->grid.meter =
+  rs_take_idea(take, 0)->grid.meter =
       (RsMeter){g_rand_int_range(random, 1, 17), 2 << g_rand_int_range(random, 0, 3)};
-  take->grid.subdivision =
+  rs_take_idea(take, 0)->grid.subdivision =
       g_rand_boolean(random) ? RS_SUBDIVISION_AUTO : g_rand_int_range(random, 0, 7);
   if (g_rand_boolean(random))
-    rs_beat_grid_set_steady(&take->grid, g_rand_double_range(random, RS_MIN_TEMPO, RS_MAX_TEMPO),
+    rs_beat_grid_set_steady(&rs_take_idea(take, 0)->grid,
+                            g_rand_double_range(random, RS_MIN_TEMPO, RS_MAX_TEMPO),
                             g_rand_double_range(random, -3, 9));
   int widest = g_rand_int_range(random, 1, G_N_ELEMENTS(gaps) + 1);
   double jitter = g_rand_boolean(random) ? 0 : 0.04;
@@ -213,9 +190,9 @@ static RsTake *random_take(GRand *random) {
   for (int count = g_rand_int_range(random, 0, 120); count > 0; count--) {
     seconds += gaps[g_rand_int_range(random, 0, widest)];
     double onset = seconds + jitter * g_rand_double(random);
-    RsNote *note =
-        add(take, onset, onset + 0.001 + gaps[g_rand_int_range(random, 0, G_N_ELEMENTS(gaps))],
-            g_rand_int_range(random, 1, 7), 5);
+    RsNote *note = rs_take_play_at(
+        take, onset, onset + 0.001 + gaps[g_rand_int_range(random, 0, G_N_ELEMENTS(gaps))],
+        g_rand_int_range(random, 1, 7), 5);
     note->techniques = g_rand_int_range(random, 0, 1 << RS_TECHNIQUE_COUNT);
     if (count % 7 == 0)
       note->string = note->fret = 0;
@@ -236,14 +213,17 @@ static void assert_bars_add_up(const RsScore *score) {
       const RsScoreEvent *event = &score->events[score->bars[bar].first_event + i];
       g_assert_cmpint(event->tick, ==, tick);
       int written = RS_TICKS_PER_WHOLE / event->value * (2 + event->dots) / (event->tuplet ? 3 : 2);
-      tick += event->whole_bar ? score->ticks_per_bar : written;
+      tick += event->whole_bar ? score->bars[bar].ticks : written;
       g_assert_cmpint(event->tick + event->ticks, ==, tick);
       g_assert_cmpint(in_triplet, ==, event->tuplet > RS_GROUP_BEGIN);
       in_triplet = event->tuplet == RS_GROUP_BEGIN || event->tuplet == RS_GROUP_CONTINUE;
+      g_assert_false(rs_event_section(score, event)->freely &&
+                     (event->tuplet || rs_event_is_held(score, event)));
       g_assert_true(event == score->events || event[-1].seconds <= event->seconds);
     }
+    g_assert_true(bar == 0 || score->bars[bar - 1].start_seconds <= score->bars[bar].start_seconds);
     g_assert_false(in_triplet);
-    g_assert_cmpint(tick, ==, score->ticks_per_bar);
+    g_assert_cmpint(tick, ==, score->bars[bar].ticks);
   }
 }
 
@@ -265,6 +245,8 @@ static void test_any_take_adds_up_and_keeps_its_notes(void) {
   for (guint32 seed = 0; seed < (g_test_thorough() ? 30000 : 1500); seed++) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     g_autoptr(RsTake) take = random_take(random);
+    if (seed % 2)
+      rs_take_divide_at_random(take, seed, 1 + rs_take_end_seconds(take) / (1 + seed % 7));
     g_autoptr(RsScore) score = rs_score_new(take);
     assert_bars_add_up(score);
     assert_notes_come_once(score, take);

@@ -16,11 +16,16 @@ typedef enum {
 typedef struct {
   RsMedium medium;
   double width;
-  bool staff; /* one or both of these */
+  bool staff; /* one or both of these, or else neither for a chord chart */
   bool tablature;
   bool chord_degrees;
   RsNoteNames note_names;
 } RsPageStyle;
+
+/* A chord chart has names, diagrams and one staff of rhythm slashes. */
+static inline bool rs_page_style_is_chart(const RsPageStyle *self) {
+  return !self->staff && !self->tablature;
+}
 
 static inline bool rs_page_style_equal(const RsPageStyle *a, const RsPageStyle *b) {
   return a->medium == b->medium && a->width == b->width && a->staff == b->staff &&

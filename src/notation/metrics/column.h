@@ -11,8 +11,9 @@ typedef struct {
 } RsExtent;
 
 typedef struct {
-  double lead;      /* from a bar line or clef before the event to its middle */
-  double least_gap; /* from its middle to that of the next, or to the bar line */
+  double lead;        /* from a bar line or clef before the event to its middle */
+  double meter_width; /* the part of that which a time signature takes */
+  double least_gap;   /* from its middle to that of the next, or to the bar line */
   double ideal_gap;
   double ink_gap; /* the least gap when a line ends here */
   int top_line;   /* see rs_staff_y() */

@@ -2,7 +2,7 @@
 /* Engraves takes, notes CSVs or MIDI files in every style, and counts the ink that collides.
  *
  *   check-collisions [--check] FILE…      --check exits with 1 if there is any */
-#include "formats/formats.h"
+#include "formats/import.h"
 #include "support/collisions.h"
 
 #include <locale.h>
@@ -11,6 +11,7 @@ static const RsPageStyle styles[] = {
     {RS_MEDIUM_PAPER, 109, .staff = true, .tablature = true},
     {RS_MEDIUM_PAPER, 109, .staff = true},
     {RS_MEDIUM_PAPER, 109, .tablature = true},
+    {RS_MEDIUM_PAPER, 109},
     {RS_MEDIUM_SCREEN, RS_MIN_PAGE_WIDTH, .staff = true, .tablature = true},
 };
 
@@ -23,7 +24,7 @@ int main(int argc, char **argv) {
   g_autoptr(RsLayout) layout = rs_layout_new();
   for (int i = 1 + check; i < argc; i++, takes++) {
     g_autoptr(GError) error = NULL;
-    g_autoptr(RsTake) take = rs_import(argv[i], NULL, &error);
+    g_autoptr(RsTake) take = rs_import_file(argv[i], NULL, NULL, &error);
     if (!take) {
       g_printerr("%s\n", error->message);
       return 1;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "notation/engrave/column.h"
+#include "notation/metrics/column.h"
 
 #include <math.h>
 

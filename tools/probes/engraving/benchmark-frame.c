@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Times frames of the real score view in a take of 20,000 notes. Needs a display.
+/* Times frames of the real score view in an hour of 100 ideas and 20,000 notes. Needs a display.
  *
  * A frame is all that the main thread does for the view: handling changes, layout, and painting
  * its textures. What GTK's renderer then does with those is left out. Times are CPU time. */
@@ -9,11 +9,13 @@
 #include <time.h>
 
 #define NOTES 20000
+#define IDEAS 100
 #define WIDTH 1200
 #define HEIGHT 700
 #define FRAMES 600
 #define FRAME_SECONDS (1 / 60.0)
 #define FRAMES_PER_NOTE 5 /* sixteenths at 180 beats a minute */
+#define FRAMES_PER_EDIT 60
 #define SCROLL_PIXELS 40
 
 typedef struct {
@@ -33,7 +35,6 @@ static double thread_ms(void) {
 }
 
 static void draw(Bench *self) {
-
   GtkWidgetClass *class = GTK_WIDGET_GET_CLASS(self->view);
   gtk_widget_measure(self->view, GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL, NULL);
   gtk_widget_allocate(self->view, self->width, HEIGHT, -1, NULL);
@@ -59,6 +60,29 @@ static void resize(Bench *self, int frame) {
 static void play(Bench *self, int frame) {
   rs_document_set_playing(self->document, frame < FRAMES - 1);
   rs_document_set_cursor(self->document, 600 + frame * FRAME_SECONDS);
+}
+
+/* Each edit is followed by frames at the true pace, in one of which its score arrives. */
+static void change_tempo(Bench *self, int frame) {
+  if (frame % FRAMES_PER_EDIT == 0) {
+    RsIdea *idea = rs_take_idea(rs_document_begin_edit(self->document), 1);
+    idea->grid.freely = false;
+    rs_beat_grid_set_steady(&idea->grid, 60 + frame / 5.0, idea->start_seconds);
+    rs_document_end_edit(self->document);
+  }
+  g_usleep((gulong)(FRAME_SECONDS * G_USEC_PER_SEC));
+}
+
+/* Every fret changes. Choosing the strings anew is not the view's work, and is left out. */
+static void change_tuning(Bench *self, int frame) {
+  if (frame % FRAMES_PER_EDIT == 0) {
+    RsTake *take = rs_document_begin_edit(self->document);
+    for (int i = 0; i < take->instrument.string_count; i++)
+      take->instrument.open_pitches[i] += frame / FRAMES_PER_EDIT % 2 ? 1 : -1;
+    rs_take_fit_frets(take);
+    rs_document_end_edit(self->document);
+  }
+  g_usleep((gulong)(FRAME_SECONDS * G_USEC_PER_SEC));
 }
 
 /* At the true pace, as the thread that quantises works meanwhile. */
@@ -112,6 +136,7 @@ int main(void) {
                                              "vadjustment", self.scroll, NULL));
   draw(&self);
   RsTake *take = rs_busy_take_new(1, rs_instrument_standard(), NOTES);
+  rs_take_divide_at_random(take, 1, take->duration_seconds / IDEAS + 0.01);
   double start = thread_ms();
   rs_document_open(self.document, take);
   draw(&self);
@@ -123,6 +148,8 @@ int main(void) {
   measure(&self, "playing", play);
   measure(&self, "jumping", jump);
   measure(&self, "resizing", resize);
+  measure(&self, "tempo", change_tempo);
+  measure(&self, "tuning", change_tuning);
   measure(&self, "recording", record);
   g_object_unref(self.view);
   g_object_unref(self.document);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'column.c',
+  'engraver.c',
+)
