@@ -130,12 +130,19 @@ static char *describe_rhythm(const RsBeatGrid *grid, bool swings) {
                          meter.denominator);
 }
 
+static bool idea_swings(const RsScore *score, guint idea) {
+  for (int i = 0; i < score->section_count; i++)
+    if (score->sections[i].idea == idea)
+      return score->sections[i].swing != RS_SWING_NONE;
+  return false;
+}
+
 static void update_idea(RsTakeBar *self) {
   RsDocument *document = get_document(self);
   const RsTake *take = rs_document_get_take(document);
   self->shown_idea = rs_document_get_current_idea(document);
   const RsIdea *idea = rs_take_idea(take, self->shown_idea);
-  bool swings = rs_document_get_score(document)->swing != RS_SWING_NONE;
+  bool swings = idea_swings(rs_document_get_score(document), self->shown_idea);
   g_autofree char *name = rs_take_idea_label(take, self->shown_idea);
   g_autofree char *rhythm = describe_rhythm(&idea->grid, swings);
   g_autofree char *key = rs_label_for_key(idea->key);
