@@ -88,13 +88,18 @@ class Listening(WindowTest):
             return strong[1] if strong[0] > max(0.005, 5 * weak[0]) else None
         return pitch_in(frames[0::2]), pitch_in(frames[1::2])
 
-    def wait_to_hear(self, left, right):
+    def wait_to_hear(self, left, right, seconds=0):
         """Goes through all of the output since the last call, so that no sound is too short to be
-        caught between two looks."""
+        caught between two looks. With `seconds`, nothing else may be heard for that long."""
+        since = self.listened_to
+
         def heard():
+            nonlocal since
             while self.listened_to + WINDOW // 2 <= self.count_frames():
                 self.listened_to += WINDOW // 2
-                if self.heard_before(self.listened_to) == (left, right):
+                if self.heard_before(self.listened_to) != (left, right):
+                    since = self.listened_to
+                elif self.listened_to - since >= seconds * RATE:
                     return True
             return False
         self.wait(heard, f"pitches {left} and {right}")
@@ -108,7 +113,7 @@ class Listening(WindowTest):
         self.press(*["comma"] * 10, "w")
         self.wait_to_hear(A3, C4)
         self.press("space")
-        self.wait_to_hear(None, None)
+        self.wait_to_hear(None, None, seconds=1.5)
         self.wait_for_text("^50%$")
         self.wait_for_text("^Play$", "button")
 
