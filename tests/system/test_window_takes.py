@@ -176,7 +176,8 @@ class Files(TakesTest):
                          {pitch for _, _, pitch in SCALE})
 
     def test_another_track_can_be_chosen(self):
-        self.open_window(write_midi(self.folder / "song.mid", {"Low": (33, 36), "<Lead>": (27, 64)}))
+        tracks = {"Low": (33, 36), "<Lead>": (27, 64)}
+        self.open_window(write_midi(self.folder / "song.mid", tracks))
         self.wait_for_text("<Lead>.*track 2 of 2")
         self.assertEqual({note["pitch"] for note in self.export_notes()}, {64})
         self.click("Another Track", "button")

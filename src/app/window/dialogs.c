@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/window/dialogs.h"
 
+#include "app/corrections/slow-edits.h"
 #include "app/editor/editor.h"
 #include "app/model/settings.h"
 #include "app/widgets/instrument-group.h"
@@ -17,7 +18,6 @@ static AdwMessageDialog *new_question(gpointer owner, const char *heading, const
   AdwMessageDialog *dialog =
       ADW_MESSAGE_DIALOG(adw_message_dialog_new(get_window(owner), heading, NULL));
   adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "agree", agreement, NULL);
-  g_object_set_data(G_OBJECT(dialog), "owner", owner);
   return dialog;
 }
 
@@ -93,25 +93,10 @@ static void on_instrument_changed(RsInstrumentGroup *group, AdwMessageDialog *di
   adw_message_dialog_set_response_enabled(dialog, "agree", rs_instrument_group_get(group) != NULL);
 }
 
-static void on_instrument_agreed(AdwMessageDialog *dialog, const char *response,
-                                 RsInstrumentFunc func) {
-  RsInstrumentGroup *group = RS_INSTRUMENT_GROUP(adw_message_dialog_get_extra_child(dialog));
-  func(g_object_get_data(G_OBJECT(dialog), "owner"), rs_instrument_group_get(group));
-}
-
-void rs_dialog_ask_instrument(gpointer owner, const RsInstrument *instrument,
-                              RsInstrumentFunc func) {
-  RsInstrumentGroup *group = g_object_new(RS_TYPE_INSTRUMENT_GROUP, NULL);
-  rs_instrument_group_set(group, instrument);
-  AdwMessageDialog *dialog = new_question(owner, _("Instrument"), _("_Apply"));
-  g_signal_connect(group, "changed", G_CALLBACK(on_instrument_changed), dialog);
-  ask(dialog, GTK_WIDGET(group), G_CALLBACK(on_instrument_agreed), func);
-}
-
 static void apply_instrument(AdwMessageDialog *dialog, const char *response, RsOpenTake *take) {
   RsInstrumentGroup *group = RS_INSTRUMENT_GROUP(adw_message_dialog_get_extra_child(dialog));
   if (take)
-    rs_document_set_instrument(rs_open_take_get_document(take), rs_instrument_group_get(group));
+    rs_slow_edit_set_instrument(take, rs_instrument_group_get(group));
   else
     rs_settings_set_instrument(rs_instrument_group_get(group));
 }

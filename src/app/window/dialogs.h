@@ -1,22 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The small dialogs. Each belongs to the window of the widget `owner`, returns at once, and calls
- * back only if the user agrees. */
+/* The small dialogs. Each belongs to the window of the widget `owner`, returns at once, and acts
+ * only if the user agrees. */
 #pragma once
 
 #include "app/model/importer.h"
 
 #include <gtk/gtk.h>
 
-typedef void (*RsInstrumentFunc)(gpointer owner, const RsInstrument *instrument);
-
 /* These change the take that they are given, also if another has been opened meanwhile. For a NULL
  * take the instrument is that of the preferences. */
 void rs_dialog_ask_title(gpointer owner, RsOpenTake *take);
 void rs_dialog_ask_idea_name(gpointer owner, RsOpenTake *take, double seconds);
 void rs_dialog_ask_instrument_for(gpointer owner, RsOpenTake *take);
-
-void rs_dialog_ask_instrument(gpointer owner, const RsInstrument *instrument,
-                              RsInstrumentFunc func);
 
 /* Imports another track of a file. `taken` counts from 1. */
 void rs_dialog_ask_track(gpointer owner, RsImporter *importer, const char *path,
