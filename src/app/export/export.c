@@ -4,7 +4,6 @@
 #include "app/model/background.h"
 #include "app/model/settings.h"
 #include "formats/audio/recording.h"
-#include "formats/io/input.h"
 
 #include <glib/gi18n.h>
 
@@ -94,11 +93,8 @@ static bool write_file(Job *job, GError **error) {
                 _("“%s” already exists. To replace it, give its whole name."), name);
     return false;
   }
-  if (job->audio_path && rs_input_is_same_file(job->path, job->audio_path)) {
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                _("“%s” is the recording itself. Choose another name."), name);
+  if (!rs_recording_check_target(job->audio_path, job->path, error))
     return false;
-  }
   if (!job->spans)
     return rs_export(job->take, job->path, &job->options, error);
   g_free(job->take->audio_path);

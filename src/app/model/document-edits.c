@@ -53,15 +53,6 @@ void rs_document_cancel_edit(RsDocument *self) {
   swap_takes(self->take, before);
 }
 
-void rs_document_set_instrument(RsDocument *self, const RsInstrument *instrument) {
-  if (rs_instrument_equal(instrument, &self->take->instrument))
-    return;
-  RsTake *take = rs_document_begin_edit(self);
-  take->instrument = *instrument;
-  rs_fingering_assign(take);
-  rs_document_end_edit(self);
-}
-
 static void merge_analysis(RsTake *take, const RsTake *analysed) {
   rs_edit_merge_analysis(take, analysed);
   if (!rs_instrument_equal(&take->instrument, &analysed->instrument))

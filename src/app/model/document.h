@@ -59,9 +59,6 @@ void rs_document_end_edit(RsDocument *self);
 /* In place of ending the edit: puts the take back as it was. */
 void rs_document_cancel_edit(RsDocument *self);
 
-/* Fingers the take again for another tuning, capo or neck, as one edit. */
-void rs_document_set_instrument(RsDocument *self, const RsInstrument *instrument);
-
 /* Brings in what rs_analysis_run() found in a copy of the take. Whatever the user has set stays,
  * even if it was set after the copy was made. Any analysis but the take's first can be undone;
  * the edits made before the first can still be undone after it. */

@@ -186,6 +186,15 @@ bool rs_recording_has_format(const char *path) {
   return format_for(path) != 0;
 }
 
+bool rs_recording_check_target(const char *audio_path, const char *path, GError **error) {
+  if (!audio_path || !rs_input_is_same_file(path, audio_path))
+    return true;
+  g_autofree char *name = g_filename_display_name(path);
+  g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
+              _("“%s” is the recording itself. Choose another name."), name);
+  return false;
+}
+
 bool rs_recording_export(const RsTake *take, const RsSpan *spans, guint count, const char *path,
                          GError **error) {
   int format = format_for(path);
@@ -196,11 +205,8 @@ bool rs_recording_export(const RsTake *take, const RsSpan *spans, guint count, c
                 _("Cannot write “%s”: this take has notes but no recording."), name);
     return false;
   }
-  if (rs_input_is_same_file(path, take->audio_path)) {
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                _("“%s” is the recording itself. Choose another name."), name);
+  if (!rs_recording_check_target(take->audio_path, path, error))
     return false;
-  }
   g_autoptr(RsAudioReader) reader = rs_audio_reader_open(take->audio_path, RS_CHANNEL_AUTO, error);
   if (!reader)
     return false;

@@ -8,6 +8,9 @@
 /* Whether the extension is .wav or .flac, which get 24 bits at the recording's rate, or .opus. */
 bool rs_recording_has_format(const char *path);
 
+/* Fails if writing to `path` would replace the recording. `audio_path` may be NULL. */
+bool rs_recording_check_target(const char *audio_path, const char *path, GError **error);
+
 /* Writes the take's audio, whole or not at all, in the format of the extension. The spans are
  * in order and do not overlap; a `count` of 0 means all of the audio. Each cut gets a fade of a few
  * milliseconds, so that it does not click. */

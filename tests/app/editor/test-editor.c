@@ -6,6 +6,7 @@
 #include "formats/take/take-file.h"
 #include "music/edits.h"
 #include "support/takes.h"
+#include "transcribe/fingering/fingering.h"
 
 #include <glib/gstdio.h>
 
@@ -190,9 +191,10 @@ static void test_passage(Desk *desk, const void *unused) {
 }
 
 static void test_capo(Desk *desk, const void *unused) {
-  RsInstrument instrument = rs_instrument_standard();
-  instrument.capo = 2;
-  rs_document_set_instrument(desk->document, &instrument);
+  RsTake *take = rs_document_begin_edit(desk->document);
+  take->instrument.capo = 2;
+  rs_fingering_assign(take);
+  rs_document_end_edit(desk->document);
   act(desk, "first");
   g_assert_cmpint(rs_take_note(desk->take, 0)->pitch, ==, 48);
   g_assert_cmpint(rs_take_note(desk->take, 0)->fret % 5, ==, 1);
