@@ -31,7 +31,8 @@ const RsTuningPreset *rs_tuning_presets(size_t *count);
 /* Six strings in standard tuning, no capo. */
 RsInstrument rs_instrument_standard(void);
 
-/* Takes a preset's id, or pitches from the lowest string up: "D2,A2,D3,G3,B3,E4". */
+/* Takes a preset's id, or pitches from the lowest string up: "D2,A2,D3,G3,B3,E4" or "D A D G B E".
+ */
 bool rs_instrument_set_tuning(RsInstrument *self, const char *text, GError **error);
 
 /* The tuning as a list that rs_instrument_set_tuning() reads. Free with g_free(). */

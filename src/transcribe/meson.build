@@ -3,6 +3,7 @@ subdir('harmony')
 subdir('notes')
 subdir('rhythm')
 subdir('techniques')
+subdir('tuning')
 
 core_sources += files(
   'analysis.c',

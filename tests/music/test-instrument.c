@@ -27,8 +27,23 @@ static void test_frets_count_from_the_capo(void) {
   g_assert_cmpint(rs_instrument_fret_for(&guitar, 1, 87), ==, -1);
 }
 
+static void test_octaves_may_be_left_out(void) {
+  static const char *const cases[][2] = {{"D A D F# A D", "D2,A2,D3,F#3,A3,D4"},
+                                         {"c,g,c,g,c,e", "C2,G2,C3,G3,C4,E4"},
+                                         {"Eb Ab Db Gb Bb Eb", "Eb2,Ab2,Db3,Gb3,Bb3,Eb4"},
+                                         {"A E A D G B E", "A1,E2,A2,D3,G3,B3,E4"},
+                                         {"D A D G", "D1,A1,D2,G2"},
+                                         {"G C E A", "G4,C4,E4,A4"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    RsInstrument guitar = rs_instrument_standard();
+    g_assert_true(rs_instrument_set_tuning(&guitar, cases[i][0], NULL));
+    g_autofree char *text = rs_instrument_format_tuning(&guitar);
+    g_assert_cmpstr(text, ==, cases[i][1]);
+  }
+}
+
 static void test_bad_tuning_changes_nothing(void) {
-  static const char *const tunings[] = {"",         "banjo",        "E,A,D,G,B,E",
+  static const char *const tunings[] = {"",         "banjo",        "E2,A,D,G,B,E",
                                         "E2,A2,D3", "E2,A2,D3,G33", "E2,E2,E2,E2,E2,E2,E2,E2,E2"};
   const RsInstrument standard = rs_instrument_standard();
   for (size_t i = 0; i < G_N_ELEMENTS(tunings); i++) {
@@ -65,6 +80,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/instrument/pitch-names-read-back", test_pitch_names_read_back);
   g_test_add_func("/instrument/frets-count-from-the-capo", test_frets_count_from_the_capo);
+  g_test_add_func("/instrument/octaves-may-be-left-out", test_octaves_may_be_left_out);
   g_test_add_func("/instrument/bad-tuning-changes-nothing", test_bad_tuning_changes_nothing);
   g_test_add_func("/instrument/strings-and-frets-imply-the-tuning",
                   test_strings_and_frets_imply_the_tuning);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'tuning-cues.c',
+  'tuning-finder.c',
+)

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Finds the tuning and capo that a take was played with, from its notes alone: the lowest of them,
+ * those that would be open strings, and how easily its shapes lie under the hand. */
+#pragma once
+
+#include "music/take.h"
+
+/* Whether another tuning or capo fits much better than the take's own. `found` receives the best
+ * one either way. Quick enough for the main loop. */
+bool rs_tuning_find(const RsTake *take, RsInstrument *found);
+
+/* The RsInstruments that it chooses from, the take's own first. (transfer full) */
+GArray *rs_tuning_list_candidates(const RsInstrument *own);

@@ -1,0 +1,3 @@
+unit_tests += {'transcribe/tuning': [
+  'tuning-finder',
+]}

@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "transcribe/tuning/tuning-finder.h"
+
+#define CAMPFIRE "320003 x32010 xx0232 022000 x02210 320003 "
+#define BARRES "355433 x35553 x57775 x79987 577555 "
+#define DROP_RIFF "000xxx 333xxx 000xxx 555xxx 000xxx 666xxx x577xx x02xxx xx0xxx "
+
+static RsInstrument tuned(const char *tuning, int capo) {
+  RsInstrument instrument = rs_instrument_standard();
+  g_assert_true(rs_instrument_set_tuning(&instrument, tuning, NULL));
+  instrument.capo = capo;
+  return instrument;
+}
+
+/* Strums each shape four times. The take itself is left in standard tuning. */
+static RsTake *strum(const char *shapes, RsInstrument instrument) {
+  RsTake *take = rs_take_new();
+  for (int stroke = 0; shapes[stroke / 4 * 7]; stroke++)
+    for (int i = 0; i < 6; i++) {
+      char fret = shapes[stroke / 4 * 7 + i];
+      if (fret == 'x')
+        continue;
+      RsNote note = rs_note_make(0.5 * stroke + 0.01 * i, 0.5 * stroke + 0.48,
+                                 rs_instrument_pitch_at(&instrument, 6 - i, fret - '0'));
+      rs_take_add_note(take, &note);
+    }
+  return take;
+}
+
+static void test_found(void) {
+  const struct {
+    const char *shapes, *tuning;
+    int capo;
+  } cases[] = {{CAMPFIRE, "half-step-down"}, {CAMPFIRE, "whole-step-down"},
+               {CAMPFIRE, "standard", 1},    {CAMPFIRE, "standard", 3},
+               {DROP_RIFF, "drop-d"},        {DROP_RIFF, "drop-c"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    RsInstrument played = tuned(cases[i].tuning, cases[i].capo), found;
+    g_autoptr(RsTake) take = strum(cases[i].shapes, played);
+    g_assert_true(rs_tuning_find(take, &found));
+    g_assert_cmpstr(rs_instrument_find_preset(&found)->id, ==, cases[i].tuning);
+    g_assert_cmpint(found.capo, ==, cases[i].capo);
+    take->instrument = played;
+    g_assert_false(rs_tuning_find(take, &found));
+  }
+}
+
+static void test_standard(void) {
+  const char *const songs[] = {CAMPFIRE, BARRES, ""};
+  for (size_t i = 0; i < G_N_ELEMENTS(songs); i++) {
+    RsInstrument found;
+    g_autoptr(RsTake) take = strum(songs[i], rs_instrument_standard());
+    RsNote ghost = rs_note_make(1, 1.1, 38);
+    ghost.confidence = 0.6f;
+    rs_take_add_note(take, &ghost);
+    g_assert_false(rs_tuning_find(take, &found));
+  }
+}
+
+static void test_back_to_standard(void) {
+  RsInstrument found, standard = rs_instrument_standard();
+  g_autoptr(RsTake) take = strum(CAMPFIRE, standard);
+  take->instrument.capo = 2;
+  g_assert_true(rs_tuning_find(take, &found));
+  g_assert_true(rs_instrument_equal(&found, &standard));
+}
+
+int main(int argc, char **argv) {
+  g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/tuning-finder/open-chords-and-riffs-give-their-tuning", test_found);
+  g_test_add_func("/tuning-finder/barres-and-a-ghost-note-get-no-offer", test_standard);
+  g_test_add_func("/tuning-finder/a-capo-that-was-taken-off-is-noticed", test_back_to_standard);
+  return g_test_run();
+}

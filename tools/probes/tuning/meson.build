@@ -1,0 +1,1 @@
+executable('tuning-cues', 'cues.c', dependencies: core_dep)
