@@ -17,7 +17,6 @@ LAYERS = [
     ["notation/score", "notation/draw"],
     ["notation/metrics"],
     ["notation/engrave"],
-    ["notation/layout"],
     ["formats/io"],
     ["formats/sheet"],
     ["formats/audio", "formats/csv", "formats/midi", "formats/pages", "formats/take",
