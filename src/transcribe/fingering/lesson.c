@@ -25,13 +25,6 @@ RsLesson rs_lesson_make(const RsInstrument *instrument) {
   return lesson;
 }
 
-int rs_lesson_next(const RsLesson *self) {
-  int index = 0;
-  while (index < self->count && self->notes[index].timbre.inharmonicity > 0)
-    index++;
-  return index;
-}
-
 char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names) {
   const RsNote *note = &self->notes[index];
   g_autofree char *name = rs_pitch_name(note->pitch, names, false);

@@ -18,9 +18,6 @@ typedef struct {
 
 RsLesson rs_lesson_make(const RsInstrument *instrument);
 
-/* The index of the first note that is still to come, or `count` when the lesson is over. */
-int rs_lesson_next(const RsLesson *self);
-
 /* (transfer full) Names a note of the lesson: "String 4 at fret 12 (D4)". */
 char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names);
 

@@ -47,15 +47,19 @@ static const int window_sizes[WINDOWS] = {768, 1024, 1536, 2560, 3456, LONGEST_W
 #define SHARED_CENTS 15.0F
 #define CLAIMED_WORTH 0.2F
 
-/* A value stands out when it leads those this many steps away by so many nats. */
-#define RIVAL_STEPS 6
+/* A value stands out when it leads by so many votes all that are this many steps away, and that put
+ * the highest partial this many cents away: votes cannot tell nearer ones apart. */
 #define CLEAR_MARGIN 4.0F
+#define RIVAL_STEPS 5
+#define RIVAL_CENTS 8.0F
+/* Under this the partials are harmonic, as no string's are. */
+#define LEAST_STRING_B 0.000006F
 #define LEAST_PARTIALS 5
 #define INLIER_SCATTERS 2.5F
 /* It is then fitted, and must be known to this share of itself if no partial is more exact than so
  * many cents. */
 #define GREATEST_ERROR 0.08F
-#define LEAST_SCATTER_CENTS 0.3F
+#define LEAST_SCATTER_CENTS 0.15F
 
 /* Votes are not independent witnesses: this many make a nat of likelihood. */
 #define VOTES_PER_NAT 1.5F
@@ -323,17 +327,19 @@ RsStiffness rs_stiffness_meter_measure(RsStiffnessMeter *self, const RsSignal *s
   float cents = 0;
   int best = count_votes(self, scores, &cents);
 
-  if (best == 0)
-    return (RsStiffness){.harmonic = scores[0] > CLEAR_MARGIN};
-
   RsStiffness result = {.measured = true};
+  int highest = self->partial_count ? self->partials[self->partial_count - 1].number : 0;
+  const Stretch *stretches = self->tables->stretches[highest];
   bool clear = true;
   for (int step = 0; step < RS_STIFFNESS_STEPS; step++) {
     float behind = scores[best] - scores[step];
     result.likelihoods[step] = (guint8)(G_MAXUINT8 * expf(-behind / VOTES_PER_NAT));
-    clear &= abs(step - best) < RIVAL_STEPS || behind > CLEAR_MARGIN;
+    clear &= behind > CLEAR_MARGIN || abs(step - best) < RIVAL_STEPS ||
+             fabsf(stretches[step].cents - stretches[best].cents) < RIVAL_CENTS;
   }
   result.inharmonicity = clear ? fit(self, best, cents) : 0;
+  if (result.inharmonicity < LEAST_STRING_B && (best == 0 || result.inharmonicity > 0))
+    return (RsStiffness){.harmonic = scores[best] > CLEAR_MARGIN};
   return result;
 }
 

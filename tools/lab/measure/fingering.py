@@ -15,8 +15,9 @@ Notes = list[dict[str, str]]
 
 # The options for each of the corpus's fretboards, and its floors after the lesson, the same live,
 # and with no lesson.
-FRETBOARDS = {"nylon": ([], 0.95, 0.87, 0.85), "pedroza": ([], 0.95, 0.87, 0.85),
-              "bass": (["--tuning", "bass"], 0.95, 0.87, 0.85)}
+FRETBOARDS: dict[str, tuple[list[str], float, float, float]] = {
+    "nylon": ([], 0.95, 0.87, 0.85), "pedroza": ([], 0.95, 0.87, 0.85),
+    "bass": (["--tuning", "bass"], 0.95, 0.87, 0.85)}
 
 
 def read_rows(path: Path) -> Notes:
@@ -67,8 +68,8 @@ def lessons(bench: Bench) -> Iterator[Row]:
         labels = ["--notes", lesson.with_suffix(".csv")] if name == "nylon" else []
         run(bench.program, "learn", lesson, *labels, *tuning, "-o", guitar)
         audio = [bench.corpus / f"fretboards/{name}.flac"]
-        ways = [("after its lesson", ["--guitar", guitar], 0.95),
-                ("after its lesson, live", ["--guitar", guitar, "--live"], 0.87),
+        ways = [("after its lesson", ["--guitar", str(guitar)], 0.95),
+                ("after its lesson, live", ["--guitar", str(guitar), "--live"], 0.87),
                 ("with no lesson", tuning, 0.85)]
         for (what, options, target), floor in zip(ways, floors):
             yield at_least(f"{name}, {what}", _right_strings(bench, audio, *options), target, floor)

@@ -1,0 +1,9 @@
+app_sources += files(
+  'guitar-learner.c',
+  'guitars-window.c',
+  'lesson-view.c',
+)
+templates += [
+  'guitars-window.ui',
+  'lesson-view.ui',
+]
