@@ -127,6 +127,8 @@ static void set_teaching(RsGuitarsWindow *self, bool teaching) {
   if (teaching == self->teaching)
     return;
   self->teaching = teaching;
+  if (!teaching)
+    rs_lesson_view_stop(self->lesson);
   (teaching ? rs_studio_hold : rs_studio_release)(self->studio);
 }
 

@@ -11,6 +11,8 @@
 
 #define FRETS_SHOWN 14
 #define NUMBER_SIZE 11
+/* A note whose timbre has not come by then has none. */
+#define WAIT_MILLISECONDS 700
 
 struct _RsLessonView {
   AdwBin parent_instance;
@@ -20,9 +22,10 @@ struct _RsLessonView {
   GtkProgressBar *progress;
 
   RsLesson lesson;
-  int index;       /* of the note to play */
-  guint32 awaited; /* the id of the last note that began since then, until it has been judged */
-  bool awaited_is_right; /* in pitch */
+  int index;      /* of the note to play */
+  bool was_dull;  /* it has been played, but could not be measured */
+  RsNote awaited; /* a note whose timbre has yet to be heard, or zeros */
+  guint waiting;
   char *problem;
 };
 
@@ -39,10 +42,15 @@ static void advise(RsLessonView *self, const char *fault) {
                              (const char *[]){warning ? "warning" : "dim-label", NULL});
 }
 
+static void stop_waiting(RsLessonView *self) {
+  g_clear_handle_id(&self->waiting, g_source_remove);
+  self->awaited = (RsNote){0};
+}
+
 static void go_to(RsLessonView *self, int index) {
+  stop_waiting(self);
   self->index = index;
-  self->awaited = 0;
-  self->awaited_is_right = false;
+  self->was_dull = false;
   gtk_progress_bar_set_fraction(self->progress, (double)index / self->lesson.count);
   gtk_widget_queue_draw(self->neck);
   if (index == self->lesson.count) {
@@ -59,42 +67,64 @@ void rs_lesson_view_start(RsLessonView *self, const RsInstrument *instrument) {
   go_to(self, 0);
 }
 
+void rs_lesson_view_stop(RsLessonView *self) {
+  stop_waiting(self);
+}
+
 static void skip(RsLessonView *self) {
   if (self->index < self->lesson.count)
     go_to(self, self->index + 1);
 }
 
-static void judge(RsLessonView *self, const RsNote *note) {
+static void judge(RsLessonView *self, int pitch, float inharmonicity) {
   RsNote *wanted = &self->lesson.notes[self->index];
-  self->awaited = 0;
-  self->awaited_is_right = false;
-  if (note->pitch != wanted->pitch) {
-    g_autofree char *name = rs_pitch_name(note->pitch, rs_settings_get_note_names(), false);
+  stop_waiting(self);
+  if (pitch != wanted->pitch) {
+    g_autofree char *name = rs_pitch_name(pitch, rs_settings_get_note_names(), false);
     g_autofree char *fault = g_strdup_printf(_("That was %s."), name);
     advise(self, fault);
-  } else if (note->timbre.inharmonicity <= 0) {
-    advise(self, _("That was too short, dull or distorted. Pluck nearer the bridge."));
-  } else if (rs_lesson_is_other_string(&self->lesson, self->index, note->timbre.inharmonicity)) {
+  } else if (inharmonicity <= 0 && !self->was_dull) {
+    self->was_dull = true;
+    advise(self, _("That was too short, dull or distorted. Pluck again, nearer the bridge."));
+  } else if (rs_lesson_is_other_string(&self->lesson, self->index, inharmonicity)) {
     advise(self, _("That is the right note, but it sounds like another string."));
   } else {
-    wanted->timbre = note->timbre;
+    wanted->timbre.inharmonicity = inharmonicity;
     go_to(self, self->index + 1);
   }
+}
+
+static gboolean on_waited(void *data) {
+  RsLessonView *self = data;
+  self->waiting = 0;
+  judge(self, self->awaited.pitch, 0);
+  return G_SOURCE_REMOVE;
+}
+
+static bool is_wanted(const RsLessonView *self, int index, const RsNote *note) {
+  return index < self->lesson.count && note->pitch == self->lesson.notes[index].pitch;
+}
+
+static void begin_note(RsLessonView *self, const RsNote *note) {
+  if (self->was_dull && is_wanted(self, self->index + 1, note))
+    go_to(self, self->index + 1);
+  /* A stray note beside the right one must not take its place. */
+  if (is_wanted(self, self->index, &self->awaited) && !is_wanted(self, self->index, note))
+    return;
+  stop_waiting(self);
+  self->awaited = *note;
+  self->waiting = g_timeout_add(WAIT_MILLISECONDS, on_waited, self);
 }
 
 void rs_lesson_view_hear(RsLessonView *self, const RsEvent *event) {
   const RsNote *note = &event->note;
   if (self->index >= self->lesson.count || event->kind == RS_EVENT_CHORD)
     return;
-  bool right_pitch = note->pitch == self->lesson.notes[self->index].pitch;
-  /* A stray note beside the right one must not take its place. */
-  if (event->kind == RS_EVENT_NOTE_BEGAN && (right_pitch || !self->awaited_is_right)) {
-    self->awaited = note->id;
-    self->awaited_is_right = right_pitch;
-  } else if (note->id == self->awaited &&
-             (note->timbre.inharmonicity > 0 || event->kind == RS_EVENT_NOTE_ENDED)) {
-    judge(self, note);
-  }
+  if (event->kind == RS_EVENT_NOTE_BEGAN)
+    begin_note(self, note);
+  else if (note->id == self->awaited.id &&
+           (note->timbre.inharmonicity > 0 || event->kind == RS_EVENT_NOTE_ENDED))
+    judge(self, note->pitch, note->timbre.inharmonicity);
 }
 
 void rs_lesson_view_set_problem(RsLessonView *self, const char *message) {

@@ -15,6 +15,9 @@ G_DECLARE_FINAL_TYPE(RsLessonView, rs_lesson_view, RS, LESSON_VIEW, AdwBin)
 
 void rs_lesson_view_start(RsLessonView *self, const RsInstrument *instrument);
 
+/* Call it before the view is put away. */
+void rs_lesson_view_stop(RsLessonView *self);
+
 /* Takes each of the live transcriber's events. */
 void rs_lesson_view_hear(RsLessonView *self, const RsEvent *event);
 

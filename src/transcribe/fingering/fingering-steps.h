@@ -4,7 +4,7 @@
 
 #include "music/instrument.h"
 #include "music/note.h"
-#include "transcribe/fingering/stiffness-meter.h"
+#include "transcribe/fingering/stiffness.h"
 
 /* How many notes back a hand remembers its strings: a power of two. */
 #define RS_HAND_MEMORY 64

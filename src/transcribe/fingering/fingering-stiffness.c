@@ -7,6 +7,8 @@
 
 /* A sample of this many notes tells all that more would. */
 #define MOST_NOTES 192
+/* A note whose B is less exact than this would only blur the clusters. */
+#define WITNESS_ERROR 0.08F
 #define MOST_CLUSTERS 10
 #define NO_CLUSTER MOST_CLUSTERS
 #define CLUSTER_RADIUS 0.08F
@@ -98,11 +100,15 @@ void rs_calibration_free(RsCalibration *self) {
   g_free(self);
 }
 
+static bool is_exact(const RsStep *step) {
+  return step->stiffness.inharmonicity > 0 && step->stiffness.error < WITNESS_ERROR;
+}
+
 bool rs_calibration_add(RsCalibration *self, const RsStep *step,
                         const RsFingeringReading *reading) {
-  self->clear_notes = NOTE_MEMORY * self->clear_notes + (step->stiffness.inharmonicity > 0);
+  self->clear_notes = NOTE_MEMORY * self->clear_notes + is_exact(step);
   self->harmonic_notes = NOTE_MEMORY * self->harmonic_notes + step->stiffness.harmonic;
-  if (step->stiffness.inharmonicity == 0)
+  if (!is_exact(step))
     return false;
   Witness witness = {step->pitch, logf(step->stiffness.inharmonicity) -
                                       RS_STIFFNESS_PER_SEMITONE * (float)step->pitch};
@@ -128,12 +134,12 @@ void rs_calibration_add_all(RsCalibration *self, const RsStep *steps,
   guint clear = 0;
   guint harmonic = 0;
   for (guint i = 0; i < count; i++) {
-    clear += steps[i].stiffness.inharmonicity > 0;
+    clear += is_exact(&steps[i]);
     harmonic += steps[i].stiffness.harmonic;
   }
   guint64 due = 0;
   for (guint i = 0; i < count; i++) {
-    due += steps[i].stiffness.inharmonicity > 0 ? MIN(clear, MOST_NOTES) : 0;
+    due += is_exact(&steps[i]) ? MIN(clear, MOST_NOTES) : 0;
     if (due && due >= clear) {
       due -= clear;
       rs_calibration_add(self, &steps[i], &readings[i]);

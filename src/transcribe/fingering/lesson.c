@@ -35,7 +35,7 @@ char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names) {
 
 bool rs_lesson_is_other_string(const RsLesson *self, int index, float inharmonicity) {
   int open = index - self->instrument.string_count;
-  return open >= 0 && self->notes[open].timbre.inharmonicity > 0 &&
+  return open >= 0 && inharmonicity > 0 && self->notes[open].timbre.inharmonicity > 0 &&
          fabsf(logf(inharmonicity / self->notes[open].timbre.inharmonicity) -
                RS_STIFFNESS_PER_SEMITONE * (float)self->notes[index].fret) > OTHER_STRING;
 }
@@ -55,9 +55,9 @@ static int count_places(const RsLesson *self, int pitch) {
  * one's twelfth fret, and of those two the open string is the more supple. */
 static double merit(const RsLesson *self, int index, const RsNote *note) {
   float inharmonicity = note->timbre.inharmonicity;
-  if (inharmonicity <= 0)
-    return -2;
   if (rs_lesson_is_other_string(self, index, inharmonicity))
+    return -2;
+  if (inharmonicity <= 0)
     return -1;
   bool shared = self->notes[index].fret == 0 && count_places(self, note->pitch) > 1;
   return shared ? 1 / inharmonicity : length_of(note);
@@ -103,9 +103,6 @@ static char *find_note(RsLesson *self, int index, const RsTake *take) {
   }
   if (!note)
     return g_strdup_printf(_("%s is missing."), place);
-  if (note->timbre.inharmonicity <= 0)
-    return g_strdup_printf(_("%s, at %.1f s, is too short, dull or distorted to learn from."),
-                           place, note->onset_seconds);
   if (rs_lesson_is_other_string(self, index, note->timbre.inharmonicity))
     return g_strdup_printf(_("%s, at %.1f s, sounds like another string than its open note."),
                            place, note->onset_seconds);
@@ -120,6 +117,9 @@ bool rs_lesson_find(RsLesson *self, const RsTake *take, GError **error) {
     if (fault)
       g_string_append_printf(faults, "%s%s", faults->len ? "\n" : "", fault);
   }
+  RsStringSet set = rs_lesson_result(self);
+  if (faults->len == 0 && rs_string_set_count_known(&set, &self->instrument) == 0)
+    g_string_append(faults, _("The notes are too short, dull or distorted to learn from."));
   if (faults->len)
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, faults->str);
   return faults->len == 0;

@@ -13,7 +13,7 @@
 typedef struct {
   RsInstrument instrument;
   int count;
-  RsNote notes[RS_LESSON_MOST_NOTES]; /* in order; one with no inharmonicity is still to come */
+  RsNote notes[RS_LESSON_MOST_NOTES]; /* in order; one with no inharmonicity teaches nothing */
 } RsLesson;
 
 RsLesson rs_lesson_make(const RsInstrument *instrument);
@@ -26,7 +26,8 @@ char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names);
 bool rs_lesson_is_other_string(const RsLesson *self, int index, float inharmonicity);
 
 /* Finds the lesson's notes among those of a transcribed recording, in any order. When some are
- * missing or wrong, the error has a line for each. */
+ * missing or wrong, the error has a line for each. A few that are too dull to measure do no harm.
+ */
 bool rs_lesson_find(RsLesson *self, const RsTake *take, GError **error);
 
 /* What the notes so far teach. */

@@ -10,7 +10,9 @@ core_sources += files(
   'fingering-stiffness.c',
   'fingering.c',
   'lesson.c',
+  'partial-fit.c',
   'stiffness-meter.c',
+  'stiffness.c',
   'string-sets.c',
   'timbre.c',
 )

@@ -4,6 +4,7 @@
 #include "dsp/float-layers.h"
 #include "dsp/peaks.h"
 #include "music/pitch.h"
+#include "transcribe/fingering/partial-fit.h"
 
 #include <math.h>
 
@@ -23,15 +24,11 @@ static const int window_sizes[WINDOWS] = {768, 1024, 1536, 2560, 3456, LONGEST_W
 #define RIVAL_HERTZ 200.0F
 #define RIVAL_POWER 0.1F
 
-/* B ranges from a thin open string to a thick one at the top of the neck. */
 #define PARTIALS 28
-#define LEAST_B 0.000004F
-#define LOG_B_STEP 0.125F
 #define CENTS_RANGE 40
 #define CENTS_STEP 2.0F
 #define CENTS_STEPS 40
 #define VOTE_WIDTH 8
-#define CENTS_PER_NEPER (1200 / (float)G_LN2)
 
 /* A partial is out of place by so many bins, so many cents, and such a share of its stretch. */
 #define SCATTER_BINS 0.1F
@@ -54,17 +51,18 @@ static const int window_sizes[WINDOWS] = {768, 1024, 1536, 2560, 3456, LONGEST_W
 #define RIVAL_CENTS 8.0F
 /* Under this the partials are harmonic, as no string's are. */
 #define LEAST_STRING_B 0.000006F
-#define LEAST_PARTIALS 5
+/* The partials this near the winning curve are fitted, and must give B to this share of itself. */
 #define INLIER_SCATTERS 2.5F
-/* It is then fitted, and must be known to this share of itself if no partial is more exact than so
- * many cents. */
-#define GREATEST_ERROR 0.08F
-#define LEAST_SCATTER_CENTS 0.15F
+#define GREATEST_ERROR 0.2F
+
+/* A lone note's partial has this many times the power of any peak near it, and is within so many
+ * cents of the one before. The series is over when this many in a row are missing. */
+#define LONE_PROMINENCE 4.0F
+#define LONE_STEP_CENTS 12.0F
+#define LONE_MISSES 2
 
 /* Votes are not independent witnesses: this many make a nat of likelihood. */
 #define VOTES_PER_NAT 1.5F
-/* The share of clear values that are wrong all the same. */
-#define STRAY_SHARE 0.05F
 
 typedef struct {
   float hertz;
@@ -106,10 +104,6 @@ struct RsStiffnessMeter {
   Partial partials[MOST_PEAKS];
 };
 
-static float log_b_at(float step) {
-  return logf(LEAST_B) + LOG_B_STEP * step;
-}
-
 static const Tables *get_tables(void) {
   static Tables tables;
   static gsize made;
@@ -120,7 +114,8 @@ static const Tables *get_tables(void) {
       tables.windows[window][i] = 1 - cosf(2 * (float)G_PI * i / window_sizes[window]);
   for (int number = 1; number <= PARTIALS; number++) {
     for (int step = 0; step < RS_STIFFNESS_STEPS; step++) {
-      float cents = CENTS_PER_NEPER / 2 * log1pf(expf(log_b_at(step)) * number * number);
+      float cents =
+          RS_CENTS_PER_NEPER / 2 * log1pf(expf(rs_stiffness_log_b_at(step)) * number * number);
       float scatter = MIN(hypotf(SCATTER_CENTS, SCATTER_STRETCH * cents), WIDEST_SCATTER_CENTS);
       float sharpness = 1 / (2 * scatter * scatter);
       tables.stretches[number][step] = (Stretch){cents, sharpness, logf(sharpness)};
@@ -153,7 +148,7 @@ static void weigh_peak(const RsStiffnessMeter *self, Peak *peak, float bin_hertz
   for (const Peak *other = peak + 1;
        other < self->peaks + self->peak_count && other->hertz - peak->hertz < RIVAL_HERTZ; other++)
     rivals += other->power > RIVAL_POWER * peak->power;
-  float cents_per_hertz = CENTS_PER_NEPER / peak->hertz;
+  float cents_per_hertz = RS_CENTS_PER_NEPER / peak->hertz;
   float scatter = MIN(SCATTER_BINS * bin_hertz * cents_per_hertz, WIDEST_SCATTER_CENTS);
   peak->sharpness = 1 / (2 * (scatter * scatter + SCATTER_CENTS * SCATTER_CENTS));
   peak->log_sharpness = logf(peak->sharpness);
@@ -182,7 +177,7 @@ static void find_peaks(RsStiffnessMeter *self, const RsSignal *signal, gint64 fi
        bin < bins && self->peak_count < MOST_PEAKS;
        bin = rs_next_peak(power, bin + 1, bins, &rule)) {
     float hertz = (bin + rs_peak_offset_hann(power, bin)) * bin_hertz;
-    self->peaks[self->peak_count++] = (Peak){hertz, CENTS_PER_NEPER * logf(hertz), power[bin]};
+    self->peaks[self->peak_count++] = (Peak){hertz, RS_CENTS_PER_NEPER * logf(hertz), power[bin]};
   }
   for (int i = 0; i < self->peak_count; i++)
     weigh_peak(self, &self->peaks[i], bin_hertz);
@@ -192,7 +187,7 @@ static void find_peaks(RsStiffnessMeter *self, const RsSignal *signal, gint64 fi
 static bool is_shared(int number, const float *ratios, int count) {
   for (int i = 0; i < count; i++) {
     float theirs = number * ratios[i];
-    if (fabsf(theirs - (int)(theirs + 0.5F)) < theirs * SHARED_CENTS / CENTS_PER_NEPER &&
+    if (fabsf(theirs - (int)(theirs + 0.5F)) < theirs * SHARED_CENTS / RS_CENTS_PER_NEPER &&
         theirs < PARTIALS / 2.0F)
       return true;
   }
@@ -210,11 +205,11 @@ static void list_partials(RsStiffnessMeter *self, const RsStiffnessQuery *query)
   const Peak *end = self->peaks + self->peak_count;
   self->partial_count = 0;
   for (int number = 1; number <= PARTIALS && number * hertz < HIGHEST_HZ; number++) {
-    float harmonic = CENTS_PER_NEPER * logf(number * hertz);
+    float harmonic = RS_CENTS_PER_NEPER * logf(number * hertz);
     /* A partial that is stretched past the next harmonic would be anybody's guess. */
     float highest =
         harmonic + MIN(self->tables->stretches[number][RS_STIFFNESS_STEPS - 1].cents + CENTS_RANGE,
-                       1.5F * CENTS_PER_NEPER / number);
+                       1.5F * RS_CENTS_PER_NEPER / number);
     float worth = is_shared(number, ratios, others) ? SHARED_WORTH : 1;
     while (first < end && first->cents < harmonic - CENTS_RANGE)
       first++;
@@ -280,36 +275,54 @@ static int count_votes(const RsStiffnessMeter *self, float scores[RS_STIFFNESS_S
   return best;
 }
 
-/* Weighted least squares on the partials near a curve, which it claims. 0 for a poor fit. */
-static float fit(RsStiffnessMeter *self, int step, float cents) {
-  double n = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
-  int count = 0;
+/* Fits the partials near a curve, and claims their peaks. */
+static float fit(RsStiffnessMeter *self, int step, float cents, float *error) {
+  RsPartialFit sums = {0};
   for (Partial *partial = self->partials; partial < self->partials + self->partial_count;
        partial++) {
     const Stretch *stretch = &self->tables->stretches[partial->number][step];
     float off = partial->cents - cents - stretch->cents;
-    if (2 * MIN(partial->peak->sharpness, stretch->sharpness) * off * off >
-        INLIER_SCATTERS * INLIER_SCATTERS)
-      continue;
-    double weight = partial->worth * partial->peak->sharpness;
-    partial->peak->claimed = true;
-    count++;
-    n += weight;
-    x += weight * stretch->cents;
-    y += weight * off;
-    xx += weight * stretch->cents * stretch->cents;
-    xy += weight * stretch->cents * off;
-    yy += weight * off * off;
+    if (2 * MIN(partial->peak->sharpness, stretch->sharpness) * off * off <=
+        INLIER_SCATTERS * INLIER_SCATTERS) {
+      partial->peak->claimed = true;
+      rs_partial_fit_add(&sums, partial->number, partial->cents,
+                         partial->worth * partial->peak->sharpness);
+    }
   }
-  if (count < LEAST_PARTIALS || xx - x * x / n <= 0)
-    return 0;
-  double spread = (xx - x * x / n) / n;
-  double slope = (xy - x * y / n) / n / spread;
-  double scatter = fmax((yy - y * y / n) / n - slope * slope * spread,
-                        LEAST_SCATTER_CENTS * LEAST_SCATTER_CENTS);
-  if (sqrt(scatter / (count - 2) / spread) > GREATEST_ERROR * (1 + slope))
-    return 0;
-  return expf(log_b_at(step)) * (float)(1 + slope);
+  return rs_partial_fit_solve(&sums, error);
+}
+
+/* The peak that stands alone within half a harmonic of a frequency, or NULL. */
+static const Peak *find_lone_peak(const RsStiffnessMeter *self, float hertz, float spacing) {
+  const Peak *best = NULL;
+  float second = 0;
+  for (const Peak *peak = self->peaks;
+       peak < self->peaks + self->peak_count && peak->hertz < hertz + spacing / 2; peak++) {
+    if (peak->hertz < hertz - spacing / 2)
+      continue;
+    second = best ? MAX(second, MIN(best->power, peak->power)) : 0;
+    best = !best || peak->power > best->power ? peak : best;
+  }
+  return best && best->power > LONE_PROMINENCE * second ? best : NULL;
+}
+
+/* Follows the partials up from the fundamental for as long as they stand out. */
+static float fit_lone_note(const RsStiffnessMeter *self, float hertz, float *error) {
+  RsPartialFit sums = {0};
+  float cents = 0; /* of the last partial found */
+  for (int number = 1, missed = 0; number <= PARTIALS && missed < LONE_MISSES; number++) {
+    const Peak *peak =
+        find_lone_peak(self, number * hertz * expf(cents / RS_CENTS_PER_NEPER), hertz);
+    float off = peak ? peak->cents - RS_CENTS_PER_NEPER * logf(number * hertz) : 0;
+    if (!peak || fabsf(off - cents) > (sums.count ? LONE_STEP_CENTS : CENTS_RANGE)) {
+      missed++;
+      continue;
+    }
+    missed = 0;
+    cents = off;
+    rs_partial_fit_add(&sums, number, cents, peak->sharpness);
+  }
+  return rs_partial_fit_solve(&sums, error);
 }
 
 RsStiffness rs_stiffness_meter_measure(RsStiffnessMeter *self, const RsSignal *signal,
@@ -337,31 +350,13 @@ RsStiffness rs_stiffness_meter_measure(RsStiffnessMeter *self, const RsSignal *s
     clear &= behind > CLEAR_MARGIN || abs(step - best) < RIVAL_STEPS ||
              fabsf(stretches[step].cents - stretches[best].cents) < RIVAL_CENTS;
   }
-  result.inharmonicity = clear ? fit(self, best, cents) : 0;
+  result.inharmonicity = clear ? fit(self, best, cents, &result.error) : 0;
+  if (result.inharmonicity == 0 && query->other_count == 0)
+    result.inharmonicity = fit_lone_note(
+        self, (float)rs_pitch_to_hertz(query->pitch, query->reference_hz), &result.error);
+  if (result.error > GREATEST_ERROR)
+    result.inharmonicity = 0;
   if (result.inharmonicity < LEAST_STRING_B && (best == 0 || result.inharmonicity > 0))
     return (RsStiffness){.harmonic = scores[best] > CLEAR_MARGIN};
   return result;
-}
-
-RsStiffness rs_stiffness_from_value(float inharmonicity) {
-  bool valid = isfinite(inharmonicity) && inharmonicity > 0;
-  return (RsStiffness){valid ? inharmonicity : 0, valid};
-}
-
-float rs_stiffness_likelihood(const RsStiffness *self, float log_b, float scatter) {
-  if (!self->measured)
-    return 1;
-  if (self->inharmonicity > 0)
-    return STRAY_SHARE + (1 - STRAY_SHARE) * RS_STIFFNESS_STEPS * LOG_B_STEP *
-                             rs_stiffness_density(logf(self->inharmonicity) - log_b, scatter);
-  float near = 0;
-  float total = 0;
-  for (int step = 0; step < RS_STIFFNESS_STEPS; step++) {
-    float likelihood = self->likelihoods[step];
-    if (likelihood == 0)
-      continue;
-    total += likelihood;
-    near += likelihood * rs_stiffness_density(log_b_at(step) - log_b, MAX(scatter, LOG_B_STEP));
-  }
-  return STRAY_SHARE + (1 - STRAY_SHARE) * RS_STIFFNESS_STEPS * LOG_B_STEP * near / total;
 }

@@ -3,33 +3,12 @@
  *
  * Each spectral peak votes for every pair of B and tuning that would put a partial there, by the
  * log odds that it is no coincidence. The votes give a likelihood for each B, so a note with few
- * partials still tells what it can, and a least-squares fit makes the best B exact. */
+ * partials still tells what it can, and a least-squares fit makes the best B exact. A
+ * dull note that sounds alone is fitted from its few partials without a vote. */
 #pragma once
 
 #include "dsp/signal.h"
-
-#define RS_STIFFNESS_STEPS 52
-
-/* A plain value. All zeros when nothing was measured. */
-typedef struct {
-  float inharmonicity; /* 0 unless one value stands out clearly */
-  bool measured;
-  bool harmonic; /* not measured, as the partials are exact multiples: distortion makes them so */
-  guint8 likelihoods[RS_STIFFNESS_STEPS]; /* see rs_stiffness_likelihood() */
-} RsStiffness;
-
-/* What is known of a note from a stored value of B, which is 0 for nothing. */
-RsStiffness rs_stiffness_from_value(float inharmonicity);
-
-/* How measurements of ln B scatter: Student's t with three degrees of freedom, whose tails forgive.
- */
-static inline float rs_stiffness_density(float distance, float scatter) {
-  float tail = 1 + distance * distance / (3 * scatter * scatter);
-  return 0.3676F / (scatter * tail * tail);
-}
-
-/* How much likelier the sound is if ln B is `log_b`, give or take `scatter`, than if it is any. */
-float rs_stiffness_likelihood(const RsStiffness *self, float log_b, float scatter);
+#include "transcribe/fingering/stiffness.h"
 
 typedef struct {
   int pitch;
