@@ -160,6 +160,12 @@ class Studio(ProgramTest):
         names = dict(listed("sources"))
         return {stream: names.get(source) for stream, source in listed("source-outputs")}
 
+    def start_jack(self, rate=48000, period=256):
+        self.jack_server = self.start("jackd", "--no-realtime", "--sync", "-d", "dummy", "-r", rate,
+                                      "-p", period, stdout=subprocess.DEVNULL,
+                                      stderr=subprocess.DEVNULL)
+        self.run_tool("jack_wait", "--wait", "--timeout", "60")
+
     def start_screen(self, size="1440x900"):
         screen = self.start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen",
                             "0", f"{size}x24", stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,

@@ -93,12 +93,6 @@ class LiveStudio(Studio):
         super().setUp()
         self.start_sound()
 
-    def start_jack(self, rate=RATE, period=256):
-        self.jack_server = self.start("jackd", "--no-realtime", "--sync", "-d", "dummy", "-r", rate,
-                                      "-p", period, stdout=subprocess.DEVNULL,
-                                      stderr=subprocess.DEVNULL)
-        self.run_tool("jack_wait", "--wait", "--timeout", "60")
-
     def record(self, *arguments, seconds=600, wrapper=()):
         """Returns the process once it is recording."""
         self.log = self.folder / "record.log"

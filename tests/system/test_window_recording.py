@@ -90,6 +90,38 @@ class Recording(RecordingTest):
         self.press("ctrl+k")
         self.assert_riff_is_shown()
 
+    def test_keep_that_refuses_silence_and_opens_at_the_newest_idea(self):
+        later = [(onset + 7, offset + 7, pitch + 6) for onset, offset, pitch in RIFF]
+        self.open_window()
+        self.activate("keep")
+        self.wait_for_text("There is nothing to keep")
+        self.wait(lambda: not list(self.library.glob("*/audio.wav")), "no take")
+        self.play(self.render(RIFF + later, "two"))
+        self.activate("keep")
+        self.wait_until_transcribed()
+        newest = self.export_notes()[-len(later)]["onset"]
+        self.assertGreater(newest, 7)
+
+        def cursor_is_there():
+            times = [float(each.name[2:]) for each in self.matching(r"^0:\d\d\.\d+$")]
+            return any(newest - 1 < time < newest for time in times)
+        self.wait(cursor_is_there, "the cursor before the newest idea")
+
+    def test_record_straight_after_stop_makes_another_take(self):
+        self.open_window()
+        self.record_riff()
+        self.press("--delay", 0, "ctrl+r", "ctrl+r")
+        self.wait(lambda: len(list(self.library.glob("*/audio.wav"))) == 2, "a second take")
+        self.assertTrue(self.state("record"))
+
+    def test_a_new_take_plays_at_full_speed(self):
+        self.open_window(self.riff)
+        self.wait_until_transcribed()
+        self.press("comma")
+        self.wait_for_text("^95%$")
+        self.start_recording()
+        self.wait(lambda: not any(self.matching("^95%$")), "the speed to be reset")
+
     def test_listening_can_be_switched_off(self):
         self.open_window()
         self.wait_for_text("Sound Input: Listening")
