@@ -69,8 +69,3 @@ void rs_preferences_show(GtkWindow *parent, RsStudio *studio) {
   adw_preferences_window_add(window, rs_sound_page_new(studio));
   gtk_window_present(GTK_WINDOW(window));
 }
-
-GtkWindow *rs_preferences_new(GtkWindow *parent, RsEngine *engine) {
-  return g_object_new(RS_TYPE_PREFERENCES, "transient-for", parent, "destroy-with-parent", TRUE,
-                      NULL);
-}

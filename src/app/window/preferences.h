@@ -9,6 +9,4 @@
 #define RS_TYPE_PREFERENCES (rs_preferences_get_type())
 G_DECLARE_FINAL_TYPE(RsPreferences, rs_preferences, RS, PREFERENCES, AdwPreferencesWindow)
 
-/* The engine tells how many channels there are, and must last as long as `parent`. */
-GtkWindow *rs_preferences_new(GtkWindow *parent, RsEngine *engine);
 void rs_preferences_show(GtkWindow *parent, RsStudio *studio);
