@@ -103,7 +103,7 @@ class HandsFull(InputTest):
         self.start_jack()
         self.open_window()
         self.activate("preferences")
-        self.push("^Sound$", "page tab")
+        self.push("^Sound$", "tab")
         self.push("^Teach$", "button")
         self.wait_for_text("Tap a pedal now")
         # It is plugged in only now, and taps once every two seconds.

@@ -83,6 +83,23 @@ static char *get_device_label(GtkStringObject *item) {
   return rs_label_for_device(gtk_string_object_get_string(item));
 }
 
+static void show_device_item(GtkListItemFactory *factory, GtkListItem *item) {
+  g_autofree char *label = get_device_label(gtk_list_item_get_item(item));
+  gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "label", label, "xalign", 0.0, "wrap",
+                                             TRUE, "max-width-chars", 48, NULL));
+}
+
+/* The row's own list cuts names short, and those of one interface differ only at the end. */
+static void set_up_device_row(AdwComboRow *row) {
+  g_autoptr(GtkExpression) label = gtk_cclosure_expression_new(
+      G_TYPE_STRING, NULL, 0, NULL, G_CALLBACK(get_device_label), NULL, NULL);
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+  g_signal_connect(factory, "bind", G_CALLBACK(show_device_item), NULL);
+  adw_combo_row_set_expression(row, label);
+  adw_combo_row_set_list_factory(row, factory);
+  g_object_unref(factory);
+}
+
 static void rs_sound_page_finalize(GObject *object) {
   g_object_unref(RS_SOUND_PAGE(object)->studio);
   G_OBJECT_CLASS(rs_sound_page_parent_class)->finalize(object);
@@ -102,10 +119,8 @@ static void rs_sound_page_class_init(RsSoundPageClass *klass) {
 
 static void rs_sound_page_init(RsSoundPage *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  g_autoptr(GtkExpression) label = gtk_cclosure_expression_new(
-      G_TYPE_STRING, NULL, 0, NULL, G_CALLBACK(get_device_label), NULL, NULL);
-  adw_combo_row_set_expression(self->input_device, label);
-  adw_combo_row_set_expression(self->output_device, label);
+  set_up_device_row(self->input_device);
+  set_up_device_row(self->output_device);
 }
 
 AdwPreferencesPage *rs_sound_page_new(RsStudio *studio) {
