@@ -183,6 +183,12 @@ void rs_server_stream_close(RsServerStream *self) {
   g_free(self);
 }
 
+void rs_server_stream_rest(RsServerStream *self, double seconds) {
+  g_usleep(seconds * G_USEC_PER_SEC);
+  while (pa_mainloop_iterate(self->server->loop, false, NULL) > 0)
+    continue;
+}
+
 bool rs_server_stream_iterate(RsServerStream *self, GError **error) {
   bool input = self->device->direction == RS_INPUT;
   if (input)

@@ -24,4 +24,7 @@ void rs_server_stream_close(RsServerStream *self);
  * ended, with an error only if its device went while the server stayed. */
 bool rs_server_stream_iterate(RsServerStream *self, GError **error);
 
+/* Sleeps, and then takes in all that an input has sent meanwhile. */
+void rs_server_stream_rest(RsServerStream *self, double seconds);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsServerStream, rs_server_stream_close)

@@ -20,6 +20,7 @@
 #define SETTLING_CALLBACKS 20
 
 #define WAIT_SECONDS 0.02
+#define DOZE_SECONDS 0.1
 #define OPEN_SECONDS 10.0
 #define CLOSE_SECONDS 0.5
 #define STALL_SECONDS 3.0
@@ -43,6 +44,7 @@ struct RsStream {
   atomic_bool released; /* the device is free again */
   atomic_bool closing;
   atomic_bool pinned;
+  atomic_bool dozing;
   atomic_bool stalled;
   atomic_bool stepping_aside;
   atomic_bool after_gap;
@@ -73,8 +75,12 @@ static void sleep_briefly(void) {
   g_usleep(WAIT_SECONDS * G_USEC_PER_SEC);
 }
 
+static double get_wait_seconds(const RsStream *self) {
+  return self->dozing ? DOZE_SECONDS : WAIT_SECONDS;
+}
+
 static void await_progress(RsStream *self) {
-  gint64 deadline = g_get_monotonic_time() + (gint64)(WAIT_SECONDS * G_USEC_PER_SEC);
+  gint64 deadline = g_get_monotonic_time() + (gint64)(get_wait_seconds(self) * G_USEC_PER_SEC);
   struct timespec until = {deadline / G_USEC_PER_SEC, deadline % G_USEC_PER_SEC * 1000};
   if (sem_trywait(&self->progress) != 0)
     sem_clockwait(&self->progress, CLOCK_MONOTONIC, &until);
@@ -129,7 +135,8 @@ static void on_block(const float *input, float *output, size_t count, double tim
     pass_block(self, input, count, time);
   if (self->direction == RS_INPUT || callbacks >= SETTLING_CALLBACKS)
     self->flowing = true;
-  sem_post(&self->progress);
+  if (!self->dozing)
+    sem_post(&self->progress);
 }
 
 /* The stream's thread. */
@@ -192,7 +199,8 @@ static void run_on_server(RsStream *self, RsServer *server, const RsDevice *devi
     return;
   adopt_format(self, format);
   while (!self->closing && rs_server_stream_iterate(stream, &self->error))
-    continue;
+    if (self->dozing)
+      rs_server_stream_rest(stream, DOZE_SECONDS);
   if (!self->closing && !self->error)
     set_lost(self, &self->error);
 }
@@ -325,13 +333,17 @@ void rs_stream_set_pinned(RsStream *self, bool pinned) {
     rs_host_pin(pinned);
 }
 
+void rs_stream_set_dozing(RsStream *self, bool dozing) {
+  self->dozing = dozing;
+}
+
 /* Counts waits, not the time of day, so that a program that was itself stopped for a while does
  * not blame the device. */
 static bool has_stalled(RsStream *self) {
   unsigned callbacks = self->callbacks;
   bool quiet = callbacks == self->callbacks_seen && !self->simulated.read;
   self->callbacks_seen = callbacks;
-  self->quiet_seconds = quiet ? self->quiet_seconds + WAIT_SECONDS : 0;
+  self->quiet_seconds = quiet ? self->quiet_seconds + get_wait_seconds(self) : 0;
   return self->quiet_seconds > (self->stepping_aside ? OPEN_SECONDS : STALL_SECONDS);
 }
 

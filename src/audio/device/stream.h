@@ -34,6 +34,10 @@ RsStreamFormat rs_stream_get_format(const RsStream *self);
  * input that waits for recording. */
 void rs_stream_set_pinned(RsStream *self, bool pinned);
 
+/* A dozing input loses nothing, but its blocks come in batches, about a tenth of a second late.
+ * That spares most of the wake-ups, which cost more than the work does. */
+void rs_stream_set_dozing(RsStream *self, bool dozing);
+
 /* Sleeps until the next callback, or for a few hundredths of a second. Returns false once no more
  * will come, with an error unless a simulated input simply ended. Blocks may still wait to be read.
  */

@@ -16,6 +16,8 @@
 /* Outside a take, a long gap is no more than a rest. Filled whole, it would flood the worker's
  * queue and push the playing out of what Keep That remembers. */
 #define LONGEST_IDLE_GAP_SECONDS 1.0
+/* Between takes, the input dozes after this long with nothing above its background. */
+#define DOZE_AFTER_SECONDS 2.0
 
 typedef struct {
   RsTakeRecorder *recorder; /* NULL while not recording */
@@ -39,6 +41,8 @@ struct RsCapture {
   gint64 position;   /* on the timeline, which includes the silence in gaps */
   RsClock clock;     /* of the timeline */
   RsLossFinder losses;
+  gint64 last_sound; /* on the timeline */
+  bool alert;
 
   Recording recording;
   RsMetronome *metronome;
@@ -128,6 +132,8 @@ static void take_frames(RsCapture *self, const float *raw, size_t count) {
   RsBlockReading reading = rs_input_meter_feed(self->meter, raw, count, frames);
   rs_frames_pick_channel(frames, count, channels, reading.choice.channel - 1, samples);
   self->position += (gint64)count;
+  if (reading.sounding)
+    self->last_sound = self->position;
   size_t recorded = self->recording.recorder ? record(self, frames, samples, count) : 0;
   if (recorded == count)
     return;
@@ -211,6 +217,8 @@ static void close_input(RsCapture *self, const GError *error) {
 }
 
 void rs_capture_pump(RsCapture *self) {
+  bool quiet = self->position - self->last_sound > DOZE_AFTER_SECONDS * self->format.sample_rate;
+  rs_stream_set_dozing(self->stream, quiet && !self->alert && !self->recording.recorder);
   GError *error = NULL;
   bool alive = rs_stream_wait(self->stream, &error);
   do
@@ -233,7 +241,7 @@ static void G_GNUC_PRINTF(3, 4)
 
 static void start_listening(RsCapture *self, int channel) {
   self->format = rs_stream_get_format(self->stream);
-  self->position = self->next_block = 0;
+  self->position = self->next_block = self->last_sound = 0;
   rs_clock_reset(&self->clock, self->format.sample_rate);
   self->losses = (RsLossFinder){0};
   rs_input_meter_set_format(self->meter, self->format);
@@ -302,6 +310,10 @@ void rs_capture_set_remembering(RsCapture *self, bool enabled) {
     g_clear_pointer(&self->recent, rs_recent_audio_free);
   else if (self->stream && !self->recent)
     prepare_memory(self);
+}
+
+void rs_capture_set_alert(RsCapture *self, bool alert) {
+  self->alert = alert;
 }
 
 void rs_capture_record(RsCapture *self, const char *path, double most_seconds) {

@@ -25,6 +25,8 @@ void rs_capture_open_simulated(RsCapture *self, const RsSimulatedInput *simulate
 void rs_capture_close(RsCapture *self);
 void rs_capture_set_metronome(RsCapture *self, RsMetronome *metronome);
 void rs_capture_set_remembering(RsCapture *self, bool enabled);
+/* Whether even the first note after a silence must be heard at once, as for MIDI out. */
+void rs_capture_set_alert(RsCapture *self, bool alert);
 void rs_capture_record(RsCapture *self, const char *path, double most_seconds);
 void rs_capture_stop(RsCapture *self);
 void rs_capture_keep(RsCapture *self, const char *path);

@@ -15,6 +15,7 @@ typedef enum {
   REQUEST_HEARING,
   REQUEST_METRONOME,
   REQUEST_REMEMBERING,
+  REQUEST_ALERT,
   REQUEST_RECORD,
   REQUEST_STOP,
   REQUEST_KEEP,
@@ -76,6 +77,9 @@ static void carry_out(RsEngine *self, RsCapture *capture, const Request *request
     break;
   case REQUEST_REMEMBERING:
     rs_capture_set_remembering(capture, request->enabled);
+    break;
+  case REQUEST_ALERT:
+    rs_capture_set_alert(capture, request->enabled);
     break;
   case REQUEST_RECORD:
     rs_capture_record(capture, request->name, request->seconds);
@@ -191,6 +195,7 @@ void rs_engine_set_metronome(RsEngine *self, RsMetronome *metronome) {
 
 void rs_engine_set_midi_out(RsEngine *self, bool enabled) {
   rs_worker_set_midi_out(self->worker, enabled);
+  ask(self, (Request){REQUEST_ALERT, .enabled = enabled});
 }
 
 void rs_engine_set_remembering(RsEngine *self, bool enabled) {
