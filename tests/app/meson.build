@@ -1,4 +1,5 @@
 subdir('editor')
+subdir('fretboard')
 subdir('harmony')
 subdir('help')
 subdir('library')

@@ -49,6 +49,41 @@ static void test_display(void) {
   gtk_window_destroy(window);
 }
 
+static void measure(GtkWidget *widget, int sizes[4]) {
+  gtk_widget_measure(widget, GTK_ORIENTATION_HORIZONTAL, -1, &sizes[0], &sizes[1], NULL, NULL);
+  gtk_widget_measure(widget, GTK_ORIENTATION_VERTICAL, -1, &sizes[2], &sizes[3], NULL, NULL);
+}
+
+static void test_size(void) {
+  g_autoptr(RsDocument) document = rs_document_new();
+  GtkWidget *display =
+      g_object_new(RS_TYPE_CHORD_DISPLAY, "document", document, "solfege", TRUE, NULL);
+  GtkWindow *window = g_object_new(GTK_TYPE_WINDOW, "child", display, NULL);
+  int silent[4];
+  measure(display, silent);
+  for (const char *const *name = (const char *[]){"C", "Dbmaj7/Ab", "G#m7b5/F#", NULL}; *name;
+       name++) {
+    RsEvent heard = {RS_EVENT_CHORD, .reading_count = 1};
+    g_assert_true(rs_chord_parse(*name, &heard.readings[0], NULL));
+    rs_chord_display_show_event(RS_CHORD_DISPLAY(display), &heard);
+    int sounding[4];
+    measure(display, sounding);
+    g_assert_cmpmem(sounding, sizeof sounding, silent, sizeof silent);
+  }
+  gtk_window_destroy(window);
+}
+
+static void test_solfege(void) {
+  static const char *const cases[][2] = {
+      {"Lám7/Sol", "Am7/G"}, {"Sibdim", "Bbdim"},           {"Fadd9", "Fadd9"}, {"Faadd9", "Fadd9"},
+      {"Mim", "Em"},         {"re2 LA2 Dó♯3", "D2 A2 C♯3"}, {"Emi", "Emi"},     {"Dsus4", "Dsus4"},
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *letters = rs_pitch_syllables_to_letters(cases[i][0]);
+    g_assert_cmpstr(letters, ==, cases[i][1]);
+  }
+}
+
 static void test_picture(void) {
   g_autoptr(RsTake) take = a_minor_seventh();
   g_autoptr(RsSignal) signal = rs_render_signal(rs_take_note(take, 0), take->notes->len);
@@ -70,6 +105,8 @@ int main(int argc, char **argv) {
   gtk_test_init(&argc, &argv, NULL);
   adw_init();
   g_test_add_func("/chord-display/shows-and-corrects-the-chord", test_display);
+  g_test_add_func("/chord-display/no-name-changes-its-size", test_size);
+  g_test_add_func("/chord-display/names-can-be-typed-in-solfege", test_solfege);
   g_test_add_func("/spectrum/peaks-stand-on-their-notes", test_picture);
   return g_test_run();
 }

@@ -1,0 +1,3 @@
+unit_tests += {'app/fretboard': [
+  'fretboard-moves',
+]}
