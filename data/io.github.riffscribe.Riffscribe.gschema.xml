@@ -68,6 +68,7 @@
         <choice value="both"/>
         <choice value="tablature"/>
         <choice value="score"/>
+        <choice value="chart"/>
       </choices>
       <default>'both'</default>
       <summary>The staves on the screen and on pages</summary>

@@ -51,6 +51,7 @@ static const struct {
     {"win.staves::tablature", {"<Control>1"}},
     {"win.staves::score", {"<Control>2"}},
     {"win.staves::both", {"<Control>3"}},
+    {"win.staves::chart", {"<Control>4"}},
     {"win.preferences", {"<Control>comma"}},
     {"win.help", {"F1"}},
     {"win.shortcuts", {"<Control>question"}},

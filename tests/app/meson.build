@@ -1,3 +1,4 @@
+subdir('corrections')
 subdir('editor')
 subdir('fretboard')
 subdir('harmony')

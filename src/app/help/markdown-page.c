@@ -155,9 +155,13 @@ static int leave_block(MD_BLOCKTYPE type, void *detail, void *data) {
   return 0;
 }
 
+static char *copy_attribute(const MD_ATTRIBUTE *attribute) {
+  return g_strndup(attribute->text ? attribute->text : "", attribute->size);
+}
+
 /* NULL for a file that is not a page. */
 static char *resolve_link(Builder *self, const MD_ATTRIBUTE *href) {
-  g_autofree char *target = g_strndup(href->text, href->size);
+  g_autofree char *target = copy_attribute(href);
   if (g_uri_peek_scheme(target))
     return g_steal_pointer(&target);
   if (*target == '#')
@@ -180,7 +184,7 @@ static void begin_link(Builder *self, const MD_ATTRIBUTE *href) {
 }
 
 static void begin_picture(Builder *self, const MD_ATTRIBUTE *source) {
-  g_autofree char *path = g_strndup(source->text, source->size);
+  g_autofree char *path = copy_attribute(source);
   g_clear_object(&self->picture);
   self->picture = g_file_resolve_relative_path(self->folder, path);
   self->description_start = self->markup->len;

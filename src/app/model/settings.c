@@ -87,6 +87,8 @@ static RsExportStaves get_staves(GSettings *settings) {
   g_autofree char *staves = g_settings_get_string(settings, "staves");
   if (g_str_equal(staves, "tablature"))
     return RS_EXPORT_TABLATURE;
+  if (g_str_equal(staves, "chart"))
+    return RS_EXPORT_CHART;
   return g_str_equal(staves, "score") ? RS_EXPORT_SCORE : RS_EXPORT_BOTH;
 }
 

@@ -9,6 +9,7 @@ app_sources += files(
   'window-actions.c',
   'window-files.c',
   'window-ideas.c',
+  'window-offers.c',
   'window-screen.c',
   'window-status.c',
   'window-takes.c',

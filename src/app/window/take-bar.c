@@ -14,6 +14,7 @@
 #include <glib/gi18n.h>
 
 #define HIGHEST_CAPO 12
+#define COMMON_TUNINGS 4 /* the first presets; the rest are in a submenu */
 /* The "key" action's state is the tonic, plus this for a minor key. */
 #define MINOR_KEYS 12
 
@@ -31,7 +32,9 @@ struct _RsTakeBar {
   RsRhythmPopover *rhythm_popover;
   GMenu *major_keys;
   GMenu *minor_keys;
+  GMenu *found_tuning;
   GMenu *tunings;
+  GMenu *more_tunings;
   GMenu *capos;
   GSimpleActionGroup *actions;
   RsWorkspace *workspace;
@@ -200,8 +203,8 @@ static void fill_instrument_menus(RsTakeBar *self) {
   size_t count = 0;
   const RsTuningPreset *presets = rs_tuning_presets(&count);
   for (size_t i = 0; i < count; i++)
-    rs_menu_append_choice(self->tunings, _(presets[i].label), "take.tuning",
-                          g_variant_new_string(presets[i].id));
+    rs_menu_append_choice(i < COMMON_TUNINGS ? self->tunings : self->more_tunings,
+                          _(presets[i].label), "take.tuning", g_variant_new_string(presets[i].id));
   for (int fret = 0; fret <= HIGHEST_CAPO; fret++) {
     g_autofree char *label = fret ? g_strdup_printf(_("Fret %d"), fret) : g_strdup(_("No Capo"));
     rs_menu_append_choice(self->capos, label, "take.capo", g_variant_new_int32(fret));
@@ -223,6 +226,12 @@ void rs_take_bar_set_workspace(RsTakeBar *self, RsWorkspace *workspace) {
   g_signal_connect_object(rs_settings_get(), "changed::solfege", G_CALLBACK(fill_key_menus), self,
                           G_CONNECT_SWAPPED);
   update(self);
+}
+
+void rs_take_bar_offer_tuning(RsTakeBar *self, const char *label) {
+  g_menu_remove_all(self->found_tuning);
+  if (label)
+    rs_menu_append_choice(self->found_tuning, label, "win.use-found-tuning", NULL);
 }
 
 void rs_take_bar_set_narrow(RsTakeBar *self, bool narrow) {
@@ -255,7 +264,9 @@ static void rs_take_bar_class_init(RsTakeBarClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, rhythm_popover);
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, major_keys);
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, minor_keys);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, found_tuning);
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, tunings);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeBar, more_tunings);
   gtk_widget_class_bind_template_child(widget_class, RsTakeBar, capos);
 }
 

@@ -15,3 +15,6 @@ void rs_take_bar_set_workspace(RsTakeBar *self, RsWorkspace *workspace);
 
 /* Shows an icon in place of the idea's name. */
 void rs_take_bar_set_narrow(RsTakeBar *self, bool narrow);
+
+/* Heads the tuning menu with an item for "win.use-found-tuning", or with none for NULL. */
+void rs_take_bar_offer_tuning(RsTakeBar *self, const char *label);

@@ -163,10 +163,13 @@ static void update(RsTakeView *self) {
   g_autofree char *staves = g_settings_get_string(rs_settings_get(), "staves");
   gboolean score = !g_str_equal(staves, "tablature");
   gboolean tablature = !g_str_equal(staves, "score");
-  gboolean old_score, old_tablature;
-  g_object_get(self->score, "show-score", &old_score, "show-tablature", &old_tablature, NULL);
-  if (score != old_score || tablature != old_tablature)
-    g_object_set(self->score, "show-score", score, "show-tablature", tablature, NULL);
+  gboolean chart = g_str_equal(staves, "chart");
+  gboolean old_score, old_tablature, old_chart;
+  g_object_get(self->score, "show-score", &old_score, "show-tablature", &old_tablature,
+               "chord-chart", &old_chart, NULL);
+  if (score != old_score || tablature != old_tablature || chart != old_chart)
+    g_object_set(self->score, "show-score", score, "show-tablature", tablature, "chord-chart",
+                 chart, NULL);
 }
 
 static void on_setting_changed(RsTakeView *self, const char *key, GSettings *settings) {

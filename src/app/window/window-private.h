@@ -12,6 +12,15 @@
 #include "app/window/take-view.h"
 #include "app/window/window.h"
 
+typedef struct {
+  GCancellable *search; /* for the tuning */
+  RsInstrument tuning;  /* that was found */
+  GHashTable *told;     /* the folders of the takes whose tuning has had its toast */
+  bool transcribed;     /* the take, before its latest change */
+  RsNote selected;      /* the same */
+  guint32 corrected_id; /* the note whose repeats are on offer */
+} RsOffers;
+
 struct _RsWindow {
   AdwApplicationWindow parent_instance;
   RsStudio *studio;
@@ -50,6 +59,7 @@ struct _RsWindow {
   RsTunerWindow *tuner; /* while it is open */
   GtkWindow *help;      /* while it is open */
   AdwToast *last_toast;
+  RsOffers offers;
   guint progress_timer;
   guint inhibit_cookie;
   bool had_sidebar; /* before the page took the whole screen */
@@ -64,6 +74,10 @@ void rs_window_catch_key(RsWindow *self, guint key, GtkShortcutFunc func);
 
 /* window-ideas.c: moving between ideas, changing them, and Mark. */
 void rs_window_set_up_ideas(RsWindow *self);
+
+/* window-offers.c: the tuning that a take sounds like, and a correction's repeats. */
+void rs_window_set_up_offers(RsWindow *self);
+void rs_window_end_offers(RsWindow *self);
 
 /* window-screen.c: the window's size, and the page alone on the full screen. */
 void rs_window_set_up_screen(RsWindow *self);

@@ -107,6 +107,7 @@ static void rs_window_unrealize(GtkWidget *widget) {
     g_signal_handlers_disconnect_by_data(sources[i], self);
   g_action_map_remove_action(G_ACTION_MAP(self), "ideas"); /* the view still follows the take */
   g_clear_handle_id(&self->progress_timer, g_source_remove);
+  rs_window_end_offers(self);
   g_clear_object(&self->last_toast);
   keep_awake(self, false);
   if (self->tuner)
@@ -181,6 +182,7 @@ RsWindow *rs_window_new(GtkApplication *application, const RsServices *services)
   set_up_metronome(self);
   rs_window_add_actions(self);
   rs_window_set_up_ideas(self);
+  rs_window_set_up_offers(self);
   rs_window_set_up_screen(self);
   rs_window_set_up_files(self);
   rs_window_set_up_takes(self);
