@@ -1,6 +1,7 @@
 subdir('corrections')
 subdir('editor')
 subdir('fretboard')
+subdir('guitars')
 subdir('harmony')
 subdir('help')
 subdir('library')

@@ -62,7 +62,7 @@ class TwoIdeas(IdeasTest):
         self.wait_for_text("^60 BPM, 4/4$", "label")
         self.press("alt+s")
         self.wait_for_text("^60 BPM, 4/4, swing$", "label")
-        self.press("Tab", "Tab")
+        self.press("alt+m", "ctrl+a")
         self.enter("11/8")
         self.wait_for_text(" 11/8", "label")
         self.press("Escape")

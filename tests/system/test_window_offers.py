@@ -25,11 +25,12 @@ class Offers(WindowTest):
 
     def test_a_string_correction_is_offered_for_the_repeats(self):
         riff = [57, 60, 62, 64, 67, 64, 62, 60]
-        self.open_strikes([(pitch,) for pitch in riff * 3])
+        self.open_strikes(([(pitch,) for pitch in riff] + [()] * 8) * 3)
         before = self.export_notes()[0]["string"]
         self.press("Home", "alt+Down")
         self.wait_for_text("^You play this 2 more times$")
         self.activate("correct-repeats")
+        self.wait(lambda: not self.is_enabled("correct-repeats"), "the offer to be taken")
         self.assertEqual([note["string"] for note in self.export_notes()[::len(riff)]],
                          [before + 1] * 3)
 

@@ -4,6 +4,7 @@ app_sources += files(
   'document-edits.c',
   'document-selection.c',
   'document.c',
+  'guitar-rack.c',
   'importer.c',
   'library-task.c',
   'open-take.c',

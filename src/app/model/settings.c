@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/model/settings.h"
 
+#include "app/model/guitar-rack.h"
 #include "config.h"
 
 #include <glib/gi18n.h>
@@ -80,6 +81,7 @@ RsHearingOptions rs_settings_get_hearing_options(void) {
       .reference_hz = g_settings_get_double(settings, "reference-hz"),
       .follow_tuning = g_settings_get_boolean(settings, "follow-tuning"),
       .sensitivity = g_settings_get_double(settings, "sensitivity"),
+      .strings = rs_guitar_rack_get_strings(rs_guitar_rack_get()),
   };
 }
 

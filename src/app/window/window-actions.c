@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "app/guitars/guitars-window.h"
 #include "app/window/window-private.h"
 
 #include "app/help/help-window.h"
@@ -57,6 +58,7 @@ static void on_zoom_reset(GSimpleAction *action, GVariant *parameter, gpointer s
 
 static void on_tuner_closed(RsWindow *self) {
   self->tuner = NULL;
+  rs_guitar_learner_set_tuning_up(self->learner, false);
   rs_studio_release(self->studio);
 }
 
@@ -69,8 +71,13 @@ static void on_tuner(GSimpleAction *action, GVariant *parameter, gpointer data) 
     g_signal_connect_swapped(self->tuner, "unrealize", G_CALLBACK(on_tuner_closed), self);
     rs_tuner_window_set_problem(self->tuner, rs_studio_get_problem(self->studio));
     rs_studio_hold(self->studio);
+    rs_guitar_learner_set_tuning_up(self->learner, true);
   }
   gtk_window_present(GTK_WINDOW(self->tuner));
+}
+
+static void on_guitars(GSimpleAction *action, GVariant *parameter, gpointer self) {
+  gtk_window_present(GTK_WINDOW(rs_guitars_window_new(self, RS_WINDOW(self)->studio)));
 }
 
 static void on_preferences(GSimpleAction *action, GVariant *parameter, gpointer self) {
@@ -123,6 +130,7 @@ void rs_window_add_actions(RsWindow *self) {
       {"zoom-out", on_zoom_out},
       {"zoom-reset", on_zoom_reset},
       {"tuner", on_tuner},
+      {"guitars", on_guitars},
       {"preferences", on_preferences},
       {"shortcuts", on_shortcuts},
       {"help", on_help},

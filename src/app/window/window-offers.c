@@ -18,14 +18,8 @@ static void offer(RsWindow *self, const char *text, const char *button, const ch
   AdwToast *toast = rs_window_toast(self, text);
   adw_toast_set_timeout(toast, OFFER_SECONDS);
   adw_toast_set_button_label(toast, button);
+  adw_toast_set_action_target_value(toast, NULL);
   adw_toast_set_action_name(toast, action);
-  rs_action_update(self, action + strlen("win."), TRUE, NULL);
-}
-
-static void withdraw(RsWindow *self, const char *action) {
-  rs_action_update(self, action + strlen("win."), FALSE, NULL);
-  if (self->last_toast && g_strcmp0(adw_toast_get_action_name(self->last_toast), action) == 0)
-    adw_toast_dismiss(self->last_toast);
 }
 
 static void find_tuning(GTask *task, gpointer window, gpointer take, GCancellable *cancellable) {
@@ -56,7 +50,7 @@ static void on_tuning_found(GObject *window, GAsyncResult *result, gpointer just
 static void look_for_tuning(RsWindow *self, bool just_heard) {
   g_cancellable_cancel(self->offers.search);
   g_clear_object(&self->offers.search);
-  withdraw(self, "win.use-found-tuning");
+  rs_action_update(self, "use-found-tuning", FALSE, NULL);
   rs_take_bar_offer_tuning(self->take_bar, NULL);
   const RsTake *take = rs_document_get_take(self->document);
   if (!take->transcribed || take->notes->len == 0)
@@ -86,7 +80,7 @@ static void remember_selected_note(RsWindow *self) {
 static void offer_repeats(RsWindow *self) {
   const RsNote *note = get_selected_note(self);
   const RsNote *before = &self->offers.selected;
-  withdraw(self, "win.correct-repeats");
+  rs_action_update(self, "correct-repeats", FALSE, NULL);
   if (!note || note->id != before->id || note->pitch != before->pitch ||
       note->string == before->string || !(note->edited & RS_EDITED_STRING))
     return;
@@ -97,23 +91,23 @@ static void offer_repeats(RsWindow *self) {
   g_autofree char *text = g_strdup_printf(
       ngettext("You play this %u more time", "You play this %u more times", count), count);
   self->offers.corrected_id = note->id;
+  rs_action_update(self, "correct-repeats", TRUE, NULL);
   offer(self, text, _("_Change All"), "win.correct-repeats");
+}
+
+static void correct_repeats(RsTake *take, const void *id) {
+  guint count = 0;
+  g_autoptr(GArray) changes = rs_fingering_find_repeats(take, *(const guint32 *)id, &count);
+  for (guint i = 0; i < changes->len; i++) {
+    const RsFingeringChange *change = &g_array_index(changes, RsFingeringChange, i);
+    rs_edit_place(take, change->id, change->string, change->fret);
+  }
 }
 
 static void on_correct_repeats(GSimpleAction *action, GVariant *parameter, gpointer data) {
   RsWindow *self = data;
-  RsTake *take = rs_document_begin_edit(self->document);
-  guint count = 0;
-  g_autoptr(GArray) changes = rs_fingering_find_repeats(take, self->offers.corrected_id, &count);
-  for (guint i = 0; i < changes->len; i++) {
-    const RsFingeringChange *change = &g_array_index(changes, RsFingeringChange, i);
-    RsNote *note = rs_take_find_note(take, change->id);
-    note->string = change->string;
-    note->fret = change->fret;
-    note->edited |= RS_EDITED_STRING;
-  }
-  rs_take_sort_notes(take);
-  rs_document_end_edit(self->document);
+  rs_slow_edit_run(rs_workspace_get_shown(self->workspace), correct_repeats,
+                   &self->offers.corrected_id, sizeof self->offers.corrected_id);
 }
 
 static void on_document_changed(RsWindow *self, guint change) {

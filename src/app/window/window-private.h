@@ -2,6 +2,7 @@
 /* What the window's files share. */
 #pragma once
 
+#include "app/guitars/guitar-learner.h"
 #include "app/library/sidebar.h"
 #include "app/recording/input-button.h"
 #include "app/transport/metronome-panel.h"
@@ -56,6 +57,7 @@ struct _RsWindow {
   GMenu *files_menu;
 
   RsMetronomePanel *metronome;
+  RsGuitarLearner *learner;
   RsTunerWindow *tuner; /* while it is open */
   GtkWindow *help;      /* while it is open */
   AdwToast *last_toast;

@@ -7,18 +7,34 @@
 #include <glib/gi18n.h>
 
 #define PROGRESS_INTERVAL_MS 100
+#define TOAST_SECONDS 5
 /* A batch of bad files must not push the score off the screen. */
 #define MOST_PROBLEMS_SHOWN 4
 
-AdwToast *rs_window_toast(RsWindow *self, const char *text) {
-  /* One at a time: libadwaita 1.2 aborts if a postponed toast returns while it is still leaving. */
-  if (self->last_toast)
-    adw_toast_dismiss(self->last_toast);
+static void on_toast_dismissed(RsWindow *self) {
   g_clear_object(&self->last_toast);
+}
 
+/* Adding a toast that is on show starts its time again. */
+static gboolean show_toast(gpointer data) {
+  RsWindow *self = data;
+  if (self->last_toast)
+    rs_take_view_add_toast(self->view, g_object_ref(self->last_toast));
+  return G_SOURCE_REMOVE;
+}
+
+/* A toast on show is given the new text, since libadwaita 1.2 crashes when one is dismissed or
+ * postponed while it slides in or out. It is shown once the caller has added any button. */
+AdwToast *rs_window_toast(RsWindow *self, const char *text) {
+  if (!self->last_toast) {
+    self->last_toast = adw_toast_new("");
+    g_signal_connect_object(self->last_toast, "dismissed", G_CALLBACK(on_toast_dismissed), self,
+                            G_CONNECT_SWAPPED);
+  }
   g_autofree char *markup = g_markup_escape_text(text, -1);
-  self->last_toast = adw_toast_new(markup);
-  rs_take_view_add_toast(self->view, g_object_ref(self->last_toast));
+  g_object_set(self->last_toast, "title", markup, "timeout", TOAST_SECONDS, "button-label", NULL,
+               "action-name", NULL, NULL);
+  g_idle_add_full(G_PRIORITY_DEFAULT, show_toast, g_object_ref(self), g_object_unref);
   return self->last_toast;
 }
 

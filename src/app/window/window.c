@@ -112,6 +112,7 @@ static void rs_window_unrealize(GtkWidget *widget) {
   keep_awake(self, false);
   if (self->tuner)
     gtk_window_destroy(GTK_WINDOW(self->tuner));
+  g_clear_object(&self->learner);
   if (self->help)
     gtk_window_destroy(self->help);
   rs_metronome_panel_end_take(self->metronome);
@@ -172,6 +173,7 @@ RsWindow *rs_window_new(GtkApplication *application, const RsServices *services)
   self->importer = services->importer;
   self->maker = services->maker;
   self->document = rs_workspace_get_document(self->workspace);
+  self->learner = rs_guitar_learner_new(self->document, self->studio);
 
   rs_sidebar_set_workspace(self->sidebar, self->workspace, self->take_menu);
   rs_take_bar_set_workspace(self->take_bar, self->workspace);

@@ -31,7 +31,7 @@ static int get_pitch(RsDocument *document) {
 }
 
 static void test_order(void) {
-  g_autoptr(RsOpenTake) take = make_take();
+  RsOpenTake *take = make_take();
   RsDocument *document = rs_open_take_get_document(take);
   rs_slow_edit_run(take, transpose, &(int){2}, sizeof(int));
   rs_slow_edit_run(take, transpose, &(int){5}, sizeof(int));
@@ -47,7 +47,9 @@ static void test_order(void) {
   }
   g_assert_cmpint(get_pitch(document), ==, 50);
   rs_open_take_save(take);
-  while (!rs_open_take_is_settled(take))
+  g_object_add_weak_pointer(G_OBJECT(take), (void **)&take);
+  g_object_unref(take);
+  while (take)
     g_main_context_iteration(NULL, TRUE);
 }
 
