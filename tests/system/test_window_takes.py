@@ -179,7 +179,8 @@ class Files(TakesTest):
         tracks = {"Low": (33, 36), "<Lead>": (27, 64)}
         self.open_window(write_midi(self.folder / "song.mid", tracks))
         self.wait_for_text("<Lead>.*track 2 of 2")
-        self.assertEqual({note["pitch"] for note in self.export_notes()}, {64})
+        [take] = self.saved_takes().values()
+        self.assertEqual({note["pitch"] for note in take["notes"]}, {64})
         self.click("Another Track", "button")
         self.focus_dialog()
         self.press("alt+o")
@@ -279,6 +280,38 @@ class Files(TakesTest):
         with wave.open(str(self.folder / "part.wav")) as sound:
             self.assertEqual(sound.getsampwidth(), 3)
             self.assertAlmostEqual(sound.getnframes() / sound.getframerate(), 2, delta=0.1)
+
+    def test_starred_ideas_are_exported_and_an_idea_becomes_a_take(self):
+        riffs = [(start + pace * i, start + pace * (i + 0.9), pitch + [0, 3, 5, 7][i % 4])
+                 for start, pace, pitch in [(0, 0.5, 40), (15.3, 0.36, 52), (28.1, 0.44, 64)]
+                 for i in range(16)]
+        self.riffscribe("export", write_notes(self.folder / "jam.csv", riffs), "-o", "jam.json")
+        jam = json.loads((self.folder / "jam.json").read_text())
+        jam["ideas"] = [{**jam["ideas"][0], "start": start, "starred": start != 15}
+                        for start in (0, 15, 28)]
+        (self.folder / "jam.json").write_text(json.dumps(jam))
+        self.prefer(export_format="'csv'")
+        self.open_window(self.folder / "jam.json")
+        self.wait_for_text(" · 3 ideas$")
+        self.activate("export-idea", 1)
+        self.focus_dialog()
+        x, y, width, height = self.wait_until_still(self.wait_for_text("^2 starred ideas$"))
+        self.run_tool("xdotool", "mousemove", "--window", self.list_windows()[-1], x + width // 2,
+                      y + height // 2, "click", 1)
+        self.press("Return")
+        self.wait_for_text("^Other Locations$")
+        self.focus_dialog()
+        self.press("ctrl+a")
+        self.enter(f"{self.folder}/best.csv")
+        self.wait((self.folder / "best.csv").exists, "the export")
+        pitches = [pitch for _, _, pitch in riffs]
+        best = read_notes(self.folder / "best.csv")
+        self.assertEqual([note["pitch"] for note in best], pitches[:16] + pitches[32:])
+        self.assertLess(best[16]["onset"], 9)
+
+        self.activate("take-from-idea", 1)
+        self.wait_until_shown("jam – Idea 2")
+        self.assertEqual([note["pitch"] for note in self.export_notes()], pitches[16:32])
 
     def test_a_failed_export_is_reported(self):
         self.open_takes("riff")

@@ -25,7 +25,6 @@ G_DEFINE_FINAL_TYPE(RsWorkspace, rs_workspace, G_TYPE_OBJECT)
 static guint changed_signal;
 static guint problem_signal;
 static guint deleted_signal;
-static guint restored_signal;
 
 void rs_workspace_report(RsWorkspace *self, const char *text) {
   g_signal_emit(self, problem_signal, 0, text);
@@ -198,7 +197,8 @@ static void on_restored(gpointer owner, RsLibraryResult *result) {
   if (find_open_take(self, item))
     rs_open_take_resume(find_open_take(self, item));
   rs_workspace_choose(self, item);
-  g_signal_emit(self, restored_signal, 0, rs_take_item_get_entry(item)->folder);
+  g_autofree char *text = g_strdup_printf(_("Restored “%s”"), rs_take_item_get_entry(item)->title);
+  rs_document_notice(self->document, text);
 }
 
 void rs_workspace_restore(RsWorkspace *self, const char *folder) {
@@ -290,8 +290,6 @@ static void rs_workspace_class_init(RsWorkspaceClass *klass) {
                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
   deleted_signal = g_signal_new("deleted", RS_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 1, RS_TYPE_TAKE_ITEM);
-  restored_signal = g_signal_new("restored", RS_TYPE_WORKSPACE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void rs_workspace_init(RsWorkspace *self) {

@@ -5,8 +5,7 @@
  * Signals:
  *   "changed"                 anything that the getters below tell, but for the progress
  *   "problem" (const char *)  something failed
- *   "deleted" (RsTakeItem *)  a take was, and can be restored
- *   "restored" (const char *) the take in this folder was */
+ *   "deleted" (RsTakeItem *)  a take was, and can be restored */
 #pragma once
 
 #include "app/model/library-task.h"

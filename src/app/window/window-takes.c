@@ -88,16 +88,6 @@ static gboolean on_undo_key(GtkWidget *widget, GVariant *arguments, gpointer unu
   return folder != NULL;
 }
 
-static void on_restored(AdwToast *toast, const char *folder) {
-  if (g_str_equal(folder, g_variant_get_bytestring(adw_toast_get_action_target_value(toast))))
-    adw_toast_dismiss(toast);
-}
-
-/* A toast that is gone may linger in memory, and is not to be dismissed again. */
-static void on_toast_dismissed(AdwToast *toast, RsWorkspace *workspace) {
-  g_signal_handlers_disconnect_by_data(workspace, toast);
-}
-
 static void on_deleted(RsWindow *self, RsTakeItem *item) {
   const RsEntry *entry = rs_take_item_get_entry(item);
   g_autofree char *text = g_strdup_printf(_("Deleted “%s”"), entry->title);
@@ -106,9 +96,6 @@ static void on_deleted(RsWindow *self, RsTakeItem *item) {
   adw_toast_set_button_label(toast, _("_Undo"));
   adw_toast_set_action_target_value(toast, g_variant_new_bytestring(entry->folder));
   adw_toast_set_action_name(toast, "win.restore");
-  g_signal_connect_object(self->workspace, "restored", G_CALLBACK(on_restored), toast,
-                          G_CONNECT_SWAPPED);
-  g_signal_connect_object(toast, "dismissed", G_CALLBACK(on_toast_dismissed), self->workspace, 0);
 }
 
 void rs_window_set_up_takes(RsWindow *self) {
