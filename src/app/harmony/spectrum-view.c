@@ -26,7 +26,7 @@ struct _RsSpectrumView {
   RsDocument *document;
   RsNoteNames names;
   RsNoteSpectrum *spectrum;
-  GdkTexture *axes;
+  GskRenderNode *axes;
   RsSpectrumPicture input;
   RsSpectrumPicture take;
   bool shows_input;
@@ -155,7 +155,7 @@ void rs_spectrum_view_show_input(RsSpectrumView *self, RsEngine *engine) {
 }
 
 static void forget_axes(RsSpectrumView *self) {
-  g_clear_object(&self->axes);
+  rs_paint_forget(&self->axes);
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -187,9 +187,9 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   if (!self->axes) {
     cairo_t *layer = rs_paint_begin_area(widget, NULL);
     rs_spectrum_picture_draw_axes(widget, layer, key, self->names);
-    self->axes = rs_paint_end_layer(layer);
+    self->axes = rs_paint_end_area(layer);
   }
-  gtk_snapshot_append_texture(snapshot, self->axes, &bounds);
+  gtk_snapshot_append_node(snapshot, self->axes);
   cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
   rs_spectrum_picture_draw(self->shows_input ? &self->input : &self->take, widget, cr, key,
                            self->names);
@@ -244,7 +244,7 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
 static void dispose(GObject *object) {
   RsSpectrumView *self = RS_SPECTRUM_VIEW(object);
   set_document(self, NULL);
-  g_clear_object(&self->axes);
+  rs_paint_forget(&self->axes);
   g_clear_pointer(&self->spectrum, rs_note_spectrum_free);
   G_OBJECT_CLASS(rs_spectrum_view_parent_class)->dispose(object);
 }

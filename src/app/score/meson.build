@@ -1,4 +1,5 @@
 app_sources += files(
+  'row-picture.c',
   'score-source.c',
   'score-view-input.c',
   'score-view-paint.c',

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Each row in sight is painted once, into a texture that lasts while it looks the same. The
+/* Each row in sight is painted once, into a picture that lasts while it looks the same. The
  * cursor, the caret and a selected range lie over or under those, so moving them paints nothing. */
+#include "app/score/row-picture.h"
 #include "app/score/score-view-private.h"
 #include "app/widgets/paint.h"
-#include "notation/draw/paint.h"
 
 #include <math.h>
 
@@ -17,7 +17,6 @@
 #define CURSOR_PIXELS 2
 #define OVERHANG 1.5 /* of the cursor and a range, beyond the outer lines */
 #define RANGE_LEAD 1.1
-#define TILE_MARGIN 2.0 /* beside the staves, for the bracket and for tints */
 
 typedef enum {
   LOOK_PLAIN,
@@ -32,11 +31,12 @@ typedef struct {
 } Palette;
 
 typedef struct {
+  int row;
   guint64 row_hash;
   double pixels_per_space;
   Palette palette;
   GBytes *looks; /* the Look of each note of the row */
-  GdkTexture *texture;
+  RsRowPicture *picture;
 } Tile;
 
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
 static void tile_clear(void *data) {
   Tile *tile = data;
   g_clear_pointer(&tile->looks, g_bytes_unref);
-  g_clear_object(&tile->texture);
+  g_clear_pointer(&tile->picture, rs_row_picture_free);
 }
 
 static GArray *tiles_new(void) {
@@ -70,7 +70,6 @@ static GdkRGBA opaque(GdkRGBA ink, GdkRGBA paper) {
 }
 
 static Palette get_palette(GtkWidget *widget) {
-
   return (Palette){opaque(rs_paint_get_colour(widget, "view_fg_color"),
                           rs_paint_get_colour(widget, "view_bg_color")),
                    rs_paint_get_colour(widget, "accent_color"),
@@ -146,35 +145,30 @@ static GBytes *looks_of(RsScoreView *self, const RsRow *row) {
   return g_byte_array_free_to_bytes(looks);
 }
 
-static GdkTexture *paint_tile(const RsScoreView *self, const Tile *tile, const RsRow *row) {
-  double scale = tile->pixels_per_space;
-  double width = rs_layout_get_engraver(self->layout)->style.width + 2 * TILE_MARGIN;
-  cairo_surface_t *surface = cairo_image_surface_create(
-      CAIRO_FORMAT_ARGB32, (int)lround(width * scale), (int)lround(row->height * scale));
-  cairo_t *cr = cairo_create(surface);
-  cairo_surface_destroy(surface);
-  cairo_scale(cr, scale, scale);
-  cairo_translate(cr, TILE_MARGIN, row->origin);
-  rs_paint(cr, row->drawing, choose_ink, &(Inking){tile, row->system});
-  return rs_paint_end_layer(cr);
-}
-
 static bool palettes_equal(const Palette *a, const Palette *b) {
   return gdk_rgba_equal(&a->ink, &b->ink) && gdk_rgba_equal(&a->accent, &b->accent) &&
          gdk_rgba_equal(&a->accent_ground, &b->accent_ground);
 }
 
-static Tile get_tile(RsScoreView *self, const RsRow *row, const Palette *palette) {
-  Tile tile = {row->hash, self->space * gtk_widget_get_scale_factor(GTK_WIDGET(self)), *palette,
-               looks_of(self, row)};
-  for (guint i = 0; i < self->tiles->len && !tile.texture; i++) {
-    const Tile *old = &g_array_index(self->tiles, Tile, i);
+/* Takes over the picture of the last frame if the row looks the same, and else what it can of it.
+ */
+static Tile get_tile(RsScoreView *self, int index, const RsRow *row, const Palette *palette) {
+  Tile tile = {index, row->hash, self->space * gtk_widget_get_scale_factor(GTK_WIDGET(self)),
+               *palette, looks_of(self, row)};
+  const RsRowPicture *earlier = NULL;
+  for (guint i = 0; i < self->tiles->len && !tile.picture; i++) {
+    Tile *old = &g_array_index(self->tiles, Tile, i);
+    if (old->row == index)
+      earlier = old->picture;
     if (old->row_hash == tile.row_hash && old->pixels_per_space == tile.pixels_per_space &&
         palettes_equal(&old->palette, palette) && g_bytes_equal(old->looks, tile.looks))
-      tile.texture = g_object_ref(old->texture);
+      tile.picture = g_steal_pointer(&old->picture);
   }
-  if (!tile.texture)
-    tile.texture = paint_tile(self, &tile, row);
+  RsRowPainter painter = {GTK_WIDGET(self), self->space,
+                          rs_layout_get_engraver(self->layout)->style.width, choose_ink,
+                          &(Inking){&tile, row->system}};
+  if (!tile.picture)
+    tile.picture = rs_row_picture_new(&painter, row, earlier);
   return tile;
 }
 
@@ -283,18 +277,16 @@ void rs_score_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   if (!self->score)
     return;
   Palette palette = get_palette(widget);
-  double width = rs_layout_get_engraver(self->layout)->style.width;
   GArray *tiles = tiles_new();
   snapshot_cursor(self, snapshot, &palette);
   for (int i = self->first_row; i < self->end_row; i++) {
     const RsRow *row = rs_layout_engrave_row(self->layout, i);
     if (row->system)
       snapshot_range(self, snapshot, row, &palette);
-    Tile tile = get_tile(self, row, &palette);
+    Tile tile = get_tile(self, i, row, &palette);
     g_array_append_val(tiles, tile);
-    graphene_rect_t rect = rs_score_view_rect(
-        self, (RsBox){-TILE_MARGIN, row->top, width + TILE_MARGIN, row->top + row->height});
-    gtk_snapshot_append_texture(snapshot, tile.texture, &rect);
+    RsBox corner = {-RS_ROW_PICTURE_MARGIN, row->top, 0, row->top};
+    rs_row_picture_snapshot(tile.picture, snapshot, rs_score_view_rect(self, corner).origin);
   }
   snapshot_caret(self, snapshot, &palette);
   g_array_unref(self->tiles);

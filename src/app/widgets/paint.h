@@ -22,8 +22,5 @@ void rs_paint_label(GtkWidget *widget, cairo_t *cr, const char *text, double x, 
 cairo_t *rs_paint_begin_area(GtkWidget *widget, const graphene_rect_t *area);
 GskRenderNode *rs_paint_end_area(cairo_t *cr);
 
-/* Exchanges any context on an ARGB image for its texture (transfer full). */
-GdkTexture *rs_paint_end_layer(cairo_t *cr);
-
 /* Frees a node, if there is one, and sets it to NULL. */
 void rs_paint_forget(GskRenderNode **node);

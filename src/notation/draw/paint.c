@@ -12,6 +12,7 @@ typedef struct {
   cairo_t *cr;
   double pixels_per_space; /* 0 on a surface without pixels */
   RsPoint origin;          /* of the drawing, in pixels */
+  RsBox visible;           /* marks outside this are not painted */
   RsColour colour;         /* of the source */
 } Painter;
 
@@ -36,11 +37,14 @@ static void align_to_pixels(Painter *self) {
   cairo_get_matrix(self->cr, &matrix);
   if (matrix.xx <= 0 || matrix.xx != matrix.yy)
     return;
-  self->pixels_per_space = matrix.xx;
-  matrix.x0 = round(matrix.x0);
-  matrix.y0 = round(matrix.y0) + fmod(whole_pixels(RS_STAFF_LINE_THICKNESS * matrix.xx), 2) / 2;
+  double scale; /* pixels to a unit of the surface */
+  cairo_surface_get_device_scale(target, &scale, NULL);
+  self->pixels_per_space = matrix.xx * scale;
+  double line = whole_pixels(RS_STAFF_LINE_THICKNESS * self->pixels_per_space);
+  self->origin = (RsPoint){round(matrix.x0 * scale), round(matrix.y0 * scale) + fmod(line, 2) / 2};
+  matrix.x0 = self->origin.x / scale;
+  matrix.y0 = self->origin.y / scale;
   cairo_set_matrix(self->cr, &matrix);
-  self->origin = (RsPoint){matrix.x0, matrix.y0};
 }
 
 /* Thin lines keep one thickness wherever they fall; long ones keep both their ends. */
@@ -146,13 +150,17 @@ void rs_paint(cairo_t *cr, const RsDrawing *drawing, RsInkFunc choose_ink, void 
   cairo_new_path(cr);
   cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
   align_to_pixels(&self);
+  cairo_clip_extents(cr, &self.visible.left, &self.visible.top, &self.visible.right,
+                     &self.visible.bottom);
+  self.visible = rs_box_grown(self.visible, RS_PAINT_OVERSHOOT, RS_PAINT_OVERSHOOT);
   for (guint i = 0; i < drawing->marks->len; i++) {
     const RsMark *mark = rs_drawing_mark(drawing, i);
-    paint_ground(&self, mark, choose_ink ? choose_ink(mark, user_data) : black);
+    if (rs_box_overlaps(mark->box, self.visible))
+      paint_ground(&self, mark, choose_ink ? choose_ink(mark, user_data) : black);
   }
   for (guint i = 0; i < drawing->marks->len; i++) {
     const RsMark *mark = rs_drawing_mark(drawing, i);
-    if (mark->role == RS_ROLE_STAFF_LINE)
+    if (mark->role == RS_ROLE_STAFF_LINE || !rs_box_overlaps(mark->box, self.visible))
       continue;
     set_colour(&self, (choose_ink ? choose_ink(mark, user_data) : black).ink);
     paint_mark(&self, mark);

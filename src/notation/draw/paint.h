@@ -5,6 +5,9 @@
 
 #include "notation/draw/drawing.h"
 
+/* A tint, or a line that is fitted to pixels, reaches no further than this outside its mark. */
+#define RS_PAINT_OVERSHOOT 0.6
+
 typedef struct {
   double red, green, blue, alpha;
 } RsColour;

@@ -62,18 +62,24 @@ static void test_engraves_only_what_is_in_sight(Fixture *self, const void *unuse
   g_assert_cmpint(rs_layout_get_counts(self->view->layout).rows_engraved, <=, 10);
 }
 
+static void collect_textures(GskRenderNode *node, GPtrArray *textures) {
+  GskRenderNodeType type = gsk_render_node_get_node_type(node);
+  if (type == GSK_TEXTURE_NODE)
+    g_ptr_array_add(textures, g_object_ref(gsk_texture_node_get_texture(node)));
+  else if (type == GSK_TRANSFORM_NODE)
+    collect_textures(gsk_transform_node_get_child(node), textures);
+  for (guint i = 0; type == GSK_CONTAINER_NODE && i < gsk_container_node_get_n_children(node); i++)
+    collect_textures(gsk_container_node_get_child(node, i), textures);
+}
+
 static GPtrArray *textures_of_frame(Fixture *self) {
   g_autoptr(GskRenderNode) frame = draw(self);
   GPtrArray *textures = g_ptr_array_new_with_free_func(g_object_unref);
-  for (guint i = 0; i < gsk_container_node_get_n_children(frame); i++) {
-    GskRenderNode *node = gsk_container_node_get_child(frame, i);
-    if (gsk_render_node_get_node_type(node) == GSK_TEXTURE_NODE)
-      g_ptr_array_add(textures, g_object_ref(gsk_texture_node_get_texture(node)));
-  }
+  collect_textures(frame, textures);
   return textures;
 }
 
-static int rows_repainted(Fixture *self, GPtrArray *before) {
+static int strips_repainted(Fixture *self, GPtrArray *before) {
   g_autoptr(GPtrArray) after = textures_of_frame(self);
   int count = 0;
   for (guint i = 0; i < after->len; i++)
@@ -81,14 +87,53 @@ static int rows_repainted(Fixture *self, GPtrArray *before) {
   return count;
 }
 
-static void test_repaints_only_rows_that_look_different(Fixture *self, const void *unused) {
+static void test_repaints_only_strips_that_look_different(Fixture *self, const void *unused) {
   g_autoptr(GPtrArray) before = textures_of_frame(self);
-  g_assert_cmpuint(before->len, >=, 3);
+  g_assert_cmpuint(before->len, >=, 20);
   rs_document_set_cursor(self->document, 1);
-  g_assert_cmpint(rows_repainted(self, before), ==, 0);
+  g_assert_cmpint(strips_repainted(self, before), ==, 0);
   rs_document_select_note(self->document,
                           rs_take_note(rs_document_get_take(self->document), 0)->id);
-  g_assert_cmpint(rows_repainted(self, before), ==, 1);
+  int count = strips_repainted(self, before);
+  g_assert_true(count == 1 || count == 2);
+}
+
+static GBytes *pixels_of_frame(Fixture *self) {
+  g_autoptr(GskRenderNode) frame = draw(self);
+  cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, self->width, HEIGHT);
+  cairo_t *cr = cairo_create(image);
+  gsk_render_node_draw(frame, cr);
+  cairo_destroy(cr);
+  GBytes *pixels = g_bytes_new(cairo_image_surface_get_data(image),
+                               (size_t)cairo_image_surface_get_stride(image) * HEIGHT);
+  cairo_surface_destroy(image);
+  return pixels;
+}
+
+static void test_kept_strips_look_as_fresh_ones_would(Fixture *self, const void *unused) {
+  for (guint i = 0; i < 12; i++) {
+    RsTake *take = rs_document_begin_edit(self->document);
+    rs_take_note(take, 3 * i)->techniques ^= 1U << i % RS_TECHNIQUE_COUNT;
+    rs_take_note(take, 3 * i + 1)->confidence = 0.1f;
+    rs_document_end_edit(self->document);
+    g_autoptr(GBytes) kept = pixels_of_frame(self);
+    g_array_set_size(self->view->tiles, 0);
+    g_autoptr(GBytes) fresh = pixels_of_frame(self);
+    g_assert_true(g_bytes_equal(kept, fresh));
+  }
+}
+
+static void test_going_to_an_idea_puts_it_at_the_top(Fixture *self, const void *unused) {
+  RsTake *take = rs_document_begin_edit(self->document);
+  rs_take_divide_at_random(take, 1, 20);
+  rs_document_end_edit(self->document);
+  frame(self);
+  double seconds = rs_take_idea_span(take, 3).start_seconds;
+  rs_document_seek(self->document, seconds);
+  frame(self);
+  const RsRow *row = rs_layout_peek_row(self->view->layout, self->view->first_row);
+  g_assert_cmpfloat(row->top, ==, self->view->top);
+  g_assert_cmpuint(rs_system_section(row->system)->idea, ==, 3);
 }
 
 static void test_scrolling_up_moves_by_just_the_step(Fixture *self, const void *unused) {
@@ -273,7 +318,10 @@ int main(int argc, char **argv) {
   gtk_test_init(&argc, &argv, NULL);
   adw_init();
   add("engraves-only-what-is-in-sight", 3000, test_engraves_only_what_is_in_sight);
-  add("repaints-only-rows-that-look-different", 300, test_repaints_only_rows_that_look_different);
+  add("repaints-only-strips-that-look-different", 300,
+      test_repaints_only_strips_that_look_different);
+  add("kept-strips-look-as-fresh-ones-would", 100, test_kept_strips_look_as_fresh_ones_would);
+  add("going-to-an-idea-puts-it-at-the-top", 1000, test_going_to_an_idea_puts_it_at_the_top);
   add("scrolling-up-moves-by-just-the-step", 3000, test_scrolling_up_moves_by_just_the_step);
   add("keeps-its-place-through-zoom-and-resizing", 3000,
       test_keeps_its_place_through_zoom_and_resizing);
