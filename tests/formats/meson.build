@@ -11,4 +11,5 @@ subdir('take')
 
 unit_tests += {'formats': [
   'import',
+  'writers',
 ]}

@@ -28,9 +28,10 @@ static RsBox part_facing(const RsMark *mark, RsBox other) {
                  corners[3].y + fmax(left, right)};
 }
 
-/* The ovals of a chord nest: a third apart, or a second apart on two sides of the stem. */
+/* The heads of a chord nest: a third apart, or a second apart on two sides of the stem. */
 static bool heads_nest(const RsMark *a, const RsMark *b) {
-  return fabs(a->points[0].y - b->points[0].y) >= 1 || fabs(a->points[0].x - b->points[0].x) >= 1.1;
+  return fabs(a->points[0].y - b->points[0].y) >= 1 ||
+         fmin(a->box.right, b->box.right) - fmax(a->box.left, b->box.left) <= 0.2;
 }
 
 static bool is_own_stem(const RsMark *head, const RsMark *stem) {

@@ -50,8 +50,12 @@ char **rs_heading_remarks(const RsEngraver *engraver) {
   const RsInstrument *instrument = &engraver->score->instrument;
   GPtrArray *lines = g_ptr_array_new();
   g_autofree char *strings = string_names(engraver);
-  /* Translators: %s is the notes of the open strings, such as “D A D G B E”. */
-  g_ptr_array_add(lines, g_strdup_printf(_("Tuning: %s"), strings));
+  /* On a screen, where height is scarce, the usual tuning goes without saying. */
+  RsInstrument standard = rs_instrument_standard();
+  standard.frets = instrument->frets;
+  if (engraver->style.medium == RS_MEDIUM_PAPER || !rs_instrument_equal(instrument, &standard))
+    /* Translators: %s is the notes of the open strings, such as “D A D G B E”. */
+    g_ptr_array_add(lines, g_strdup_printf(_("Tuning: %s"), strings));
   if (instrument->capo > 0)
     g_ptr_array_add(lines, g_strdup_printf(_("Capo on fret %d"), instrument->capo));
   if (engraver->style.medium == RS_MEDIUM_PAPER && engraver->style.tablature &&

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define ACCIDENTAL_GAP 0.2
+#define TALLEST_HEAD 1.15
 #define DOT_GAP 0.35
 #define LEDGER_THICKNESS 0.15
 
@@ -106,7 +107,7 @@ static RsBox tremolo_box(const RsHeads *self, bool stem_up) {
   return rs_box_grown((RsBox){x, y, x, y}, RS_TREMOLO_HALF_WIDTH, 1.3);
 }
 
-/* Crosses and diamonds are made as wide as the other heads, so that they meet the stem. */
+/* Crosses and diamonds are made as large as fits in the room of a plain head. */
 static RsHead make_head(const RsScoreNote *note, int top_line, int value) {
   RsGlyph plain = rs_glyph_head(value);
   RsHead head = {{0, rs_staff_y(top_line, note->spelling)}, plain, 1};
@@ -114,8 +115,9 @@ static RsHead make_head(const RsScoreNote *note, int top_line, int value) {
     head.glyph = RS_GLYPH_CROSS_HEAD;
   else if (note->techniques & RS_TECHNIQUE_HARMONIC)
     head.glyph = value <= 2 ? RS_GLYPH_OPEN_DIAMOND : RS_GLYPH_BLACK_DIAMOND;
-  if (value > 1)
-    head.size = rs_glyph_box(plain).right / rs_glyph_box(head.glyph).right;
+  RsBox box = rs_glyph_box(head.glyph);
+  if (head.glyph != plain)
+    head.size = fmin(rs_glyph_box(plain).right / box.right, TALLEST_HEAD / (box.bottom - box.top));
   return head;
 }
 

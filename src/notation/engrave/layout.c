@@ -260,8 +260,9 @@ static void measure_row(RsLayout *self, int index) {
     ink.top = fmin(ink.top, -LEAST_ROOM_ABOVE);
     ink.bottom = fmax(ink.bottom, row->system->bottom + LEAST_ROOM_BELOW - ROW_MARGIN);
   }
-  row->origin = ceil(2 * (ROW_MARGIN - ink.top)) / 2;
-  double growth = row->origin + ceil(2 * (ink.bottom + ROW_MARGIN)) / 2 - row->height;
+  double margin = row->drawing->marks->len > 0 ? ROW_MARGIN : 0;
+  row->origin = ceil(2 * (margin - ink.top)) / 2;
+  double growth = row->origin + ceil(2 * (ink.bottom + margin)) / 2 - row->height;
   row->height += growth;
   row->measured = true;
   for (int i = index + 1; growth != 0 && i < rs_layout_row_count(self); i++)

@@ -15,7 +15,7 @@
 #define ODD_ENDING_COST 0.012
 
 /* Kept free for the final double bar. */
-#define END_ROOM 1.0
+#define END_ROOM 1.5
 
 typedef struct {
   const RsEngraver *engraver;

@@ -36,17 +36,23 @@ static void draw_chord_ledgers(RsDrawing *drawing, const RsHeads *heads, double 
   }
 }
 
+/* A head that is narrower than its column moves over to meet the stem. */
+static double head_left(const RsSystem *system, int index, const RsHeads *heads,
+                        const RsHead *head) {
+  double half = head->size * rs_glyph_box(head->glyph).right / 2;
+  double stem = system->columns[index].stem_up ? heads->half_width : -heads->half_width;
+  double slack = rs_event_has_stem(rs_system_event(system, index)) ? heads->half_width - half : 0;
+  return system->x[index] + head->centre.x - half + (stem > head->centre.x ? slack : -slack);
+}
+
 static void draw_note(RsSystem *system, int index, const RsHeads *heads, int note) {
   RsDrawing *drawing = system->drawing;
   const RsHead *head = &heads->heads[note];
   double x = system->x[index];
   guint first = drawing->marks->len;
   if (!head->shared)
-    rs_drawing_glyph(
-        drawing, RS_ROLE_HEAD, head->glyph,
-        (RsPoint){x + head->centre.x - head->size * rs_glyph_box(head->glyph).right / 2,
-                  head->centre.y},
-        head->size);
+    rs_drawing_glyph(drawing, RS_ROLE_HEAD, head->glyph,
+                     (RsPoint){head_left(system, index, heads, head), head->centre.y}, head->size);
   if (!isnan(head->accidental_x))
     rs_drawing_glyph(drawing, RS_ROLE_SYMBOL,
                      rs_glyph_accidental(rs_system_note(system, index, note)->spelling.alter),

@@ -13,13 +13,15 @@
 #define BAR_LINE_THICKNESS 0.16
 #define FINAL_BAR_THICKNESS 0.5
 #define FINAL_BAR_WIDTH 1.0
+#define FREE_ENDING_ROOM 0.5
 #define BRACKET_THICKNESS 0.45
 #define BRACKET_X (-0.6)
 
 #define LEAST_STAVE_DISTANCE 5.5
 #define STAVE_CLEARANCE 1.0
 
-/* Room at the start of a line for the ends of ties and slurs, and for frets in brackets. */
+/* Room at the start of a line for the ends of ties and slurs, and for frets in brackets.
+ * Free playing gets it too, as it has no margin after a bar line. */
 #define CARRY_OVER_ROOM 1.2
 
 /* A section's last line that would have to be stretched more than this is left short. */
@@ -36,7 +38,7 @@ static bool carries_over(const RsScore *score, const RsScoreEvent *event) {
 double rs_typeset_indent(const RsEngraver *engraver, int first_event) {
   const RsScoreEvent *event = &engraver->score->events[first_event];
   return rs_signatures_width(engraver, rs_event_section(engraver->score, event)->key) +
-         (carries_over(engraver->score, event) ? CARRY_OVER_ROOM : 0);
+         (carries_over(engraver->score, event) || event->played_ms ? CARRY_OVER_ROOM : 0);
 }
 
 static bool ends_bar(const RsSystem *self, int index) {
@@ -69,6 +71,8 @@ static void gather_columns(RsSystem *self, const GPtrArray *bars) {
   RsColumn *last = &self->columns[self->count - 1];
   if (!ends_bar(self, self->count - 1))
     last->least_gap = last->ink_gap;
+  if (rs_system_section(self)->freely && has_final_bar(self))
+    last->least_gap += FREE_ENDING_ROOM;
 }
 
 static double choose_stretch(const RsSystem *self, double room) {
