@@ -1,22 +1,23 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Exports real performances and counts the notes that other programs read back.
 
-Needs Debian's musescore3, musescore, tuxguitar and default-jdk-headless."""
-import argparse
+Needs Debian's musescore3. With musescore, and with tuxguitar and default-jdk-headless, it has a
+row for those too."""
 import csv
 import json
 import os
 import re
+import shutil
 import subprocess
-import sys
-import tempfile
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
-HERE = Path(__file__).resolve().parent
-PROGRAM = HERE.parents[1] / "build/src/riffscribe"
+from lab.measure.table import Bench, Row, at_least, at_most, benchmark
+
+TUXGUITAR = Path("/usr/share/tuxguitar")
+EVERY = 43  # of the performances, one in this many
 TITLE = "Rock & <Roll> ção"
 CAPO = 2
 # An option, and semitones by which the performances are moved to use the whole instrument.
@@ -30,14 +31,14 @@ FINGERS_ANEW = {"MuseScore 3, MusicXML": list(SETUPS), "MuseScore 2, MusicXML": 
 Notes = Counter[tuple[int, ...]]
 
 
-def export(source: Path, stem: Path, setup: str) -> Notes:
+def export(program: Path, source: Path, stem: Path, setup: str) -> Notes:
     """Returns the pitch, string and fret of each playable note."""
     option, shift = SETUPS[setup]
     rows = list(csv.DictReader(source.read_text().splitlines()))
     moved = stem.with_suffix(".in.csv")
     moved.write_text("onset,offset,pitch\n" + "".join(
         f"{row['onset']},{row['offset']},{int(row['pitch']) + shift}\n" for row in rows))
-    subprocess.run([str(PROGRAM), "export", str(moved), "--title", TITLE, option,
+    subprocess.run([str(program), "export", str(moved), "--title", TITLE, option,
                     *(f"--output={stem}.{kind}" for kind in ("csv", "musicxml", "gp5"))],
                    check=True, capture_output=True)
     return Counter((int(row["pitch"]), int(row["string"]), int(row["fret"]))
@@ -48,7 +49,8 @@ def export(source: Path, stem: Path, setup: str) -> Notes:
 def musescore_notes(path: Path) -> Notes:
     root = ElementTree.parse(path)
     texts = [element.text or "" for element in root.iter()]
-    assert TITLE in texts, f"{path} has lost its title"
+    if TITLE not in texts:
+        raise ValueError(f"{path} has lost its title")
     # From Guitar Pro it keeps the pitches as fingered, and says where the capo is.
     capo = CAPO if f"Capo. fret {CAPO}" in texts else 0
     return Counter(
@@ -58,22 +60,22 @@ def musescore_notes(path: Path) -> Notes:
         and note.find("endSpanner") is None)
 
 
-def musescore(program: str, paths: list[Path]) -> list[Notes]:
+def musescore(program: str, paths: list[Path], complaints: list[str]) -> list[Notes]:
     jobs = paths[0].with_name("jobs.json")
     jobs.write_text(json.dumps([{"in": str(path), "out": f"{path}.mscx"} for path in paths]))
     log = subprocess.run([program, "-j", jobs], check=True, capture_output=True, text=True,
                          env={**os.environ, "QT_QPA_PLATFORM": "offscreen"}).stderr
-    for line in re.findall(r"(?im)^.*(?:error|not a valid|corrupt|incomplete).*", log):
-        print(f"{program} warns: {line}")
+    complaints += re.findall(r"(?im)^.*(?:error|not a valid|corrupt|incomplete).*", log)
     return [musescore_notes(Path(f"{path}.mscx")) for path in paths]
 
 
 def tuxguitar(paths: list[Path]) -> list[Notes]:
     output = subprocess.check_output(
-        ["java", "-cp", "/usr/share/tuxguitar/lib/*:/usr/share/tuxguitar/plugins/*",
-         HERE / "TuxGuitarNotes.java", *paths], encoding="utf-8")
+        ["java", "-cp", f"{TUXGUITAR}/lib/*:{TUXGUITAR}/plugins/*",
+         Path(__file__).with_name("TuxGuitarNotes.java"), *paths], encoding="utf-8")
     songs = [line.split("\t") for line in output.splitlines()]
-    assert all(song[0] == TITLE for song in songs), songs[0][0]
+    if any(song[0] != TITLE for song in songs):
+        raise ValueError(f"TuxGuitar read the title as {songs[0][0]}")
     return [Counter(tuple(map(int, note.split(","))) for note in song[1:]) for song in songs]
 
 
@@ -85,33 +87,29 @@ def share_kept(wanted: list[Notes], found: list[Notes], fields: int) -> float:
     return kept / sum(max(ours.total(), theirs.total()) for ours, theirs in zip(wanted, found))
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
-    parser.add_argument("--check", action="store_true", help="fail if a figure has fallen")
-    options = parser.parse_args()
-    sources = sorted(options.corpus.glob("performances/[0-9]*.csv"))[::43]
-    with tempfile.TemporaryDirectory() as folder:
-        stems = [Path(folder, f"{setup}-{i}") for setup in SETUPS for i in range(len(sources))]
-        wanted = [export(sources[i % len(sources)], stem, stem.name.rsplit("-", 1)[0])
-                  for i, stem in enumerate(stems)]
-        xml, gp5 = ([stem.with_suffix(kind) for stem in stems] for kind in (".musicxml", ".gp5"))
-        results = {"MuseScore 3, MusicXML": musescore("mscore3", xml),
-                   "MuseScore 2, MusicXML": musescore("mscore", xml),
-                   "MuseScore 3, Guitar Pro": musescore("mscore3", gp5),
-                   "TuxGuitar, Guitar Pro": tuxguitar(gp5)}
+@benchmark
+def read_back(bench: Bench) -> Iterator[Row]:
+    """Notes that other programs read back with the same pitch, string and fret."""
+    sources = sorted(bench.corpus.glob("performances/[0-9]*.csv"))[::EVERY]
+    folder = bench.new_folder("readers")
+    jobs = [(source, folder / f"{setup}-{i}", setup)
+            for setup in SETUPS for i, source in enumerate(sources)]
+    wanted = [export(bench.program, *job) for job in jobs]
+    xml, gp5 = ([stem.with_suffix(kind) for _, stem, _ in jobs] for kind in (".musicxml", ".gp5"))
+    complaints: list[str] = []
+    results = {"MuseScore 3, Guitar Pro": musescore("mscore3", gp5, complaints),
+               "MuseScore 3, MusicXML": musescore("mscore3", xml, complaints)}
+    if shutil.which("mscore"):
+        results["MuseScore 2, MusicXML"] = musescore("mscore", xml, complaints)
+    if TUXGUITAR.exists():
+        results["TuxGuitar, Guitar Pro"] = tuxguitar(gp5)
 
-    print(f"{sum(notes.total() for notes in wanted)} notes: same pitch / same string and fret too")
-    print(f"{'':24}", *(f"{setup:>13}" for setup in SETUPS))
-    parts = [slice(i, i + len(sources)) for i in range(0, len(stems), len(sources))]
-    passed = True
+    yield Row("notes", str(sum(notes.total() for notes in wanted)))
     for name, found in results.items():
-        shares = [[share_kept(wanted[part], found[part], n) for n in (1, 3)] for part in parts]
-        print(f"{name:24}", *(f"{pitches:.3f} / {frets:.3f}" for pitches, frets in shares))
-        passed &= all(pair[setup not in FINGERS_ANEW.get(name, ())] >= FLOOR
-                      for setup, pair in zip(SETUPS, shares))
-    return int(options.check and not passed)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        yield at_least(f"{name}: pitches", share_kept(wanted, found, 1), 1, FLOOR, "{:.1%}")
+        for i, setup in enumerate(SETUPS):
+            part = slice(i * len(sources), (i + 1) * len(sources))
+            floor = None if setup in FINGERS_ANEW.get(name, ()) else FLOOR
+            yield at_least(f"{name}: frets, {setup}", share_kept(wanted[part], found[part], 3),
+                           1 if floor else None, floor, "{:.1%}")
+    yield at_most("warnings", len(complaints), 0, 0, "{:.0f}", complaints[0] if complaints else "")

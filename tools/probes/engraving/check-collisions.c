@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Engraves takes, notes CSVs or MIDI files in every style, and counts the ink that collides.
  *
- *   check-collisions [--check] FILE…      --check exits with 1 if there is any */
+ *   check-collisions FILE… */
 #include "formats/import.h"
 #include "support/collisions.h"
 
@@ -17,12 +17,11 @@ static const RsPageStyle styles[] = {
 
 int main(int argc, char **argv) {
   setlocale(LC_ALL, "");
-  bool check = argc > 1 && g_str_equal(argv[1], "--check");
   int takes = 0;
   int rows = 0;
   int collisions = 0;
   g_autoptr(RsLayout) layout = rs_layout_new();
-  for (int i = 1 + check; i < argc; i++, takes++) {
+  for (int i = 1; i < argc; i++, takes++) {
     g_autoptr(GError) error = NULL;
     g_autoptr(RsTake) take = rs_import_file(argv[i], NULL, NULL, &error);
     if (!take) {
@@ -41,5 +40,5 @@ int main(int argc, char **argv) {
     }
   }
   g_print("%d takes, %d rows, %d collisions\n", takes, rows, collisions);
-  return takes == 0 || (check && collisions > 0);
+  return takes == 0;
 }
