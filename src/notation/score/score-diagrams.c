@@ -61,12 +61,14 @@ static int count_holes(const Grip *grip) {
   return holes;
 }
 
-/* The chord's notes that sound at a time, if they are enough of it and a hand can hold them. */
+/* The chord's notes that sound at a time, if they are enough of it and a hand can hold them. An
+ * inversion must have its bass. */
 static bool make_grip(RsChord chord, const RsNote *const *on_string, double seconds, Grip *grip) {
   *grip = (Grip){name_of(chord), .count = 1};
   unsigned wanted = rs_chord_pitch_classes(chord) | 1U << chord.bass;
   unsigned heard = 0;
   int tones = 0;
+  int lowest = G_MAXINT;
   for (int i = 0; i < RS_MAX_STRINGS; i++) {
     const RsNote *note = on_string[i];
     unsigned tone = note ? 1U << rs_pitch_class(note->pitch) : 0;
@@ -78,9 +80,11 @@ static bool make_grip(RsChord chord, const RsNote *const *on_string, double seco
     grip->frets[i] = (gint8)note->fret;
     tones += !(heard & tone);
     heard |= tone;
+    lowest = MIN(lowest, note->pitch);
   }
-  return tones >= (chord.quality == RS_CHORD_POWER ? 2 : 3) && count_holes(grip) <= 1 &&
-         highest_stopped(grip) - lowest_stopped(grip) <= WIDEST_STRETCH;
+  return tones >= (chord.quality == RS_CHORD_POWER ? 2 : 3) &&
+         (chord.bass == chord.root || rs_pitch_class(lowest) == chord.bass) &&
+         count_holes(grip) <= 1 && highest_stopped(grip) - lowest_stopped(grip) <= WIDEST_STRETCH;
 }
 
 /* Appends a grip for each strike under a name that completes one. */

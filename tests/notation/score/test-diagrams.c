@@ -42,6 +42,11 @@ static void test_two_grips_are_never_joined_into_a_third(void) {
   assert_diagrams("C", "x320xx x320xx xxx010", 0, "x320xx");
 }
 
+static void test_an_inversion_shows_its_bass(void) {
+  assert_diagrams("D/A", "xx0232 xx0232 x00232", 0, "x00232");
+  assert_diagrams("D/A", "xx0232", 0, "");
+}
+
 static void test_an_arpeggio_shows_its_shape(void) {
   assert_diagrams("C", "x32010", 0.5, "x32010");
 }
@@ -68,5 +73,6 @@ int main(int argc, char **argv) {
                   test_a_line_of_single_notes_has_none);
   g_test_add_func("/diagrams/only-a-different-shape-that-is-often-played-is-added",
                   test_only_a_different_shape_that_is_often_played_is_added);
+  g_test_add_func("/diagrams/an-inversion-shows-its-bass", test_an_inversion_shows_its_bass);
   return g_test_run();
 }
