@@ -73,7 +73,3 @@ bool rs_export(const RsTake *take, const char *path, const RsExportOptions *opti
   g_autoptr(RsOutput) output = rs_output_new(path, error);
   return output && format->write(take, options, output, error) && rs_output_commit(output, error);
 }
-
-RsTake *rs_import(const char *path, const RsInstrument *instrument, GError **error) {
-  return rs_import_file(path, &(RsImportOptions){instrument}, NULL, error);
-}

@@ -2,7 +2,6 @@
 /* The table of file formats, chosen by extension. */
 #pragma once
 
-#include "formats/import.h"
 #include "formats/io/writer.h"
 
 typedef struct {
@@ -24,6 +23,3 @@ bool rs_export_check_path(const RsTake *take, const char *path, GError **error);
 /* Writes the file whole or not at all, in the format of its extension. */
 bool rs_export(const RsTake *take, const char *path, const RsExportOptions *options,
                GError **error);
-
-/* Deprecated: use rs_import_file(). */
-RsTake *rs_import(const char *path, const RsInstrument *instrument, GError **error);

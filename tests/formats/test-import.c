@@ -83,7 +83,12 @@ static RsTake *busy_take(guint32 seed) {
   RsInstrument instrument = rs_instrument_standard();
   rs_instrument_set_tuning(&instrument, tunings[seed % G_N_ELEMENTS(tunings)], NULL);
   instrument.capo = (int)(seed % 3);
-  return rs_busy_take_new(seed, instrument, 120);
+  RsTake *take = rs_busy_take_new(seed, instrument, 120);
+  /* It marks harmonics at any fret with that fret's pitch, which is true only of the twelfth. */
+  for (guint i = 0; i < take->notes->len; i++)
+    if (rs_take_note(take, i)->fret != 12)
+      rs_take_note(take, i)->techniques &= ~RS_TECHNIQUE_HARMONIC;
+  return take;
 }
 
 /* The text tablature has the title, tuning, key, tempo, bars, rhythm, frets, techniques and chords.
@@ -95,6 +100,28 @@ static void test_tabs_come_back_the_same(const void *name) {
     g_autofree char *before = export_text(take, "before.txt");
     g_autofree char *after = export_text(again, "after.txt");
     g_assert_cmpstr(after, ==, before);
+  }
+}
+
+static void test_midi_comes_back_on_its_strings(void) {
+  for (guint32 seed = 0; seed < 8; seed++) {
+    g_autoptr(RsTake) take = busy_take(seed);
+    g_autoptr(RsTake) again = export_and_open(take, "study.mid");
+    g_autofree char *instrument = rs_describe_instrument(take);
+    g_autofree char *bars = rs_describe_bars(take);
+    rs_assert_reads(instrument, again, instrument);
+    rs_assert_reads(bars, again, bars);
+    g_assert_cmpuint(again->notes->len, ==, take->notes->len);
+    for (guint i = 0; i < take->notes->len; i++) {
+      const RsNote *note = rs_take_note(take, i);
+      const RsNote *back = rs_take_note(again, i);
+      g_assert_cmpfloat_with_epsilon(back->onset_seconds, note->onset_seconds, 0.002);
+      g_assert_cmpint(back->pitch, ==, note->pitch);
+      /* Two strings in unison come back in either order. */
+      bool unison = (i > 0 && note[-1].pitch == note->pitch) ||
+                    (i + 1 < take->notes->len && note[1].pitch == note->pitch);
+      g_assert_true(back->string == note->string || unison);
+    }
   }
 }
 
@@ -125,5 +152,6 @@ int main(int argc, char **argv) {
                        test_tabs_come_back_the_same);
   g_test_add_data_func("/import/musicxml-comes-back-the-same", "study.musicxml",
                        test_tabs_come_back_the_same);
+  g_test_add_func("/import/midi-comes-back-on-its-strings", test_midi_comes_back_on_its_strings);
   return g_test_run();
 }

@@ -74,22 +74,27 @@ static RsAudioSource *open_link(RsFileSpan *rest) {
   return link ? link : rs_audio_source_flac(span);
 }
 
-/* Gives soxr the next block of the link. Another number of channels is mixed down to all of ours.
- */
-static size_t read_link(void *data, soxr_in_t *frames, size_t count) {
-  Source *self = data;
+/* A link with another number of channels is mixed down, and sounds on all of ours. */
+static size_t read_link(Source *self, float *frames, size_t count) {
   int theirs = self->link->channels;
   int ours = self->source.channels;
+  if (theirs == ours)
+    return self->link->read(self->link, frames, count);
   count = self->link->read(self->link, self->as_stored, MIN(count, BLOCK_FRAMES));
-  *frames = theirs == ours ? self->as_stored : self->converted;
-  for (size_t i = 0; i < count && theirs != ours; i++) {
+  for (size_t i = 0; i < count; i++) {
     float sum = 0;
     for (int channel = 0; channel < theirs; channel++)
       sum += self->as_stored[i * theirs + channel];
     for (int channel = 0; channel < ours; channel++)
-      self->converted[i * ours + channel] = sum / (float)theirs;
+      frames[i * ours + channel] = sum / (float)theirs;
   }
   return count;
+}
+
+static size_t feed_resampler(void *data, soxr_in_t *frames, size_t count) {
+  Source *self = data;
+  *frames = self->converted;
+  return read_link(self, self->converted, MIN(count, BLOCK_FRAMES));
 }
 
 static void close_link(Source *self) {
@@ -110,7 +115,7 @@ static bool prepare_link(Source *self) {
     return true;
   self->resampler =
       soxr_create(link->rate, self->source.rate, self->source.channels, NULL, NULL, NULL, NULL);
-  return self->resampler && !soxr_set_input_fn(self->resampler, read_link, self, BLOCK_FRAMES);
+  return self->resampler && !soxr_set_input_fn(self->resampler, feed_resampler, self, BLOCK_FRAMES);
 }
 
 static void advance(Source *self) {
@@ -127,11 +132,8 @@ static void advance(Source *self) {
 static size_t source_read(RsAudioSource *source, float *frames, size_t count) {
   Source *self = (Source *)source;
   for (; self->link; advance(self)) {
-    soxr_in_t block = NULL;
     size_t got = self->resampler ? soxr_output(self->resampler, frames, count)
-                                 : read_link(self, &block, count);
-    if (block)
-      memcpy(frames, block, got * source->channels * sizeof(float));
+                                 : read_link(self, frames, count);
     if (got > 0)
       return got;
   }
@@ -158,7 +160,6 @@ RsAudioSource *rs_audio_source_chain(RsFileSpan span) {
                                  .free = source_free};
   self->rest = rest;
   self->link = first;
-  self->as_stored = g_new(float, BLOCK_FRAMES * first->channels);
   self->converted = g_new(float, BLOCK_FRAMES * first->channels);
   return &self->source;
 }

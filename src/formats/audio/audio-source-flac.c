@@ -34,8 +34,10 @@ static FLAC__StreamDecoderWriteStatus on_frame(const FLAC__StreamDecoder *decode
     return FLAC__STREAM_DECODER_WRITE_STATUS_ABORT;
   float scale = ldexpf(1, 1 - (int)frame->header.bits_per_sample);
   g_array_set_size(self->block, frame->header.blocksize * channels);
-  for (guint i = 0; i < self->block->len; i++)
-    g_array_index(self->block, float, i) = scale * (float)samples[i % channels][i / channels];
+  float *next = (float *)self->block->data;
+  for (guint i = 0; i < frame->header.blocksize; i++)
+    for (guint channel = 0; channel < channels; channel++)
+      *next++ = scale * (float)samples[channel][i];
   self->block_used = 0;
   self->frame += frame->header.blocksize;
   return FLAC__STREAM_DECODER_WRITE_STATUS_CONTINUE;

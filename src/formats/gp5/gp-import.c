@@ -215,10 +215,10 @@ static void read_track(Reader *self, RsGpTrack *track) {
 }
 
 /* The format has seven strings at most, so our writer gives an eighth a track of its own. */
-static void join_eighth_string(const RsGpTrack tracks[2]) {
-  const RsInstrument *second = &tracks[1].tuning;
-  RsInstrument *first = &tracks[0].written->track.instrument;
-  GArray *notes = tracks[1].written->notes;
+static void join_eighth_string(RsSheetTrack *upper, RsSheetTrack *lower) {
+  const RsInstrument *second = &lower->track.instrument;
+  RsInstrument *first = &upper->track.instrument;
+  GArray *notes = lower->notes;
   if (first->string_count != RS_GP_STRINGS || second->string_count != RS_GP_STRINGS ||
       first->capo != second->capo ||
       memcmp(first->open_pitches + 1, second->open_pitches, (RS_GP_STRINGS - 1) * sizeof(int)) != 0)
@@ -229,7 +229,7 @@ static void join_eighth_string(const RsGpTrack tracks[2]) {
   for (guint i = 0; i < notes->len; i++)
     g_array_index(notes, RsSheetNote, i).note.string++;
   first->open_pitches[first->string_count++] = second->open_pitches[RS_GP_STRINGS - 1];
-  g_array_append_vals(tracks[0].written->notes, notes->data, notes->len);
+  g_array_append_vals(upper->notes, notes->data, notes->len);
   g_array_set_size(notes, 0);
 }
 
@@ -259,7 +259,7 @@ static bool read_music(Reader *self, GError **error) {
   }
   place_directions(self);
   if (track_count == 2)
-    join_eighth_string(tracks);
+    join_eighth_string(sheet->tracks->pdata[0], sheet->tracks->pdata[1]);
   return true;
 }
 

@@ -200,7 +200,8 @@ static void read_chord(Reader *self) {
 /* Our writer names the notes that have no string in the text: "!F#1 !A1". */
 static void read_text(Reader *self) {
   g_autofree char *text = rs_gp_text(self->cursor);
-  if (text && rs_words_mean_freely(text))
+  g_autofree char *lead = g_strchomp(g_strndup(text ? text : "", text ? strcspn(text, "!") : 0));
+  if (rs_words_mean_freely(lead))
     rs_sheet_bar(self->sheet, self->beat.place.bar)->freely = true;
   g_auto(GStrv) words = g_strsplit(text && !self->track->drums ? text : "", " ", -1);
   for (char **word = words; *word; word++) {

@@ -9,7 +9,7 @@
 
 /* A note that is this early, in quarter notes, belongs to the bar that it anticipates. */
 #define EARLY_QUARTERS 0.12
-#define SHORTEST_BEAT_SECONDS 0.03
+#define SHORTEST_BEAT_SECONDS 0.011 /* a take's file keeps none under 0.01 */
 #define MAX_BEATS 500000
 /* A short first bar is no pickup when its metre comes back this soon. */
 #define ALTERNATING_BARS 4

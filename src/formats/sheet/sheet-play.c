@@ -34,7 +34,7 @@ static int compare_places(const void *a, const void *b) {
 }
 
 static Index index_by_bar(GArray *items, guint bar_count) {
-  Index index = {items, g_new(guint, bar_count + 1)};
+  Index index = {items, g_new0(guint, bar_count + 1)};
   size_t size = g_array_get_element_size(items);
   g_array_sort(items, compare_places); /* stable */
   for (guint bar = 0, i = 0; bar <= bar_count; bar++) {

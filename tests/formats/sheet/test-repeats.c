@@ -15,7 +15,7 @@ static RsSheet *write_bars(const char *text) {
       bar->repeat_start = true;
     else if (*text == ']')
       bar->repeat_plays = MAX(bar->repeat_plays, 1) + 1;
-    else if (g_ascii_isdigit(*text))
+    else if (*text >= '1' && *text <= '9')
       bar->endings |= 1U << (*text - '1');
     else if (strchr(letters, *text))
       bar->signs |= signs[strchr(letters, *text) - letters];
