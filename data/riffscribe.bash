@@ -5,11 +5,15 @@
 _riffscribe() {
   local word=${COMP_WORDS[COMP_CWORD]} program=${COMP_WORDS[0]} choices=
   case ${COMP_WORDS[COMP_CWORD - 1]} in
-    --tuning) choices='standard drop-d half-step-down dadgad open-g seven-string eight-string bass' ;;
+    --tuning)
+      choices='auto standard drop-d half-step-down whole-step-down c-standard drop-c-sharp drop-c
+        drop-b drop-a-sharp drop-a dadgad open-g open-d seven-string eight-string
+        bass five-string-bass ukulele'
+      ;;
     --format) choices='csv json mid musicxml gp5 txt png svg pdf wav' ;;
     --meter) choices='2/4 3/4 4/4 5/4 6/8 7/8 12/8' ;;
     --grid) choices='auto 4 8 8t 16 16t 32' ;;
-    --staves) choices='both tab score' ;;
+    --staves) choices='both tab score chart' ;;
     --paper) choices='a4 letter' ;;
     *)
       if [ "$COMP_CWORD" -eq 1 ]; then

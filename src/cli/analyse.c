@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "cli/command.h"
+#include "cli/tuning.h"
 
 #include <glib/gi18n.h>
 
@@ -52,7 +53,7 @@ static void append_ideas(GString *json, const RsTake *take) {
 
 /* The keys at the top describe the longest idea. Its tempo is a number there even when it is free.
  */
-static char *describe(const RsTake *take) {
+static char *describe(const RsTake *take, const RsInstrument *instrument) {
   GString *json = g_string_new(NULL);
   const RsIdea *longest = rs_take_idea(take, rs_take_longest_idea(take));
   append_number(json, "{\n  \"tempo\": ", "%.2f", rs_beat_grid_tempo(&longest->grid));
@@ -60,14 +61,18 @@ static char *describe(const RsTake *take) {
   append_number(json, ",\n  \"reference_hz\": ", "%.2f", take->reference_hz);
   append_chords(json, take);
   append_ideas(json, take);
+  g_autofree char *tuning = rs_command_name_tuning(instrument);
+  g_string_append_printf(json, ",\n  \"tuning\": \"%s\",\n  \"capo\": %d", tuning,
+                         instrument->capo);
   return g_string_free(g_string_append(json, "\n}\n"), FALSE);
 }
 
 RsExit rs_cli_analyse(char **argv) {
-  const RsCommandSyntax syntax = {
-      _("AUDIO"),
-      _("Prints a recording’s ideas, tempo, metre, key, reference pitch and chords as JSON."),
-      RS_OPTIONS_INSTRUMENT | RS_OPTIONS_LISTENING | RS_OPTIONS_MUSIC};
+  const RsCommandSyntax syntax = {_("AUDIO"),
+                                  _("Prints a recording’s ideas, tempo, metre, key, tuning, "
+                                    "reference pitch and chords as JSON."),
+                                  RS_OPTIONS_INSTRUMENT | RS_OPTIONS_AUTO_TUNING |
+                                      RS_OPTIONS_LISTENING | RS_OPTIONS_MUSIC};
   g_autoptr(RsCommand) command = rs_command_parse(&syntax, argv);
   if (!command)
     return RS_EXIT_USAGE;
@@ -76,6 +81,9 @@ RsExit rs_cli_analyse(char **argv) {
   g_autoptr(RsTake) take = rs_command_transcribe(command, command->files[0], false, &command->job);
   if (!take)
     return RS_EXIT_FAILED;
-  g_autofree char *json = describe(take);
+  RsInstrument instrument = take->instrument;
+  if (!command->auto_tuning)
+    rs_command_find_tuning(command, take, &instrument);
+  g_autofree char *json = describe(take, &instrument);
   return rs_command_print(json);
 }

@@ -3,12 +3,14 @@
 
 #include "cli/options.h"
 #include "cli/terminal.h"
+#include "cli/tuning.h"
 #include "formats/audio/audio-analysis.h"
 #include "formats/audio/recording.h"
 #include "formats/io/input.h"
 #include "formats/pages/text.h"
 #include "music/beat-edits.h"
 #include "music/idea-excerpt.h"
+#include "transcribe/fingering/fingering.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -140,23 +142,43 @@ void rs_command_override(const RsCommand *self, RsTake *take) {
     rs_take_set_title(take, options->text.title);
 }
 
+static RsTake *hear(const RsCommand *self, const char *path, const RsInstrument *instrument,
+                    bool live, const RsJob *job, char **warning) {
+  g_autoptr(RsTake) take = rs_audio_take_new(path, instrument);
+  g_autoptr(GError) error = NULL;
+  RsHearingOptions hearing = self->hearing;
+  hearing.instrument = *instrument;
+  g_cancellable_push_current(job->cancellable);
+  bool done = (live ? rs_audio_analyse_live : rs_audio_analyse)(take, self->channel, &hearing, job,
+                                                                warning, &error);
+  g_cancellable_pop_current(job->cancellable);
+  if (done)
+    return g_steal_pointer(&take);
+  rs_command_report_error(error);
+  return NULL;
+}
+
 RsTake *rs_command_transcribe(const RsCommand *self, const char *path, bool live,
                               const RsJob *job) {
-  g_autoptr(RsTake) take = rs_audio_take_new(path, &self->hearing.instrument);
-  g_autoptr(GError) error = NULL;
   g_autofree char *warning = NULL;
-  g_cancellable_push_current(job->cancellable);
-  bool done = (live ? rs_audio_analyse_live : rs_audio_analyse)(take, self->channel, &self->hearing,
-                                                                job, &warning, &error);
-  g_cancellable_pop_current(job->cancellable);
-  if (!done) {
-    rs_command_report_error(error);
-    return NULL;
-  }
+  RsTake *take = hear(self, path, &self->hearing.instrument, live, job, &warning);
   if (warning)
     rs_command_report(RS_EXIT_DONE, _("Warning: %s"), warning);
-  rs_command_override(self, take);
-  return g_steal_pointer(&take);
+  RsInstrument found;
+  if (take && rs_command_find_tuning(self, take, &found)) {
+    if (!self->auto_tuning) {
+      rs_command_suggest_tuning(&found, path);
+    } else if (take->audio_path) { /* low notes are heard better on an instrument that has them */
+      rs_take_free(take);
+      take = hear(self, path, &found, live, job, NULL);
+    } else {
+      take->instrument = found;
+      rs_fingering_assign(take);
+    }
+  }
+  if (take)
+    rs_command_override(self, take);
+  return take;
 }
 
 RsExit rs_command_check_outputs(const RsCommand *self) {

@@ -10,12 +10,13 @@ typedef enum { RS_EXIT_DONE, RS_EXIT_FAILED, RS_EXIT_USAGE } RsExit;
 
 /* Groups of options that a subcommand takes. */
 typedef enum {
-  RS_OPTIONS_INSTRUMENT = 1 << 0, /* --guitar --tuning --capo --frets */
-  RS_OPTIONS_LISTENING = 1 << 1,  /* --channel --reference --sensitivity --threads */
-  RS_OPTIONS_MUSIC = 1 << 2,      /* --tempo --meter --grid --key */
-  RS_OPTIONS_OUTPUT = 1 << 3,     /* -o --title --staves --paper --quantise */
-  RS_OPTIONS_EXCERPT = 1 << 4,    /* --idea --from --to --downbeat */
-  RS_OPTIONS_TRACK = 1 << 5,      /* --track */
+  RS_OPTIONS_INSTRUMENT = 1 << 0,  /* --guitar --tuning --capo --frets */
+  RS_OPTIONS_LISTENING = 1 << 1,   /* --channel --reference --sensitivity --threads */
+  RS_OPTIONS_MUSIC = 1 << 2,       /* --tempo --meter --grid --key */
+  RS_OPTIONS_OUTPUT = 1 << 3,      /* -o --title --staves --paper --quantise */
+  RS_OPTIONS_EXCERPT = 1 << 4,     /* --idea --from --to --downbeat */
+  RS_OPTIONS_TRACK = 1 << 5,       /* --track */
+  RS_OPTIONS_AUTO_TUNING = 1 << 6, /* --tuning takes "auto" */
 } RsOptionGroups;
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
   int track;   /* 0 unless given */
   RsJob job;   /* cancelled by Ctrl-C and SIGTERM; shows progress on a terminal */
   bool instrument_given;
+  bool auto_tuning;
   struct RsOptions *options;
 } RsCommand;
 
@@ -48,7 +50,8 @@ void rs_command_override(const RsCommand *self, RsTake *take);
 /* Sets the parts of the instrument that the options name. Prints why when they do not fit. */
 bool rs_command_adjust_instrument(const RsCommand *self, RsInstrument *instrument);
 
-/* Transcribes a file, with the overrides applied. Prints any warning or error; NULL on failure. */
+/* Transcribes a file, with the overrides and any --tuning auto applied. Prints any warning or
+ * error; NULL on failure. */
 RsTake *rs_command_transcribe(const RsCommand *self, const char *path, bool live, const RsJob *job);
 
 /* Checks that every -o file can be written and is no input, before any long work. Prints why. */

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "cli/command.h"
+#include "cli/tuning.h"
 #include "formats/import.h"
 #include "transcribe/fingering/fingering.h"
 
@@ -33,12 +34,28 @@ static RsTake *import(const RsCommand *command) {
   return take;
 }
 
+/* A file may have good reason for its strings, so it is questioned only if notes are left without.
+ */
+static void settle_tuning(const RsCommand *command, RsTake *take) {
+  bool unplayable = false;
+  for (guint i = 0; i < take->notes->len; i++)
+    unplayable |= rs_take_note(take, i)->string == 0;
+  RsInstrument found;
+  if (!(command->auto_tuning || unplayable) || !rs_command_find_tuning(command, take, &found))
+    return;
+  if (command->auto_tuning)
+    take->instrument = found;
+  else
+    rs_command_suggest_tuning(&found, command->files[0]);
+}
+
 RsExit rs_cli_export(char **argv) {
   const RsCommandSyntax syntax = {_("NOTES"),
                                   _("Converts a take, a CSV of notes, or a MIDI, MusicXML or "
                                     "Guitar Pro file. Without -o, prints text tablature."),
-                                  RS_OPTIONS_INSTRUMENT | RS_OPTIONS_MUSIC | RS_OPTIONS_OUTPUT |
-                                      RS_OPTIONS_EXCERPT | RS_OPTIONS_TRACK};
+                                  RS_OPTIONS_INSTRUMENT | RS_OPTIONS_AUTO_TUNING |
+                                      RS_OPTIONS_MUSIC | RS_OPTIONS_OUTPUT | RS_OPTIONS_EXCERPT |
+                                      RS_OPTIONS_TRACK};
   g_autoptr(RsCommand) command = rs_command_parse(&syntax, argv);
   if (!command)
     return RS_EXIT_USAGE;
@@ -55,6 +72,7 @@ RsExit rs_cli_export(char **argv) {
   RsInstrument before = take->instrument;
   if (!rs_command_adjust_instrument(command, &take->instrument))
     return RS_EXIT_USAGE;
+  settle_tuning(command, take);
   if (!rs_instrument_equal(&before, &take->instrument))
     rs_fingering_assign(take);
   rs_command_override(command, take);

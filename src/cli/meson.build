@@ -9,4 +9,5 @@ core_sources += files(
   'terminal.c',
   'transcribe.c',
   'tune.c',
+  'tuning.c',
 )

@@ -17,10 +17,11 @@
 
 /* As bytes, because GLib refuses other text than ASCII under the C locale. */
 #define TEXT_OPTION(name, help, value)                                                             \
-  { #name, 0, 0, G_OPTION_ARG_FILENAME, &self->text.name, help, value }
+  G_STRINGIFY(name), 0, 0, G_OPTION_ARG_FILENAME, &self->text.name, help, value
 
 void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups) {
   RsOptions *self = command->options = g_new0(RsOptions, 1);
+  self->groups = groups;
   const struct {
     RsOptionGroups group;
     GOptionEntry entries[7];
@@ -28,37 +29,38 @@ void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups
       {RS_OPTIONS_OUTPUT,
        {{"output", 'o', 0, G_OPTION_ARG_FILENAME_ARRAY, &command->outputs,
          N_("Write a file: csv json mid musicxml gp5 txt png svg pdf wav flac opus"), N_("FILE")},
-        TEXT_OPTION(title, N_("The title, in place of the file’s name"), N_("TEXT")),
-        TEXT_OPTION(staves, N_("What pages show: both, tab or score"), N_("NAME")),
-        TEXT_OPTION(paper, N_("The size of pages: a4 or letter"), N_("NAME")),
+        {TEXT_OPTION(title, N_("The title, in place of the file’s name"), N_("TEXT"))},
+        {TEXT_OPTION(staves, N_("What pages show: both, tab, score or chart"), N_("NAME"))},
+        {TEXT_OPTION(paper, N_("The size of pages: a4 or letter"), N_("NAME"))},
         {"quantise", 0, 0, G_OPTION_ARG_NONE, &self->text.quantise,
          N_("Time MIDI notes as written, not as played"), NULL},
         {"recording", 0, 0, G_OPTION_ARG_NONE, &self->text.recording,
          N_("Write the recording to a WAV file, not the synthesised notes"), NULL}}},
       {RS_OPTIONS_TRACK,
-       {TEXT_OPTION(track, N_("The track to read, from 1, in place of the guitar’s"), "N")}},
+       {{TEXT_OPTION(track, N_("The track to read, from 1, in place of the guitar’s"), "N")}}},
       {RS_OPTIONS_EXCERPT,
-       {TEXT_OPTION(idea, N_("Write only this idea, from 1"), "N"),
-        TEXT_OPTION(from, N_("Write only the notes from this time on: seconds, or m:ss"),
-                    N_("TIME")),
-        TEXT_OPTION(to, N_("Write only the notes before this time"), N_("TIME")),
-        TEXT_OPTION(downbeat, N_("A time at which a bar starts"), N_("TIME"))}},
+       {{TEXT_OPTION(idea, N_("Write only this idea, from 1"), "N")},
+        {TEXT_OPTION(from, N_("Write only the notes from this time on: seconds, or m:ss"),
+                     N_("TIME"))},
+        {TEXT_OPTION(to, N_("Write only the notes before this time"), N_("TIME"))},
+        {TEXT_OPTION(downbeat, N_("A time at which a bar starts"), N_("TIME"))}}},
       {RS_OPTIONS_INSTRUMENT,
-       {TEXT_OPTION(guitar, N_("A guitar that was learned: its file or its name"), N_("NAME")),
-        TEXT_OPTION(tuning, N_("A name such as drop-d, or pitches: D2,A2,D3,G3,B3,E4"), N_("NAME")),
-        TEXT_OPTION(capo, N_("The fret of the capo"), "N"),
-        TEXT_OPTION(frets, N_("The number of frets on the neck"), "N")}},
+       {{TEXT_OPTION(guitar, N_("A guitar that was learned: its file or its name"), N_("NAME"))},
+        {TEXT_OPTION(tuning, N_("auto, a name such as drop-d, or pitches: D2,A2,D3,G3,B3,E4"),
+                     N_("NAME"))},
+        {TEXT_OPTION(capo, N_("The fret of the capo"), "N")},
+        {TEXT_OPTION(frets, N_("The number of frets on the neck"), "N")}}},
       {RS_OPTIONS_MUSIC,
-       {TEXT_OPTION(tempo, N_("Beats a minute"), "BPM"),
-        TEXT_OPTION(meter, N_("The metre, such as 3/4 or 12/8"), "N/N"),
-        TEXT_OPTION(grid, N_("The finest value written: auto 4 8 8t 16 16t 32"), N_("NAME")),
-        TEXT_OPTION(key, N_("The key, such as Eb:major or A:minor"), N_("NAME"))}},
+       {{TEXT_OPTION(tempo, N_("Beats a minute"), "BPM")},
+        {TEXT_OPTION(meter, N_("The metre, such as 3/4 or 12/8"), "N/N")},
+        {TEXT_OPTION(grid, N_("The finest value written: auto 4 8 8t 16 16t 32"), N_("NAME"))},
+        {TEXT_OPTION(key, N_("The key, such as Eb:major or A:minor"), N_("NAME"))}}},
       {RS_OPTIONS_LISTENING,
-       {TEXT_OPTION(channel, N_("The channel that has the guitar, from 1"), "N"),
-        TEXT_OPTION(reference, N_("The frequency of A4"), "HZ"),
-        TEXT_OPTION(sensitivity, N_("From 0, for fewer false notes, to 1, for fewer missed ones"),
-                    "N"),
-        TEXT_OPTION(threads, N_("How many processor cores to use"), "N")}},
+       {{TEXT_OPTION(channel, N_("The channel that has the guitar, from 1"), "N")},
+        {TEXT_OPTION(reference, N_("The frequency of A4"), "HZ")},
+        {TEXT_OPTION(sensitivity, N_("From 0, for fewer false notes, to 1, for fewer missed ones"),
+                     "N")},
+        {TEXT_OPTION(threads, N_("How many processor cores to use"), "N")}}},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
     if (groups & table[i].group)
@@ -163,6 +165,15 @@ static bool read_guitar(RsCommand *command, GError **error) {
 
 static bool read_instrument(RsCommand *command, GError **error) {
   RsOptions *self = command->options;
+  command->auto_tuning = self->text.tuning && g_ascii_strcasecmp(self->text.tuning, "auto") == 0;
+  if (command->auto_tuning && !(self->groups & RS_OPTIONS_AUTO_TUNING)) {
+    g_set_error_literal(
+        error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+        _("--tuning auto is for transcribe, analyse and export. Name the tuning here."));
+    return false;
+  }
+  if (command->auto_tuning)
+    g_clear_pointer(&self->text.tuning, g_free);
   command->instrument_given =
       self->text.guitar || self->text.tuning || self->text.capo || self->text.frets;
   return read_guitar(command, error) &&
@@ -196,7 +207,7 @@ static bool read_output(RsCommand *command, GError **error) {
   const RsOptions *self = command->options;
   int staves = RS_EXPORT_BOTH;
   int paper = RS_EXPORT_A4;
-  if (!read_choice("staves", self->text.staves, "both tab score", &staves, error) ||
+  if (!read_choice("staves", self->text.staves, "both tab score chart", &staves, error) ||
       !read_choice("paper", self->text.paper, "a4 letter", &paper, error))
     return false;
   command->export = (RsExportOptions){staves, paper, .quantised = self->text.quantise};

@@ -13,7 +13,8 @@ typedef struct RsOptions {
     char *title, *staves, *paper;
     char *idea, *from, *to, *downbeat, *track;
     gboolean quantise, recording;
-  } text; /* NULL when not given */
+  } text;          /* NULL when not given */
+  unsigned groups; /* RsOptionGroups */
   RsInstrument guitar;
   int capo;
   int frets;

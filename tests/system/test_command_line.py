@@ -66,7 +66,7 @@ class CommandLine(ProgramTest):
         self.assertEqual([(idea["tempo"], idea["meter"], idea["key"])
                           for idea in found.pop("ideas")], [(75, "3/4", "A:minor")])
         self.assertEqual(found, {"tempo": 75, "meter": "3/4", "key": "A:minor",
-                                 "reference_hz": 441})
+                                 "reference_hz": 441, "tuning": "standard", "capo": 0})
 
     def test_a_take_is_fingered_again_for_another_instrument(self):
         self.render([(0, 1, 38), (1, 2, 40)])
@@ -95,8 +95,9 @@ class CommandLine(ProgramTest):
         self.assertEqual(self.exported(STUDY, "--from", "8,9", "--to", "0:00:09.5"), verse[:2])
         self.riffscribe("export", STUDY, "--idea", "2", "-o", "verse.mid")
         self.assertLess(self.exported("verse.mid")[0][0], 1)
-        self.refused(1, "has 2 ideas", "export", STUDY, "--track", "3", "--idea", "3")
-        self.refused(1, "No note", "export", STUDY, "--track", "3", "--from", "1:00")
+        self.riffscribe("export", STUDY, "-o", "take.json")
+        self.refused(1, "has 2 ideas", "export", "take.json", "--idea", "3")
+        self.refused(1, "No note", "export", "take.json", "--from", "1:00")
 
     def test_a_stretch_of_the_recording_is_written(self):
         self.riffscribe("transcribe", self.render(RIFF), "--from", "1", "--to", "2.25",
@@ -121,6 +122,26 @@ class CommandLine(ProgramTest):
         grid = json.loads((self.folder / "take.json").read_text())["grid"]
         bar_line = grid["beats"][0] + grid["first_downbeat"] / 2
         self.assertAlmostEqual((bar_line - 1 + 0.5) % 2, 0.5, 2)
+
+    def test_the_tuning_is_named_or_taken(self):
+        roots = [36, 36, 39, 36, 41, 36, 39, 36] * 2
+        write_notes(self.folder / "low.csv", [(0.3 + i / 2, 0.7 + i / 2, root + above)
+                                              for i, root in enumerate(roots)
+                                              for above in (0, 7, 12)])
+        self.assertIn("--tuning drop-c.", self.riffscribe("export", "low.csv").stderr)
+        self.assertEqual(self.riffscribe("export", "low.csv", "--tuning", "standard").stderr, "")
+        self.riffscribe("export", "low.csv", "--tuning", "auto", "-o", "low.wav", "-o", "take.json")
+        self.assertIn("C2,G2,C3,F3,A3,D4", (self.folder / "take.json").read_text())
+
+        result = self.riffscribe("analyse", "low.wav")
+        self.assertIn("--tuning drop-c.", result.stderr)
+        self.assertEqual([json.loads(result.stdout)[key] for key in ("tuning", "capo")],
+                         ["drop-c", 0])
+        result = self.riffscribe("transcribe", "low.wav", "--tuning", "auto", "-o", "heard.csv")
+        self.assertEqual(result.stderr, "")
+        self.assertEqual({(note["string"], note["fret"]) for note in
+                          read_notes(self.folder / "heard.csv") if note["pitch"] == 36}, {(6, 0)})
+        self.refused(2, "Name the tuning", "record", "--seconds", "1", "--tuning", "auto")
 
     def test_a_dash_reads_standard_input(self):
         def piped(source, *arguments, status=0):
