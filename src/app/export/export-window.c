@@ -55,7 +55,7 @@ static void show_passages(RsExportWindow *self, guint chosen) {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", passage->label, "xalign", 0.0f,
                                     "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 30, NULL);
     GtkCheckButton *button = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", label, "group", group,
-                                          "active", i == chosen, NULL);
+                                          "active", i == chosen, "focus-on-click", FALSE, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    passage->label, -1);
     gtk_box_append(self->parts_box, GTK_WIDGET(button));
