@@ -30,6 +30,7 @@
 #define SOUNDING_WEIGHT 0.01
 #define CLEARLY_BETTER 1.5
 #define RIVAL_SECONDS 0.5
+#define RIVAL_SOUNDING_SECONDS 1.0 /* longer than it takes to learn a new hiss */
 #define RIVAL_SHARE 0.2 /* less is the difference between two microphones on one guitar */
 #define CERTAIN_SECONDS 2.0
 
@@ -224,7 +225,7 @@ bool rs_guitar_finder_is_rival(const RsGuitarFinder *self, int channel, int chos
   Seconds earned = self->channels[channel].earned;
   Seconds apart = self->channels[channel].apart_from[chosen];
   if (self->channels[chosen].earned.ringing < CERTAIN_SECONDS &&
-      apart.sounding >= MAX(RIVAL_SECONDS, RIVAL_SHARE * earned.sounding))
+      apart.sounding >= MAX(RIVAL_SOUNDING_SECONDS, RIVAL_SHARE * earned.sounding))
     return true;
   return apart.ringing >= MAX(RIVAL_SECONDS, RIVAL_SHARE * earned.ringing);
 }
