@@ -17,8 +17,8 @@
 #define LEAST_LIKENESS 0.4F
 /* What an exact repeat's evidence counts for beside a note's own. */
 #define KIN_WEIGHT 0.5F
-/* Repeats err alike, so their summed evidence is divided by their number to nearly the power 1. */
-#define POOL_POWER 0.8F
+/* Repeats err alike, so their summed evidence is divided by this power of their number. */
+#define POOL_POWER 0.6F
 
 /* A riff is the same if this many notes agree, or the notes of one chord. */
 #define RIFF_NOTES 4

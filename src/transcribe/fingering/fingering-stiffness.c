@@ -35,14 +35,16 @@
 
 /* It takes this many notes to show that a sound is not that of strings. */
 #define LEAST_NOTES 6
-#define LEAST_FITTING_SHARE 0.45F
+#define LEAST_FITTING_SHARE 0.3F
 /* On a synthesiser most notes have one B, over a range of pitches where a string's would double. */
 #define SYNTHETIC_SHARE 0.75F
 #define SYNTHETIC_PITCHES 4
 
-/* Distortion wipes out the strings' inharmonicity. Timbre is no longer heeded when fewer than this
- * many notes are measured clearly for each that is harmonic. Live, the counts fade by the note. */
+/* Distortion wipes out the strings' inharmonicity. With no more than this many notes measured
+ * exactly for each that is harmonic, only the exact ones are heeded, and by this share. Live, the
+ * counts fade by the note. */
 #define DISTORTION_RATIO 1.0F
+#define EXACT_SHARE 0.7F
 #define NOTE_MEMORY 0.98F
 
 typedef struct {
@@ -339,8 +341,8 @@ void rs_calibration_solve(RsCalibration *self) {
 
 void rs_calibration_judge(const RsCalibration *self, RsStep *step) {
   memset(step->timbre_costs, 0, sizeof step->timbre_costs);
-  float weight =
-      TIMBRE_WEIGHT * (1 - DISTORTION_RATIO * self->harmonic_notes / (self->clear_notes + 1));
+  float cleanness = 1 - DISTORTION_RATIO * self->harmonic_notes / (self->clear_notes + 1);
+  float weight = TIMBRE_WEIGHT * (is_exact(step) ? fmaxf(cleanness, EXACT_SHARE) : cleanness);
   if (!self->trusted || !step->stiffness.measured || weight <= 0)
     return;
   for (int string = 0; string < self->instrument.string_count; string++) {

@@ -8,7 +8,9 @@
 #define OCTAVE 12
 /* A shorter note is a slip of the fingers, not one of the lesson's. */
 #define SHORTEST_SECONDS 0.15
-/* In ln B: how far a stopped note may be from what its open string foretells. */
+/* In ln B: a stopped note is surely of a string that foretells it this well, and surely not of one
+ * that is this far out. */
+#define SAME_STRING 0.15F
 #define OTHER_STRING 0.55F
 /* A note this near to a missing one was meant for it. */
 #define SLIP_SEMITONES 2
@@ -33,11 +35,26 @@ char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names) {
   return g_strdup_printf(_("String %d at fret %d (%s)"), note->string, note->fret, name);
 }
 
+/* How far a note is in ln B from what a string's open note foretells of its pitch. NAN when either
+ * was not measured, or the string cannot play it. */
+static float misfit(const RsLesson *self, int string, int pitch, float inharmonicity) {
+  float open = self->notes[self->instrument.string_count - string].timbre.inharmonicity;
+  int fret = rs_instrument_fret_for(&self->instrument, string, pitch);
+  if (open <= 0 || inharmonicity <= 0 || fret < 0)
+    return NAN;
+  return fabsf(logf(inharmonicity / open) - RS_STIFFNESS_PER_SEMITONE * (float)fret);
+}
+
+static bool contradicts_open_note(const RsLesson *self, int index, float inharmonicity) {
+  const RsNote *note = &self->notes[index];
+  return note->fret > 0 && misfit(self, note->string, note->pitch, inharmonicity) > OTHER_STRING;
+}
+
 bool rs_lesson_is_other_string(const RsLesson *self, int index, float inharmonicity) {
-  int open = index - self->instrument.string_count;
-  return open >= 0 && inharmonicity > 0 && self->notes[open].timbre.inharmonicity > 0 &&
-         fabsf(logf(inharmonicity / self->notes[open].timbre.inharmonicity) -
-               RS_STIFFNESS_PER_SEMITONE * (float)self->notes[index].fret) > OTHER_STRING;
+  bool fits_another = false;
+  for (int string = 1; string <= self->instrument.string_count; string++)
+    fits_another |= misfit(self, string, self->notes[index].pitch, inharmonicity) < SAME_STRING;
+  return fits_another && contradicts_open_note(self, index, inharmonicity);
 }
 
 static double length_of(const RsNote *note) {
@@ -126,7 +143,11 @@ bool rs_lesson_find(RsLesson *self, const RsTake *take, GError **error) {
 }
 
 RsStringSet rs_lesson_result(const RsLesson *self) {
+  RsLesson sound = *self;
+  for (int i = 0; i < self->count; i++)
+    if (contradicts_open_note(self, i, self->notes[i].timbre.inharmonicity))
+      sound.notes[i].timbre.inharmonicity = 0;
   RsStringSet set = {0};
-  rs_string_set_learn(&set, &self->instrument, self->notes, self->count);
+  rs_string_set_learn(&set, &self->instrument, sound.notes, sound.count);
   return set;
 }

@@ -21,8 +21,7 @@ RsLesson rs_lesson_make(const RsInstrument *instrument);
 /* (transfer full) Names a note of the lesson: "String 4 at fret 12 (D4)". */
 char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names);
 
-/* Whether a note would be too stiff or too supple for the place at `index`, beside the same
- * string's open note: then it was played on another string. */
+/* Whether a note with the pitch of the one at `index` sounds like another string than its own. */
 bool rs_lesson_is_other_string(const RsLesson *self, int index, float inharmonicity);
 
 /* Finds the lesson's notes among those of a transcribed recording, in any order. When some are
