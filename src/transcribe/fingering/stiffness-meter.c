@@ -20,6 +20,8 @@ static const int window_sizes[WINDOWS] = {768, 1024, 1536, 2560, 3456, LONGEST_W
 /* A peak is this much more powerful than the spectrum a few bins to either side. */
 #define PROMINENCE 3.0F
 #define LOBE_BINS 3
+/* Beside the strongest. Anything fainter is rounding noise. */
+#define FAINTEST_POWER 0.000000001F
 /* A peak's rivals are those this near that have at least this share of its power. */
 #define RIVAL_HERTZ 200.0F
 #define RIVAL_POWER 0.1F
@@ -172,7 +174,8 @@ static void find_peaks(RsStiffnessMeter *self, const RsSignal *signal, gint64 fi
   self->first = first;
   self->window = window;
   self->peak_count = 0;
-  const RsPeakRule rule = {0, PROMINENCE, LOBE_BINS, RS_PEAK_OVER_MEAN_SIDE};
+  const RsPeakRule rule = {FAINTEST_POWER * rs_greatest_power(power, LOBE_BINS, bins), PROMINENCE,
+                           LOBE_BINS, RS_PEAK_OVER_MEAN_SIDE};
   for (int bin = rs_next_peak(power, LOBE_BINS, bins, &rule);
        bin < bins && self->peak_count < MOST_PEAKS;
        bin = rs_next_peak(power, bin + 1, bins, &rule)) {

@@ -6,7 +6,7 @@
 
 RsStiffness rs_stiffness_from_value(float inharmonicity) {
   bool valid = isfinite(inharmonicity) && inharmonicity > 0;
-  return (RsStiffness){valid ? inharmonicity : 0, valid};
+  return (RsStiffness){valid ? inharmonicity : 0, .measured = valid};
 }
 
 float rs_stiffness_likelihood(const RsStiffness *self, float log_b, float scatter) {

@@ -138,7 +138,10 @@ static void test_positions(void) {
       g_assert_cmpfloat_with_epsilon(rs_take_note(take, i)->timbre.inharmonicity /
                                          rs_take_note(playing.truth, i)->timbre.inharmonicity,
                                      1, 0.05);
+    RsTake *reopened = rs_take_copy(take);
+    rs_fingering_assign(reopened);
     g_assert_cmpuint(count_wrong(&playing, take), ==, 0);
+    g_assert_cmpuint(count_wrong(&playing, reopened), ==, 0);
     g_assert_cmpuint(count_wrong(&playing, hear_live(&playing, NULL)), <=, 1);
   }
 }
