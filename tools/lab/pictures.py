@@ -66,7 +66,7 @@ def take_all(window: WindowTest, corpus: Path) -> None:
     take(window, "window", 0, 0, WIDTH, HEIGHT)
     window.activate("sidebar")
     window.activate("ideas")
-    window.run_tool("xdotool", "mousemove", 60, 700, "click", "--repeat", 10, 4)
+    window.run_tool("xdotool", "mousemove", 70, 620, "click", "--repeat", 9, 4)
     take(window, "correcting", 0, 88, WIDTH, HEIGHT - 88)
     window.activate("ideas")
     window.activate("go-to-idea", 2)

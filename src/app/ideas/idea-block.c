@@ -2,6 +2,7 @@
 #include "app/ideas/idea-block.h"
 
 #include "app/corrections/editor-description.h"
+#include "app/ideas/idea-heading.h"
 #include "app/ideas/idea-menu.h"
 #include "app/widgets/labels.h"
 #include "config.h"
@@ -76,7 +77,7 @@ void rs_idea_block_update(RsIdeaBlock *self) {
   RsSpan span = rs_take_idea_span(take, self->index);
   g_autofree char *name = rs_take_idea_label(take, self->index);
   g_autofree char *length = rs_describe_time(span.end_seconds - span.start_seconds, 0);
-  g_autofree char *tempo = rs_label_for_tempo(&idea->grid);
+  g_autofree char *tempo = rs_idea_heading_label(rs_idea_heading_read(self->document, self->index));
   g_autofree char *key = rs_label_for_key(idea->key);
   g_autofree char *music = g_strjoin(" · ", tempo, key, NULL);
   rs_label_update(self->name, name);

@@ -1,5 +1,6 @@
 app_sources += files(
   'idea-block.c',
+  'idea-heading.c',
   'idea-list.c',
   'idea-menu.c',
 )

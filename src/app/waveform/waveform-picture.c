@@ -19,7 +19,7 @@
 /* How many notes before the left edge one may still be ringing. */
 #define RINGING_NOTES 96
 /* With more notes than this to a pixel they would only hide the sound. */
-#define DENSEST_NOTES 1.5
+#define DENSEST_NOTES 0.5
 
 double rs_waveform_view_x(const RsWaveformView *self, double seconds) {
   return (seconds - self->start_seconds) / self->span_seconds * gtk_widget_get_width(self->widget);

@@ -32,11 +32,6 @@ char *rs_label_for_key(RsKey key) {
   return g_strdup_printf(key.minor ? _("%s minor") : _("%s major"), tonic);
 }
 
-char *rs_label_for_tempo(const RsBeatGrid *grid) {
-  return grid->freely ? g_strdup(_("Freely"))
-                      : g_strdup_printf(_("%.0f BPM"), rs_beat_grid_tempo(grid));
-}
-
 char *rs_label_for_instrument(const RsInstrument *instrument) {
   const RsTuningPreset *preset = rs_instrument_find_preset(instrument);
   const char *tuning = preset ? _(preset->label) : _("Custom tuning");

@@ -2,7 +2,6 @@
 /* Words for values that several parts of the window show. Free each with g_free(). */
 #pragma once
 
-#include "music/beat-grid.h"
 #include "music/instrument.h"
 #include "music/key.h"
 
@@ -16,9 +15,6 @@ char *rs_label_for_date(gint64 unix_time);
 
 /* "F♯ minor", in the user's note names. */
 char *rs_label_for_key(RsKey key);
-
-/* "130 BPM" or "Freely". */
-char *rs_label_for_tempo(const RsBeatGrid *grid);
 
 /* "Drop D, capo 2". */
 char *rs_label_for_instrument(const RsInstrument *instrument);

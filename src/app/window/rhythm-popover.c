@@ -139,12 +139,13 @@ static void show_tempo(RsRhythmPopover *self, double tempo) {
   g_signal_handlers_unblock_by_func(self->tempo, on_tempo_typed, self);
 }
 
-void rs_rhythm_popover_show_idea(RsRhythmPopover *self, const RsBeatGrid *grid, bool swings) {
+void rs_rhythm_popover_show_idea(RsRhythmPopover *self, const RsBeatGrid *grid,
+                                 RsIdeaHeading heading) {
   double tempo = rs_beat_grid_tempo(grid);
   bool has_bars = !grid->freely;
   RsMeter usual = rs_beat_grid_usual_meter(grid);
   g_autofree char *meter = g_strdup_printf("%d/%d", usual.numerator, usual.denominator);
-  show_tempo(self, tempo);
+  show_tempo(self, heading.tempo);
   gtk_editable_set_text(self->meter, has_bars ? meter : "");
 
   rs_action_update(self->actions, "halve", has_bars && tempo / 2 >= RS_MIN_TEMPO, NULL);
@@ -156,7 +157,7 @@ void rs_rhythm_popover_show_idea(RsRhythmPopover *self, const RsBeatGrid *grid, 
   rs_action_update(self->actions, "grid", has_bars,
                    g_variant_new_string(rs_subdivision_id(grid->subdivision)));
   rs_action_update(self->actions, "swing", has_bars && !rs_meter_is_compound(usual),
-                   g_variant_new_boolean(swings));
+                   g_variant_new_boolean(heading.swings));
   rs_action_update(self->actions, "freely", TRUE, g_variant_new_boolean(grid->freely));
 }
 

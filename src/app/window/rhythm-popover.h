@@ -2,6 +2,7 @@
 /* The tempo, metre, feel, bar lines and shortest note of the idea under the cursor. */
 #pragma once
 
+#include "app/ideas/idea-heading.h"
 #include "app/model/workspace.h"
 
 #include <gtk/gtk.h>
@@ -12,5 +13,6 @@ G_DECLARE_FINAL_TYPE(RsRhythmPopover, rs_rhythm_popover, RS, RHYTHM_POPOVER, Gtk
 /* Call once. */
 void rs_rhythm_popover_set_workspace(RsRhythmPopover *self, RsWorkspace *workspace);
 
-/* Call whenever that idea changes. `swings` is whether the page has a swing marking. */
-void rs_rhythm_popover_show_idea(RsRhythmPopover *self, const RsBeatGrid *grid, bool swings);
+/* Call whenever that idea changes. */
+void rs_rhythm_popover_show_idea(RsRhythmPopover *self, const RsBeatGrid *grid,
+                                 RsIdeaHeading heading);

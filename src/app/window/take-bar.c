@@ -123,21 +123,13 @@ static void update_instrument(RsTakeBar *self) {
                    !rs_instrument_equal(&instrument, &preferred), NULL);
 }
 
-static char *describe_rhythm(const RsBeatGrid *grid, bool swings) {
-  g_autofree char *tempo = rs_label_for_tempo(grid);
-  RsMeter meter = rs_beat_grid_usual_meter(grid);
-  if (grid->freely)
+static char *describe_rhythm(RsIdeaHeading heading, RsMeter meter) {
+  g_autofree char *tempo = rs_idea_heading_label(heading);
+  if (heading.freely)
     return g_steal_pointer(&tempo);
   /* Translators: a tempo such as "130 BPM", and a metre. */
-  return g_strdup_printf(swings ? _("%s, %d/%d, swing") : _("%s, %d/%d"), tempo, meter.numerator,
-                         meter.denominator);
-}
-
-static bool idea_swings(const RsScore *score, guint idea) {
-  for (int i = 0; i < score->section_count; i++)
-    if (score->sections[i].idea == idea)
-      return score->sections[i].swing != RS_SWING_NONE;
-  return false;
+  return g_strdup_printf(heading.swings ? _("%s, %d/%d, swing") : _("%s, %d/%d"), tempo,
+                         meter.numerator, meter.denominator);
 }
 
 static void update_idea(RsTakeBar *self) {
@@ -145,14 +137,14 @@ static void update_idea(RsTakeBar *self) {
   const RsTake *take = rs_document_get_take(document);
   self->shown_idea = rs_document_get_current_idea(document);
   const RsIdea *idea = rs_take_idea(take, self->shown_idea);
-  bool swings = idea_swings(rs_document_get_score(document), self->shown_idea);
+  RsIdeaHeading heading = rs_idea_heading_read(document, self->shown_idea);
   g_autofree char *name = rs_take_idea_label(take, self->shown_idea);
-  g_autofree char *rhythm = describe_rhythm(&idea->grid, swings);
+  g_autofree char *rhythm = describe_rhythm(heading, rs_beat_grid_usual_meter(&idea->grid));
   g_autofree char *key = rs_label_for_key(idea->key);
   show_value(self->idea_label, name);
   show_value(self->rhythm_label, rhythm);
   show_value(self->key_label, key);
-  rs_rhythm_popover_show_idea(self->rhythm_popover, &idea->grid, swings);
+  rs_rhythm_popover_show_idea(self->rhythm_popover, &idea->grid, heading);
   rs_action_update(self->actions, "key", TRUE,
                    g_variant_new_int32(idea->key.tonic + idea->key.minor * MINOR_KEYS));
   rs_action_update(self->actions, "detect-key", idea->key_edited, NULL);
