@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/recording/studio.h"
 
+#include "app/model/guitar-rack.h"
 #include "app/model/settings.h"
 
 struct _RsStudio {
@@ -313,6 +314,8 @@ static void rs_studio_init(RsStudio *self) {
   self->foot_switch = rs_foot_switch_new();
   self->choices = rs_sound_choices_new();
   g_signal_connect_object(self->choices, "changed", G_CALLBACK(on_devices_changed), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(rs_guitar_rack_get(), "changed", G_CALLBACK(update_hearing), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(rs_settings_get(), "changed", G_CALLBACK(on_setting_changed), self,
                           G_CONNECT_SWAPPED);
