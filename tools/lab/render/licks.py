@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.random import Generator
 
-from studio import Array, effects
+from lab.basics import Array
+from lab.render import effects
 
 STEP = 0.002  # seconds between the points of a curve
 LOWEST, HIGHEST = 40, 84

@@ -4,42 +4,18 @@
 A pick rests on the string and silences it before it plucks. Under a slur or a slide the wave that
 is there goes on at another length, weaker and duller, and the finger adds a wave of its own.
 """
-import csv
-import functools
-from collections import defaultdict
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
 
-from licks import Note
-from studio import RATE, Array, corpus, effects
+from lab import corpus
+from lab.basics import RATE, Array
+from lab.render import effects
+from lab.render.licks import Note
+from lab.render.voices import ATTACK_SECONDS, BANK_RATE, Bank
 
-OVERSAMPLING = 2  # so that linear interpolation can transpose
-ATTACK = 0.01  # seconds into every sample
-
-
-class Samples:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder / "samples"
-        self.index: dict[tuple[str, str], list[tuple[float, str]]] = defaultdict(list)
-        with (self.folder / "index.csv").open() as file:
-            for row in csv.DictReader(file):
-                if row["pitch"]:
-                    pitch = float(row["pitch"]) + float(row["cents"] or 0) / 100
-                    self.index[row["guitar"], row["kind"]].append((pitch, row["path"]))
-
-    @functools.cache
-    def _read(self, path: str) -> Array:
-        audio = corpus.read_audio(self.folder / path, OVERSAMPLING * RATE).astype(np.float32)
-        return audio / audio[:OVERSAMPLING * RATE // 8].std()
-
-    def near(self, guitar: str, kind: str, pitch: int, rng: Generator) -> tuple[float, Array]:
-        choices = self.index[guitar, kind]
-        costs = np.abs(np.array([choice[0] for choice in choices]) - pitch)
-        found, path = choices[np.argmin(costs + rng.uniform(0, 2.5, len(costs)))]
-        return found, self._read(path)
+OVERSAMPLING = BANK_RATE // RATE
 
 
 @dataclass
@@ -62,8 +38,8 @@ class Wave:
 
 
 class Guitarist:
-    def __init__(self, samples: Samples, guitar: str, rng: Generator) -> None:
-        self.samples, self.guitar, self.rng = samples, guitar, rng
+    def __init__(self, bank: Bank, guitar: str, rng: Generator) -> None:
+        self.bank, self.guitar, self.rng = bank, guitar, rng
         self.detune = rng.normal(0, 0.06)
         self.finger_hertz = effects.log_uniform(rng, 700, 4000) if rng.random() < 0.25 else 0
         self.longest_contact = rng.choice([0, 0.02, 0.05, 0.08], p=[0.2, 0.2, 0.3, 0.3])
@@ -83,8 +59,14 @@ class Guitarist:
         return [replace(note, onset=onset, offset=offset) for onset, offset
                 in zip(note.strokes, [*note.strokes[1:], note.offset])] or [note]
 
+    def _sample(self, guitar: str, kind: str, pitch: int) -> tuple[float, Array]:
+        costs = abs(self.bank.pitches[guitar, kind] - pitch)
+        index = int(np.argmin(costs + self.rng.uniform(0, 2.5, len(costs))))
+        sample = self.bank.samples[guitar, kind][index]
+        return sample.pitch, self.bank.audio(sample)
+
     def _pluck(self, note: Note) -> None:
-        pitch, audio = self.samples.near(self.guitar, "note", note.pitch, self.rng)
+        pitch, audio = self._sample(self.guitar, "note", note.pitch)
         cutoff = max(self.finger_hertz, 11 * 2 ** (note.pitch / 12)) if self.finger_hertz else 0
         self.waves = [Wave(pitch, audio, 0, effects.gain(self.rng.normal(0, self.unevenness_db)),
                            cutoff)]
@@ -105,7 +87,7 @@ class Guitarist:
         real = not slide and self.guitar != corpus.HELD_OUT_GUITAR and rng.random() < (
             0.8 if self.guitar == "gretsch" else 0.15)
         guitar, kind = ("gretsch", "hammer") if real else (self.guitar, "note")
-        pitch, audio = self.samples.near(guitar, kind, note.pitch, rng)
+        pitch, audio = self._sample(guitar, kind, note.pitch)
         place = 0 if real else int(effects.log_uniform(rng, 0.03, 0.25) * OVERSAMPLING * RATE)
         change_db = rng.normal(-1.5, 2) if slide else rng.normal(-0.5, 3)
         level = max(heard, 0.15) * effects.gain(change_db)
@@ -119,7 +101,7 @@ class Guitarist:
         if after is None or after.onset > note.offset:
             return note.offset, rng.uniform(0.005, 0.02)
         if after.legato:
-            return note.offset - ATTACK / 4, rng.uniform(0.0015, 0.005)
+            return note.offset - ATTACK_SECONDS / 4, rng.uniform(0.0015, 0.005)
         if abs(after.pitch - note.pitch) > 2 and rng.random() < 0.5:  # on another string
             return note.offset + rng.uniform(-0.03, 0.09), rng.uniform(0.005, 0.02)
         contact = min(self.longest_contact * rng.uniform(0.3, 1), 0.4 * (note.offset - note.onset))
@@ -136,8 +118,8 @@ class Guitarist:
         rng = self.rng
         (self._finger if note.legato else self._pluck)(note)
         stop, release = self._ending(note, after)
-        times = note.onset - ATTACK + np.arange(int((stop + 5 * release - note.onset + ATTACK)
-                                                    * RATE)) / RATE
+        length = int((stop + 5 * release - note.onset + ATTACK_SECONDS) * RATE)
+        times = note.onset - ATTACK_SECONDS + np.arange(length) / RATE
         pitches = note.pitch + self.detune + rng.normal(0, 0.03) + np.interp(
             times - note.onset, note.times, note.cents) / 100
         kept = int((note.offset - note.onset) * RATE)

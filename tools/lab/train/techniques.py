@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Trains the network that tells picks, slurs, slides and bends apart.
 
@@ -8,7 +7,6 @@ another string, or after a gap, was picked, and one that joins on without a gap 
 import argparse
 import struct
 import subprocess
-import sys
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
@@ -16,12 +14,15 @@ import numpy as np
 import torch
 from numpy.random import Generator
 
-from guitarist import Guitarist, Samples
-from licks import Note, make_lick
-from studio import RATE, ROOT, Array, corpus, effects
-
-sys.path.append(str(ROOT / "tools/fingering"))
-from tensor_file import pack  # noqa: E402
+from lab import corpus
+from lab.basics import RATE, ROOT, Array
+from lab.programs import probe
+from lab.render import effects
+from lab.render.guitarist import Guitarist
+from lab.render.lick_rig import instrument_chain, room_chain
+from lab.render.licks import Note, make_lick
+from lab.render.voices import Bank, sampled
+from lab.tensor_file import pack
 
 # As in src/transcribe/techniques/techniques-junction.h and techniques-network.c, which checks them.
 FEATURES, FIRST_UNITS, SECOND_UNITS, LAST_UNITS = 248, 160, 64, 16
@@ -82,15 +83,15 @@ def lick_examples(notes: list[Note], rng: Generator) -> Iterator[Example]:
             yield Example(seconds, note.pitch, note.pitch, PICKED)
 
 
-def rendered_clip(samples: Samples, rng: Generator) -> tuple[Array, list[Example]]:
+def rendered_clip(bank: Bank, rng: Generator) -> tuple[Array, list[Example]]:
     guitar = str(rng.choice(ELECTRIC if rng.random() < 0.65 else ACOUSTIC))
     notes = make_lick(CLIP_SECONDS, LENGTHS, rng)
-    audio = Guitarist(samples, guitar, rng).play(notes)
+    audio = Guitarist(bank, guitar, rng).play(notes)
     if rng.random() < 0.2:  # other strings ring under the line
-        under = Guitarist(samples, guitar, rng).play(make_lick(CLIP_SECONDS, [6, 9], rng))
+        under = Guitarist(bank, guitar, rng).play(make_lick(CLIP_SECONDS, [6, 9], rng))
         effects.mix_in(audio, under * effects.gain(rng.uniform(-14, 0)), rng.random())
     if rng.random() < 0.75:
-        audio = effects.room_chain(effects.instrument_chain(audio, rng, guitar in ELECTRIC), rng)
+        audio = room_chain(instrument_chain(audio, rng, guitar in ELECTRIC), rng)
     return audio, list(lick_examples(notes, rng))
 
 
@@ -116,7 +117,7 @@ def take_clip(path: Path, rng: Generator) -> tuple[Array, list[Example]]:
             if "solo" in path.name or rng.random() < 0.15:
                 examples.append(Example((note.onset - LABEL_LAG) / speed, before.pitch + tuning,
                                         note.pitch + tuning, kinds))
-    return effects.instrument_chain(audio, rng, electric=rng.random() < 0.3), examples
+    return instrument_chain(audio, rng, electric=rng.random() < 0.3), examples
 
 
 def describe(program: "subprocess.Popen[bytes]", audio: Array, examples: list[Example],
@@ -136,10 +137,11 @@ def describe(program: "subprocess.Popen[bytes]", audio: Array, examples: list[Ex
                       np.reshape([example.kinds for example in examples], (-1, 4))])
 
 
-def make_shard(folder: Path, samples: Samples, features: Path, rng: Generator) -> Array:
+def make_shard(folder: Path, bank: Bank, rng: Generator) -> Array:
     takes = corpus.take_paths(folder, held_out=False)
+    features = probe("techniques/junction-features")
     with subprocess.Popen([features], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as program:
-        rows = [describe(program, *rendered_clip(samples, rng), rng)
+        rows = [describe(program, *rendered_clip(bank, rng), rng)
                 for _ in range(CLIPS_PER_SHARD)]
         rows += [describe(program, *take_clip(takes[index % len(takes)], rng), rng)
                  for index in range(TAKES_PER_SHARD)]
@@ -171,31 +173,26 @@ def fit(rows: Array) -> bytes:
         layers[0].weight /= spread
         layers[0].bias -= layers[0].weight @ mean
         first, second, last = (torch.vstack([layer.weight.T, layer.bias]) for layer in layers)
-    return pack("RSJUNCTION1", [("first", first), ("second", second),
-                                ("last", torch.nn.functional.pad(last, (0, LAST_UNITS - 4)))])
+    tensors = {"first": first, "second": second,
+               "last": torch.nn.functional.pad(last, (0, LAST_UNITS - 4))}
+    return pack("RSJUNCTION1", [(name, values.numpy()) for name, values in tensors.items()])
 
 
-def main() -> None:
+def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("work", type=Path, help="keeps the features between runs")
     parser.add_argument("--shards", type=int, default=24)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--features", type=Path,
-                        default=ROOT / "build/tools/techniques/junction-features")
     parser.add_argument("--output", type=Path, default=ROOT / "data/models/junctions.bin")
-    options = parser.parse_args()
+    options = parser.parse_args(arguments)
     options.work.mkdir(parents=True, exist_ok=True)
-    samples = Samples(options.corpus)
+    bank = Bank(sampled(options.corpus, held_out=False), options.work / "samples")
     paths = [options.work / f"junctions-{options.seed}-{i}.npy" for i in range(options.shards)]
     for index, path in enumerate(paths):
         if not path.exists():
             rng = np.random.default_rng([options.seed, index])
-            np.save(path, make_shard(options.corpus, samples, options.features, rng))
+            np.save(path, make_shard(options.corpus, bank, rng))
     torch.manual_seed(options.seed)
     torch.set_num_threads(1)
     options.output.write_bytes(fit(np.vstack([np.load(path) for path in paths])))
-
-
-if __name__ == "__main__":
-    main()
