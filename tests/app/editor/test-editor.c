@@ -127,7 +127,7 @@ static void assert_chord_at(Desk *desk, double seconds, const char *expected) {
   for (guint i = 0; i < desk->take->chords->len && !label; i++) {
     const RsChordSpan *span = &g_array_index(desk->take->chords, RsChordSpan, i);
     if (span->start_seconds <= seconds && seconds < span->end_seconds)
-      label = rs_chord_format(span->chord, desk->rs_take_idea(take, 0)->key);
+      label = rs_chord_format(span->chord, rs_take_idea(desk->take, 0)->key);
   }
   g_assert_cmpstr(label, ==, expected);
 }
