@@ -15,9 +15,9 @@ from lab import corpus
 from lab.basics import RATE
 from lab.measure.table import Bench, Row, at_least, at_most, benchmark, table
 from lab.programs import probe
-from lab.render.guitarist import Guitarist
-from lab.render.lick_rig import instrument_chain, room_chain
-from lab.render.licks import make_lick
+from lab.licks.guitarist import Guitarist
+from lab.licks.rig import instrument_chain, room_chain
+from lab.licks.lines import make_lick
 from lab.render.voices import Bank, sampled
 
 KINDS = ["bend", "release", "slide", "hammer", "pull", "vibrato", "tremolo"]

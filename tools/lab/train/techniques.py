@@ -18,9 +18,9 @@ from lab import corpus
 from lab.basics import RATE, ROOT, Array
 from lab.programs import probe
 from lab.render import effects
-from lab.render.guitarist import Guitarist
-from lab.render.lick_rig import instrument_chain, room_chain
-from lab.render.licks import Note, make_lick
+from lab.licks.guitarist import Guitarist
+from lab.licks.rig import instrument_chain, room_chain
+from lab.licks.lines import Note, make_lick
 from lab.render.voices import Bank, sampled
 from lab.tensor_file import pack
 

@@ -12,7 +12,7 @@ from numpy.random import Generator
 from lab import corpus
 from lab.basics import RATE, Array
 from lab.render import effects
-from lab.render.licks import Note
+from lab.licks.lines import Note
 from lab.render.voices import ATTACK_SECONDS, BANK_RATE, Bank
 
 OVERSAMPLING = BANK_RATE // RATE
