@@ -145,6 +145,13 @@ static char *decode(const char *bytes, size_t size) {
   return text ? text : rs_text_decode(bytes, size);
 }
 
+/* The newest Expat deprecates this call for a 64-bit one, which the oldest lacks. */
+static unsigned long line_number(XML_Parser parser) {
+  G_GNUC_BEGIN_IGNORE_DEPRECATIONS
+  return XML_GetCurrentLineNumber(parser);
+  G_GNUC_END_IGNORE_DEPRECATIONS
+}
+
 static void parse(Reader *self, const char *text) {
   size_t left = strlen(text);
   do {
@@ -155,8 +162,7 @@ static void parse(Reader *self, const char *text) {
     text += size;
     if (!self->fault && !parsed)
       rs_reader_refuse(&self->fault, _("Its XML is damaged or cut off on line %lu: %s."),
-                       (unsigned long)XML_GetCurrentLineNumber(self->parser),
-                       XML_ErrorString(XML_GetErrorCode(self->parser)));
+                       line_number(self->parser), XML_ErrorString(XML_GetErrorCode(self->parser)));
     if (!self->fault && self->unreported_bytes > RS_XML_MAX_TAG_BYTES)
       rs_reader_refuse(&self->fault, _("One tag is larger than the limit of %d MB."),
                        RS_XML_MAX_TAG_BYTES >> 20);
