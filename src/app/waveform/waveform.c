@@ -15,6 +15,7 @@
 /* While recording the picture stands still as it fills, and then moves on by half its width. It is
  * kept in tiles, so that only the newest part is drawn again. */
 #define LIVE_SECONDS 8.0
+#define LIVE_INTERVAL_SECONDS 0.08
 #define TILE_WIDTH 48
 #define MOST_TILES 96
 #define CLOSEST_SECONDS 0.02 /* a pick's attack, and two cycles of the low E */
@@ -36,6 +37,7 @@ struct _RsWaveform {
   char *loaded_path;
   double loaded_seconds;
   double live_seconds;              /* how much of the recording has been drawn */
+  double stale_seconds;             /* from where it has changed since */
   GskRenderNode *tiles[MOST_TILES]; /* NULL when out of date */
 };
 
@@ -72,11 +74,12 @@ static void redraw_from(RsWaveform *self, double x) {
 
 static void on_heard(RsWaveform *self, const RsEvent *event) {
   if (event->kind != RS_EVENT_CHORD && event->kind != RS_EVENT_NOTE_BENT)
-    redraw_from(self, rs_waveform_view_x(&self->view, event->note.onset_seconds) -
-                          RS_WAVEFORM_LABEL_ROOM);
+    self->stale_seconds = fmin(self->stale_seconds, event->note.onset_seconds);
 }
 
 static void follow_recording(RsWaveform *self, double seconds) {
+  if (seconds > self->live_seconds && seconds < self->live_seconds + LIVE_INTERVAL_SECONDS)
+    return;
   const double step = LIVE_SECONDS / 2;
   double start = fmax(0, floor(seconds / step) - 1) * step;
   if (start != self->view.start_seconds || self->view.span_seconds != LIVE_SECONDS) {
@@ -84,8 +87,8 @@ static void follow_recording(RsWaveform *self, double seconds) {
     self->view.span_seconds = LIVE_SECONDS;
     redraw(self);
   }
-  redraw_from(self, rs_waveform_view_x(&self->view, self->live_seconds) - RS_WAVEFORM_LABEL_ROOM);
-  self->live_seconds = seconds;
+  redraw_from(self, rs_waveform_view_x(&self->view, self->stale_seconds) - RS_WAVEFORM_LABEL_ROOM);
+  self->live_seconds = self->stale_seconds = seconds;
 }
 
 static void on_window_moved(RsWaveform *self) {
