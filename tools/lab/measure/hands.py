@@ -79,6 +79,7 @@ def absurdities(bench: Bench) -> Iterator[Row]:
         yield _row("real hands: the performances' labels",
                    [read_rows(path) for path in bench.corpus.glob("performances/0*.csv")])
     yield _row("takes", transcribe(bench, bench.takes), 1.5)
-    for name, floor in ("amplified", 1.5), ("direct", 1.5):
+    for name, floor in ("amplified", 2.5), ("direct", 2.5):
         audio = sorted(bench.corpus.glob(f"world/measure/{name}/*.flac"))
-        yield _row(f"{name} electric guitars", transcribe(bench, audio), floor)
+        yield _row(f"{name} electric guitars",
+                   transcribe(bench, audio, "--tuning", "auto"), floor)
