@@ -36,7 +36,10 @@ lab_packages=(
   python3-mir-eval python3-scipy python3-soundfile aubio-tools espeak-ng libsox-fmt-mp3 time
 )
 
-training_packages=(python3-torch libopenblas0)
+training_packages=(
+  python3-torch libopenblas0 libfluidsynth3 fluid-soundfont-gm musescore-general-soundfont-small
+  timgm6mb-soundfont avldrums.lv2-soundfont
+)
 
 has_apt() {
   command -v apt-get >/dev/null && command -v dpkg-query >/dev/null
@@ -100,18 +103,18 @@ install_packages() {
   fi
 }
 
-# Puts WirePlumber's files in build/unpacked, where the tests' sound
-# server finds them and the desktop does not.
-unpack_wireplumber() {
-  if command -v wireplumber >/dev/null || ! has_apt; then
+# For a program whose package would start it in the user's session: puts its files in
+# build/unpacked, where our tools find them and the desktop does not.
+unpack_program() {
+  if command -v "$1" >/dev/null || ! has_apt; then
     return 0
   fi
   local archive
-  archive=$(apt-get download --print-uris wireplumber | cut -d ' ' -f 2)
-  [ ! -e "build/unpacked/$archive" ] || [ ! -x build/unpacked/usr/bin/wireplumber ] || return 0
-  rm -rf build/unpacked
+  archive=$(apt-get download --print-uris "$1" | cut -d ' ' -f 2)
+  [ ! -e "build/unpacked/$archive" ] || [ ! -x "build/unpacked/usr/bin/$1" ] || return 0
   mkdir -p build/unpacked
-  (cd build/unpacked && apt-get download -qq wireplumber >&2 && dpkg-deb -x wireplumber_*.deb .)
+  rm -f "build/unpacked/$1"_*.deb
+  (cd build/unpacked && apt-get download -qq "$1" >&2 && dpkg-deb -x "$1"_*.deb .)
 }
 
 # Everything that the linters and tests need.
@@ -119,7 +122,7 @@ install_for_tests() {
   install_packages "${build_packages[@]}" "${runtime_packages[@]}" "${check_packages[@]}"
   # A package of their own from Debian 13 on.
   command -v jack_connect >/dev/null || install_packages jack-example-tools
-  unpack_wireplumber
+  unpack_program wireplumber
 }
 
 # configure FOLDER [MESON OPTION...] sets a build folder up, or brings its options up to date.

@@ -15,6 +15,7 @@ HELD_OUT_GUITAR = "hofner-club"
 HELD_OUT_TAKES = {"00_Rock2-142-D_comp_mic", "00_BN3-119-G_solo_mic", "00_Funk1-114-Ab_solo_mic",
                   "00_Rock3-148-C_solo_mic"}
 HELD_OUT_PERFORMANCE_STEP = 12
+HELD_OUT_WORLD_STEP = 8
 CENTS_SECONDS = 0.02
 
 
@@ -25,7 +26,7 @@ class Note:
     pitch: int
     string: int = 1
     cents: Array = field(default_factory=lambda: np.zeros(1))  # every CENTS_SECONDS
-    attack: str = "pick"  # or slur, slide, mute; a dead note has no pitch and no label
+    attack: str = "pick"  # or slur, slide, mute; dead has no pitch, and doubt may not be there
     decibels: float = 0.0
 
 
@@ -70,3 +71,12 @@ def performance_paths(corpus: Path, held_out: bool) -> list[Path]:
     paths = [path for path in sorted(corpus.glob("performances/0*.csv")) if path.stem not in names]
     return [path for index, path in enumerate(paths)
             if (index // 2 % HELD_OUT_PERFORMANCE_STEP == 5) == held_out]
+
+
+def world_paths(corpus: Path, kind: str, held_out: bool) -> list[Path]:
+    """Of a folder of world/train. One that is too small to share is all for training."""
+    paths = sorted(corpus.glob(f"world/train/{kind}/*"))
+    if len(paths) <= HELD_OUT_WORLD_STEP:
+        return paths
+    return [path for index, path in enumerate(paths)
+            if (index % HELD_OUT_WORLD_STEP == 5) == held_out]

@@ -24,6 +24,13 @@ def mix_in(audio: Array, sound: Array, seconds: float) -> None:
     audio[max(0, start):max(0, start) + len(sound)] += sound
 
 
+def read_between(values: Array, places: Array) -> Array:
+    """Linear interpolation along the first axis, at places before the last value."""
+    whole = places.astype(np.intp)
+    part = (places - whole).astype(np.float32).reshape(-1, *[1] * (values.ndim - 1))
+    return values[whole] + (values[whole + 1] - values[whole]) * part
+
+
 def loudness(audio: Array) -> float:
     """The RMS of the loud parts."""
     blocks = audio[:len(audio) // 512 * 512].reshape(-1, 512)
@@ -39,8 +46,10 @@ def butterworth(audio: Array, order: int, hertz: float, kind: str) -> Array:
     return signal.sosfilt(signal.butter(order, hertz, kind, fs=RATE, output="sos"), audio)
 
 
-def _convolve(audio: Array, response: Array) -> Array:
-    return signal.oaconvolve(audio.astype(np.float32), response.astype(np.float32))[:len(audio)]
+def convolve(audio: Array, response: Array) -> Array:
+    size = fft.next_fast_len(len(audio) + len(response), real=True)
+    spectra = [fft.rfft(sound.astype(np.float32), size) for sound in (audio, response)]
+    return fft.irfft(spectra[0] * spectra[1], size)[:len(audio)]
 
 
 def equalise(audio: Array, rng: Generator, broad_db: float, fine_db: float = 0) -> Array:
@@ -52,7 +61,7 @@ def equalise(audio: Array, rng: Generator, broad_db: float, fine_db: float = 0) 
     cepstrum = fft.irfft((curve - curve.mean()) * np.log(10) / 20)
     cepstrum[1:1024] *= 2
     cepstrum[1025:] = 0
-    return _convolve(audio, fft.irfft(np.exp(fft.rfft(cepstrum)))[:1024])
+    return convolve(audio, fft.irfft(np.exp(fft.rfft(cepstrum)))[:1024])
 
 
 def reverberate(audio: Array, rng: Generator, seconds: float, wet_db: float) -> Array:
@@ -64,7 +73,7 @@ def reverberate(audio: Array, rng: Generator, seconds: float, wet_db: float) -> 
     tail[:int(rng.uniform(0.002, min(0.03, seconds / 8)) * RATE)] = 0
     tail *= gain(wet_db) / (np.linalg.norm(tail) + 1e-9)
     tail[0] = 1
-    return _convolve(audio, tail)
+    return convolve(audio, tail)
 
 
 def sympathise(audio: Array, rng: Generator) -> Array:
@@ -75,7 +84,7 @@ def sympathise(audio: Array, rng: Generator) -> Array:
     response = np.sin(2 * np.pi * partials * time).sum(0) * np.exp(-time * rng.uniform(3, 5))
     response *= log_uniform(rng, 0.5, 4) / RATE
     response[0] = 1
-    return _convolve(audio, response)
+    return convolve(audio, response)
 
 
 def overdrive(audio: Array, rng: Generator) -> Array:
@@ -145,28 +154,3 @@ def lossy(audio: Array, rng: Generator) -> Array:
             sink.write(block)
     file.seek(0)
     return soundfile.read(file)[0][:len(audio)] * peak
-
-
-def instrument_chain(audio: Array, rng: Generator, electric: bool, heavy: bool = False) -> Array:
-    if rng.random() < 0.85:
-        audio = equalise(audio, rng, rng.uniform(1, 5), rng.uniform(0, 2.5 if electric else 4.5))
-    if not electric and rng.random() < 0.4:
-        audio = sympathise(audio, rng)
-    if not electric and rng.random() < 0.5:
-        audio = reverberate(audio, rng, rng.uniform(0.04, 0.2), rng.uniform(-14, 0))
-    for effect, electric_share, acoustic_share in ((compress, 0.15, 0.06), (overdrive, 0.3, 0.13),
-                                                   (chorus, 0.08, 0.02), (echo, 0.07, 0.01)):
-        if heavy and effect is overdrive:
-            audio = high_gain(audio, rng)
-        elif rng.random() < (electric_share if electric else acoustic_share):
-            audio = effect(audio, rng)
-    return audio
-
-
-def room_chain(audio: Array, rng: Generator) -> Array:
-    room = rng.random()
-    if room < 0.3:
-        audio = reverberate(audio, rng, rng.uniform(0.15, 0.7), rng.uniform(-20, 0))
-    elif room < 0.45:
-        audio = reverberate(audio, rng, rng.uniform(0.7, 2.5), rng.uniform(-16, 0))
-    return narrow_band(audio, rng) if rng.random() < 0.15 else audio

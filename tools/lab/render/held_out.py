@@ -1,10 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writes labelled audio that training never hears: held_out.py CORPUS WORK
-
-WORK/held-out gets a folder for each set, with NAME.wav and NAME.csv. Settings are chosen on these.
-"""
-import argparse
-import shutil
+"""Labelled electric playing that training never hears, from the guitar that it leaves out."""
 from pathlib import Path
 
 import numpy as np
@@ -37,32 +32,16 @@ def _phrase_sets(folder: Path, rng: Generator) -> dict[str, list[list[Note]]]:
 
 
 def write_sets(folder: Path, work: Path) -> None:
-    bank = Bank(sampled(folder, held_out=True), work / "held-out")
+    """WORK gets a folder for each set, with NAME.wav and NAME.csv."""
+    bank = Bank(sampled(folder, held_out=True), work)
     rng = np.random.default_rng(SEED)
     for name, clips in _phrase_sets(folder, rng).items():
-        (work / "held-out" / name).mkdir(parents=True, exist_ok=True)
+        (work / name).mkdir(exist_ok=True)
         for index, phrase in enumerate(clips):
             notes = phrases.one_note_a_string(phrase)
             player = Player(bank, corpus.HELD_OUT_GUITAR, rng, plain=True)
             audio = player.play(notes, max(note.offset for note in notes) + 0.5)
-            path = work / "held-out" / name / f"{index}.wav"
+            path = work / name / f"{index}.wav"
             soundfile.write(path, audio / (2 * abs(audio).max()), RATE)
             corpus.write_notes(path.with_suffix(".csv"),
                                [note for note in notes if note.attack != "dead"])
-    (work / "held-out/takes").mkdir(exist_ok=True)
-    for take in corpus.take_paths(folder, held_out=True):
-        path = work / "held-out/takes" / f"{take.stem}.wav"
-        soundfile.write(path, *soundfile.read(take))
-        shutil.copyfile(take.with_suffix(".csv"), path.with_suffix(".csv"))
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
-    parser.add_argument("work", type=Path)
-    options = parser.parse_args()
-    write_sets(options.corpus, options.work)
-
-
-if __name__ == "__main__":
-    main()

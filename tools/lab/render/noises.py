@@ -66,7 +66,7 @@ def _cough(rng: Generator) -> Array:
 
 def room_life(length: int, bank: Bank, rng: Generator) -> Array:
     """Talking, or coughs and handling."""
-    audio, time, talking = np.zeros(length), rng.uniform(0, 1), rng.random() < 0.7
+    audio, time, talking = np.zeros(length), rng.uniform(0, 1), rng.random() < 0.4
     while time < length / RATE:
         if talking:
             sound = bank.unpitched("speech", rng)

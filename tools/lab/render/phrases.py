@@ -115,6 +115,8 @@ def lick(seconds: float, rng: Generator) -> list[Note]:
         place = int(np.clip(place + rng.choice([-4, -2, -1, -1, 0, 1, 1, 2, 4]), 0, len(scale) - 1))
         length = beat * rng.choice([1, 1, 1, 1, 2, 2, 3, 4, 8])
         note = Note(time, time + length, scale[place], string)
+        if notes and notes[-1].cents[-1] > 70 and rng.random() < 0.5:  # at or under the bend's top
+            note.pitch = notes[-1].pitch + int(rng.choice([0, round(notes[-1].cents[-1] / 100)]))
         leap = abs(note.pitch - notes[-1].pitch) if notes and notes[-1].offset >= time else 0
         if 0 < leap <= 9 and rng.random() < slur_share:
             note.attack = "slur"

@@ -5,7 +5,7 @@ from numpy.random import Generator
 from scipy import signal
 
 from lab.corpus import CENTS_SECONDS, Note
-from lab.render.effects import gain, log_uniform, low_pass, mix_in
+from lab.render.effects import gain, log_uniform, low_pass, mix_in, read_between
 from lab.basics import RATE, Array
 from lab.render.voices import ATTACK_SECONDS, BANK_RATE, Bank
 
@@ -106,8 +106,7 @@ class Player:
         knots = (np.arange(len(cents)) * CENTS_SECONDS + ATTACK_SECONDS) * RATE
         places = np.cumsum(np.interp(np.arange(int(seconds * RATE)), knots, speeds))
         places = places[:np.searchsorted(places, len(source) - 2)]
-        whole = places.astype(np.intp)
-        sound = source[whole] + (source[whole + 1] - source[whole]) * (places - whole)
+        sound = read_between(source, places)
         if skip:
             sound /= sound[:RATE // 8].std() + 0.1
         return sound

@@ -14,12 +14,13 @@ from scipy import signal
 
 from lab import corpus
 from lab.basics import RATE, Array
+from lab.render.effects import read_between
 
 BANK_RATE = 2 * RATE  # oversampled, so that linear interpolation can transpose
 ATTACK_SECONDS = 0.01  # into every pitched sample
 LABEL_LAG_SECONDS = 0.008  # GuitarSet's onsets come this long after the attack
 MODELLED_GUITARS = 48
-UTTERANCES = 600
+UTTERANCES = 120
 WORDS = ("one two three four okay so this is the take again let me try that yeah no well I think "
          "we should play slower from chorus hello are you ready hmm ah oh tomorrow morning "
          "remember number nine alone wonderful really mellow bridge coffee why how now "
@@ -164,9 +165,9 @@ class Bank:
         return self.samples[key][int(np.argmin(cost + rng.uniform(0, 3, len(cost))))]
 
     def unpitched(self, kind: str, rng: Generator) -> Array:
-        """A release, a handling noise or an utterance at RATE, a little transposed."""
+        """A release, a noise, a drum or an utterance at RATE, a little transposed."""
         keys = [key for key in self.samples if key[1] == kind]
         samples = self.samples[keys[rng.integers(len(keys))]]
         audio = self.audio(samples[rng.integers(len(samples))])
         places = np.arange(0, len(audio) - 1, 2 * rng.uniform(0.8, 1.2))
-        return np.interp(places, np.arange(len(audio)), audio)
+        return read_between(audio, places)
