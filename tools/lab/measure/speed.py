@@ -53,11 +53,11 @@ def beside_aubio(bench: Bench) -> Iterator[Row]:
         _transcribe(bench, audio, "--threads", 1), _transcribe(bench, audio, "--threads", 2)]
     rounds = [[measure(bench, *command) for command in commands] for _ in range(ROUNDS)]
     aubio, final, live, one, two = (min(costs) for costs in zip(*rounds))
-    for what, cost, target in (("aubionotes", aubio, ""),
-                               ("transcribe", final, "no slower; 60 MB"),
-                               ("transcribe --live --threads 1", live, "no slower; 60 MB"),
-                               ("transcribe --threads 1", one, "")):
-        yield Row(f"`{what}`", f"{duration / cost.seconds:.0f} times real time: {cost}", target)
+    for what, cost, target in (("aubionotes", aubio, ""), ("transcribe", final, "2.5"),
+                               ("transcribe --threads 1", one, "1.5"),
+                               ("transcribe --live --threads 1", live, "2.5; 1.5 with AVX2")):
+        yield Row(f"`{what}`", f"{aubio.seconds / cost.seconds:.2f} times as fast, "
+                  f"{duration / cost.seconds:.0f} times real time: {cost}", target)
     yield Row("two threads against one", f"{one.seconds / two.seconds:.2f} times as fast", "1.7")
 
 
@@ -71,7 +71,7 @@ def length(bench: Bench) -> Iterator[Row]:
         costs.append(min(measure(bench, *_transcribe(bench, audio)) for _ in range(rounds)))
     short, hour = costs
     yield Row("six minutes", str(short))
-    yield Row("an hour", str(hour), "100 MB", hour.megabytes < 100)
+    yield Row("an hour", str(hour), "40 MB", hour.megabytes < 40)
     yield Row("an hour against six minutes", f"{hour.seconds / short.seconds:.1f} times", "11")
 
 
