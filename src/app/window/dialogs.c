@@ -156,7 +156,19 @@ void rs_dialog_show_about(gpointer owner) {
       (const char *[]){"Karoryfer Lecolds: Brian Wood, D. Smolken (CC0)",
                        "Gestalt LUR: nyanshell.strat (MIT)",
                        "FreePats: roberto at zenvoid, Andrea Biasior (CC0)", "Jeff Learman (CC0)",
-                       "University of Iowa, N. Brosowsky (CC BY 3.0)", NULL});
+                       "University of Iowa, N. Brosowsky (CC BY 3.0)",
+                       "TONE3000, Nicola Gulmini, Steven Atkinson (MIT)",
+                       "FluidR3: Frank Wen (MIT)", "MuseScore General: S. Christian Collins (MIT)",
+                       "TimGM6mb: Tim Brechbill, David Bolton (GPL 2)", NULL});
+  adw_about_window_add_acknowledgement_section(
+      ADW_ABOUT_WINDOW(about), _("Amplifiers, Rooms and Voices It Learned From"),
+      (const char *[]){
+          "GuitarML: Keith Bloemer and contributors (GPL 3)", "Conner, itsmusician (MIT)",
+          "David Fau Casquel (GPL 2 or later)",
+          "LibriSpeech: Panayotov and others, LibriVox (CC BY 4.0)",
+          "vocadito: Bittner and others (CC BY 4.0)", "ESC-10: Karol Piczak, Freesound (CC BY 3.0)",
+          "gezortenplotz, Freesound (CC BY)", "AVL Drumkits: Glen MacArthur (CC BY-SA 3.0)",
+          "Sonic Pi, Freesound (CC0)", NULL});
   adw_about_window_add_acknowledgement_section(
       ADW_ABOUT_WINDOW(about), _("Recordings It Was Measured On"),
       (const char *[]){"José Pedro de Santana Neto, Universidade de Brasília",

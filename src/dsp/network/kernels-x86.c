@@ -15,7 +15,7 @@
 #define AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512vnni")))
 #define INLINE static inline __attribute__((always_inline))
 
-enum { TILE_ROWS = 6, MAX_VECTORS = RS_KERNEL_MAX_OUTPUTS / RS_KERNEL_LANES };
+enum { TILE_ROWS = RS_KERNEL_TILE_ROWS, MAX_VECTORS = RS_KERNEL_MAX_OUTPUTS / RS_KERNEL_LANES };
 
 /* The type that the instructions sum in; with __m512i, GCC copies each sum at every step. */
 typedef int32_t Sums256 __attribute__((vector_size(32)));
@@ -40,44 +40,55 @@ AVX2 INLINE void store_lanes(const RsKernelTask *task, int at, __m256i values) {
 
 /* In assembly, so that one tile serves processors with the instruction and without. */
 AVX2 INLINE Sums256 add_products(Sums256 sums, __m256i pair, __m256i weights, bool vnni) {
-  if (!vnni)
-    return (Sums256)_mm256_add_epi32((__m256i)sums, _mm256_madd_epi16(pair, weights));
-  __asm__("%{vex%} vpdpwssd %2, %1, %0" : "+x"(sums) : "x"(pair), "x"(weights));
+  if (vnni)
+    __asm__("%{vex%} vpdpwssd %2, %1, %0" : "+x"(sums) : "x"(pair), "x"(weights));
+  else /* left to itself, GCC puts off the additions and runs out of registers */
+    __asm__("vpaddd %1, %0, %0" : "+x"(sums) : "x"(_mm256_madd_epi16(pair, weights)));
   return sums;
 }
 
-AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, int row, int column, bool vnni) {
+/* Twelve sums, as `count` rows of `vectors` each. */
+AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, const uint8_t *rows, int column, int count,
+                               int vectors, bool vnni) {
   const int16_t *weights = task->weights + 2 * column;
-  Sums256 sums[TILE_ROWS][2];
-  FOR_UNROLLED (r, TILE_ROWS)
-    FOR_UNROLLED (v, 2)
-      sums[r][v] = (Sums256)load256(task->bias + (row + r) * task->bias_stride + column + 8 * v);
+  Sums256 sums[TILE_ROWS][MAX_VECTORS * 2];
+  FOR_UNROLLED (r, count)
+    FOR_UNROLLED (v, vectors)
+      sums[r][v] = (Sums256)load256(task->bias + rows[r] * task->bias_stride + column + 8 * v);
   for (const RsKernelTap *tap = task->taps; tap < task->taps + task->tap_count; tap++) {
-    const int16_t *values = tap->values + row * tap->stride, *end = values + 2 * tap->pairs;
+    const int16_t *values = tap->values, *end = values + 2 * tap->pairs;
+    long starts[TILE_ROWS];
+    FOR_UNROLLED (r, count)
+      starts[r] = rows[r] * tap->stride;
     do {
-      __m256i columns[2] = {load256(weights), load256(weights + 16)};
-      FOR_UNROLLED (r, TILE_ROWS) {
-        __m256i pair = _mm256_set1_epi32(load_pair(values + r * tap->stride));
-        FOR_UNROLLED (v, 2)
-          sums[r][v] = add_products(sums[r][v], pair, columns[v], vnni);
+      FOR_UNROLLED (r, count) {
+        __m256i pair = _mm256_set1_epi32(load_pair(values + starts[r]));
+        FOR_UNROLLED (v, vectors)
+          sums[r][v] = add_products(sums[r][v], pair, load256(weights + 16 * v), vnni);
       }
       weights += 2 * task->outputs;
       values += 2;
     } while (values < end);
   }
-  FOR_UNROLLED (r, TILE_ROWS) {
-    __m256i packed = _mm256_packs_epi32((__m256i)(sums[r][0] >> RS_KERNEL_WEIGHT_BITS),
-                                        (__m256i)(sums[r][1] >> RS_KERNEL_WEIGHT_BITS));
-    store_lanes(task, (row + r) * task->outputs + column,
-                _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0)));
-  }
+  FOR_UNROLLED (r, count)
+    FOR_UNROLLED (v, vectors / 2) {
+      __m256i packed = _mm256_packs_epi32((__m256i)(sums[r][2 * v] >> RS_KERNEL_WEIGHT_BITS),
+                                          (__m256i)(sums[r][2 * v + 1] >> RS_KERNEL_WEIGHT_BITS));
+      store_lanes(task, rows[r] * task->outputs + column + v * RS_KERNEL_LANES,
+                  _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0)));
+    }
 }
 
 AVX2 INLINE void run_tiles_avx2(const RsKernelTask *task, bool vnni) {
   const RsKernelTask local = *task; /* so that stores cannot alias it */
-  for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
-    for (int column = 0; column < local.outputs; column += RS_KERNEL_LANES)
-      run_tile_avx2(&local, row, column, vnni);
+  const uint8_t *rows = local.rows->rows, *end = rows + local.rows->count;
+  if (local.outputs == 3 * RS_KERNEL_LANES) /* short tiles waste least on a list of few rows */
+    for (; rows < end; rows += 2)
+      run_tile_avx2(&local, rows, 0, 2, 6, vnni);
+  else
+    for (; rows < end; rows += TILE_ROWS)
+      for (int column = 0; column < local.outputs; column += RS_KERNEL_LANES)
+        run_tile_avx2(&local, rows, column, TILE_ROWS, 2, vnni);
 }
 
 AVX2 static void run_avx2(const RsKernelTask *task) {
@@ -88,20 +99,23 @@ AVX2 static void run_avx_vnni(const RsKernelTask *task) {
   run_tiles_avx2(task, true);
 }
 
-AVX512 INLINE void run_tile_avx512(const RsKernelTask *task, int row, int vectors) {
+AVX512 INLINE void run_tile_avx512(const RsKernelTask *task, const uint8_t *rows, int vectors) {
   const int16_t *weights = task->weights;
   Sums512 sums[TILE_ROWS][MAX_VECTORS];
   FOR_UNROLLED (r, TILE_ROWS)
     FOR_UNROLLED (v, vectors)
-      sums[r][v] = (Sums512)_mm512_loadu_si512(task->bias + (row + r) * task->bias_stride + 16 * v);
+      sums[r][v] = (Sums512)_mm512_loadu_si512(task->bias + rows[r] * task->bias_stride + 16 * v);
   for (const RsKernelTap *tap = task->taps; tap < task->taps + task->tap_count; tap++) {
-    const int16_t *values = tap->values + row * tap->stride, *end = values + 2 * tap->pairs;
+    const int16_t *values = tap->values, *end = values + 2 * tap->pairs;
+    long starts[TILE_ROWS];
+    FOR_UNROLLED (r, TILE_ROWS)
+      starts[r] = rows[r] * tap->stride;
     do {
       __m512i columns[MAX_VECTORS];
       FOR_UNROLLED (v, vectors)
         columns[v] = _mm512_loadu_si512(weights + 32 * v);
       FOR_UNROLLED (r, TILE_ROWS) {
-        __m512i pair = _mm512_set1_epi32(load_pair(values + r * tap->stride));
+        __m512i pair = _mm512_set1_epi32(load_pair(values + starts[r]));
         FOR_UNROLLED (v, vectors)
           sums[r][v] = (Sums512)_mm512_dpwssd_epi32((__m512i)sums[r][v], pair, columns[v]);
       }
@@ -111,18 +125,19 @@ AVX512 INLINE void run_tile_avx512(const RsKernelTask *task, int row, int vector
   }
   FOR_UNROLLED (r, TILE_ROWS)
     FOR_UNROLLED (v, vectors)
-      store_lanes(task, ((row + r) * vectors + v) * RS_KERNEL_LANES,
+      store_lanes(task, (rows[r] * vectors + v) * RS_KERNEL_LANES,
                   _mm512_cvtsepi32_epi16((__m512i)(sums[r][v] >> RS_KERNEL_WEIGHT_BITS)));
 }
 
 AVX512 static void run_avx512(const RsKernelTask *task) {
   const RsKernelTask local = *task;
+  const uint8_t *rows = local.rows->rows, *end = rows + local.rows->count;
   if (local.outputs == 3 * RS_KERNEL_LANES)
-    for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
-      run_tile_avx512(&local, row, 3);
+    for (; rows < end; rows += TILE_ROWS)
+      run_tile_avx512(&local, rows, 3);
   else if (local.outputs == 4 * RS_KERNEL_LANES)
-    for (int row = 0; row < RS_KERNEL_ROWS; row += TILE_ROWS)
-      run_tile_avx512(&local, row, 4);
+    for (; rows < end; rows += TILE_ROWS)
+      run_tile_avx512(&local, rows, 4);
   else /* too narrow to keep the wide units busy */
     run_avx2(task);
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/network/kernels.h"
 
+#include "dsp/network/kernels-arm.h"
 #include "dsp/network/kernels-x86.h"
 
 #include <glib.h>
@@ -40,16 +41,28 @@ static void run_portable_tile(const RsKernelTask *task, int row, int column) {
 }
 
 static void run_portable(const RsKernelTask *task) {
-  for (int row = 0; row < RS_KERNEL_ROWS; row++)
+  for (int i = 0; i < task->rows->count; i++)
     for (int column = 0; column < task->outputs; column += RS_KERNEL_LANES)
-      run_portable_tile(task, row, column);
+      run_portable_tile(task, task->rows->rows[i], column);
 }
 
-static RsKernel kernels[RS_KERNELS_X86 + 1];
+void rs_kernel_rows_select(RsKernelRows *self, const int32_t *scores, int32_t least) {
+  int count = 0;
+  for (int row = 0; row < RS_KERNEL_ROWS; row++) {
+    self->rows[count] = row;
+    count += !scores || scores[row] > least;
+  }
+  self->count = count;
+  for (; count % RS_KERNEL_TILE_ROWS != 0; count++)
+    self->rows[count] = self->rows[count - 1];
+}
+
+static RsKernel kernels[RS_KERNELS_X86 + RS_KERNELS_ARM + 1];
 static int kernel_count;
 
 static void find_kernels(void) {
   kernel_count = rs_kernels_list_x86(kernels);
+  kernel_count += rs_kernels_list_arm(kernels + kernel_count);
   kernels[kernel_count++] = (RsKernel){"portable", run_portable};
 }
 

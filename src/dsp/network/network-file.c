@@ -1,15 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/network/network-file.h"
 
-#include "config.h"
-
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 
 #define FORMAT_NAME "RSNOTES"
-#define FORMAT_VERSION 1
+#define FORMAT_VERSION 2
 #define MAX_TAP_LENGTH 64
 #define CACHE_LINE 64
+#define MOST_BIAS_ROWS (RS_LISTEN_COUNT * RS_KERNEL_ROWS)
 
 /* Little-endian numbers. After the first fault it gives harmless ones, so it is asked once. */
 typedef struct {
@@ -35,6 +34,12 @@ static int read_integer(Reader *reader, int least, int most) {
   return reader->failed ? least : value;
 }
 
+static int16_t read_weight(Reader *reader) {
+  gint16 stored = 0;
+  take(reader, &stored, sizeof stored);
+  return GINT16_FROM_LE(stored);
+}
+
 static void read_tap(Reader *reader, RsWeightsTap *tap) {
   tap->delay = read_integer(reader, 0, RS_WEIGHTS_MAX_DELAY);
   tap->offset = read_integer(reader, -RS_WEIGHTS_MAX_REACH, RS_WEIGHTS_MAX_REACH - MAX_TAP_LENGTH);
@@ -50,11 +55,8 @@ static void read_numbers(Reader *reader, RsWeightsLayer *layer) {
     layer->bias[i] = read_integer(reader, G_MININT32, G_MAXINT32);
   layer->matrix = g_aligned_alloc(layer->inputs * layer->outputs, sizeof(int16_t), CACHE_LINE);
   for (int input = 0; input < layer->inputs; input++)
-    for (int output = 0; output < layer->outputs; output++) {
-      gint16 stored = 0;
-      take(reader, &stored, sizeof stored);
-      layer->matrix[(input / 2 * layer->outputs + output) * 2 + input % 2] = GINT16_FROM_LE(stored);
-    }
+    for (int output = 0; output < layer->outputs; output++)
+      layer->matrix[(input / 2 * layer->outputs + output) * 2 + input % 2] = read_weight(reader);
 }
 
 static void read_layer(Reader *reader, RsWeights *self, int index) {
@@ -63,14 +65,16 @@ static void read_layer(Reader *reader, RsWeights *self, int index) {
   layer->rectified = read_integer(reader, 0, 1);
   bool matches_residual = index >= 2 && self->layers[index - 2].outputs == layer->outputs;
   layer->residual_delay = read_integer(reader, -1, matches_residual ? RS_WEIGHTS_MAX_DELAY : -1);
-  layer->bias_rows = read_integer(reader, 1, RS_KERNEL_ROWS);
+  layer->gate_delay =
+      read_integer(reader, -1, index > self->gate.layer ? RS_WEIGHTS_MAX_DELAY : -1);
+  layer->bias_rows = read_integer(reader, 1, MOST_BIAS_ROWS);
   layer->tap_count = read_integer(reader, 1, RS_WEIGHTS_MAX_TAPS);
   for (int i = 0; i < layer->tap_count; i++) {
     read_tap(reader, &layer->taps[i]);
     layer->inputs += layer->taps[i].length;
   }
   reader->failed |= layer->outputs % RS_KERNEL_LANES != 0 ||
-                    (layer->bias_rows != 1 && layer->bias_rows != RS_KERNEL_ROWS);
+                    (layer->bias_rows != 1 && layer->bias_rows != MOST_BIAS_ROWS);
   if (!reader->failed)
     read_numbers(reader, layer);
 }
@@ -83,12 +87,16 @@ RsWeights *rs_weights_parse(const void *bytes, size_t size, GError **error) {
   reader.failed |= memcmp(name, FORMAT_NAME, sizeof name) != 0;
   read_integer(&reader, FORMAT_VERSION, FORMAT_VERSION);
   self->layer_count = read_integer(&reader, 1, RS_WEIGHTS_MAX_LAYERS);
-  for (int head = 0, layer = 0, delay = 0; head < RS_HEAD_COUNT; head++) {
+  self->gate.layer = read_integer(&reader, 0, self->layer_count - 1);
+  for (int head = 0, layer = self->gate.layer, delay = 0; head < RS_HEAD_COUNT; head++) {
     self->heads[head].layer = layer = read_integer(&reader, layer, self->layer_count - 1);
     self->heads[head].delay = delay = read_integer(&reader, delay, RS_WEIGHTS_MAX_DELAY);
   }
   for (int i = 0; i < self->layer_count; i++)
     read_layer(&reader, self, i);
+  self->gate.bias = read_integer(&reader, G_MININT32, G_MAXINT32);
+  for (int i = 0; i < self->layers[self->gate.layer].outputs; i++)
+    self->gate.weights[i] = read_weight(&reader);
   if (reader.failed || reader.left > 0) {
     g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
                         _("The note detector’s data is damaged. Install Riffscribe again."));
@@ -105,20 +113,4 @@ void rs_weights_free(RsWeights *self) {
     g_aligned_free(self->layers[i].matrix);
   }
   g_free(self);
-}
-
-const RsWeights *rs_weights_get_default(GError **error) {
-  static GMutex lock;
-  static RsWeights *weights;
-
-  g_mutex_lock(&lock);
-  if (!weights) {
-    g_autoptr(GBytes) file =
-        g_resources_lookup_data(RS_RESOURCE_PATH "/models/notes.bin", 0, error);
-    if (file)
-      weights = rs_weights_parse(g_bytes_get_data(file, NULL), g_bytes_get_size(file), error);
-  }
-  const RsWeights *result = weights;
-  g_mutex_unlock(&lock);
-  return result;
 }

@@ -1,8 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The trained note network, as tools/detector/model.py writes it: its layers and its numbers.
+/* The trained note network, as tools/lab/train/notes/model.py writes it: its layers and its
+ * numbers.
  *
  * Every layer is one matrix, shared by all pitches, over a list of taps into the layer before it;
- * the first taps the spectra. A head is a layer whose first channels are the network's outputs. */
+ * the first taps the spectra. A head is a layer whose first channels are the network's outputs.
+ *
+ * Most pitches are plainly not played at any moment. A gate reads one early layer and says which
+ * may be, and the gated layers after it work on those alone. */
 #pragma once
 
 #include "dsp/network/kernels.h"
@@ -20,11 +24,14 @@ enum {
 /* Each head has heard more of a note than the one before, and tells of it later. */
 typedef enum { RS_HEAD_EARLY, RS_HEAD_LATE, RS_HEAD_FINAL, RS_HEAD_COUNT } RsHead;
 
+/* To a guitarist a bass is part of the band. */
+typedef enum { RS_LISTEN_FOR_GUITAR, RS_LISTEN_FOR_BASS, RS_LISTEN_COUNT } RsListenFor;
+
 typedef struct {
   int delay;  /* frames */
   int offset; /* values from the start of the pitch's own row; outside the frame are zeros */
   int length;
-  bool pooled; /* takes each value's largest over all pitches */
+  bool pooled; /* takes each value's largest over the layer's pitches, or 0 */
 } RsWeightsTap;
 
 typedef struct {
@@ -33,7 +40,8 @@ typedef struct {
   int inputs, outputs;
   bool rectified;
   int residual_delay; /* adds the layer before the last, this many frames old; -1 for none */
-  int bias_rows;      /* 1, or one for each pitch */
+  int gate_delay;     /* works on the pitches that the gate let through this long ago; -1 for all */
+  int bias_rows;      /* 1, or one for each RsListenFor and pitch */
   int32_t *bias;
   int16_t *matrix; /* as RsKernelTask has it */
 } RsWeightsLayer;
@@ -43,6 +51,11 @@ typedef struct {
   int layer_count;
   struct {
     int layer;
+    int32_t bias;
+    int16_t weights[RS_KERNEL_MAX_OUTPUTS];
+  } gate;
+  struct {
+    int layer;
     int delay; /* frames from a sound to this head's report of it */
   } heads[RS_HEAD_COUNT];
 } RsWeights;
@@ -50,8 +63,5 @@ typedef struct {
 /* Checks the file's name, version and every shape: what it returns is safe to run. */
 RsWeights *rs_weights_parse(const void *bytes, size_t size, GError **error);
 void rs_weights_free(RsWeights *self);
-
-/* The weights that are compiled in. They last until the program ends; any thread may ask. */
-const RsWeights *rs_weights_get_default(GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsWeights, rs_weights_free)

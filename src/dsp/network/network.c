@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/network/network.h"
 
+#include "config.h"
+#include "dsp/network/layer.h"
+
+#include <gio/gio.h>
 #include <math.h>
 
 enum {
@@ -9,9 +13,10 @@ enum {
   INPUT_SIZE = RS_SPECTRA_BINS * RS_VIEW_COUNT,
   ONSET_CHANNEL = 0,
   SOUNDING_CHANNEL = 1,
+  GATES = RS_WEIGHTS_MAX_DELAY + 1,
 };
 
-/* As in tools/detector/model.py. */
+/* As in tools/lab/train/notes/model.py. */
 #define INPUT_GAIN ((1 << RS_KERNEL_VALUE_BITS) / 128)
 #define LOGIT_GAIN (4.0f / (1 << RS_KERNEL_VALUE_BITS))
 #define LOGIT_OFFSET (-4.0f)
@@ -30,7 +35,11 @@ typedef struct {
 struct RsNetwork {
   const RsWeights *weights;
   const RsKernel *kernel;
+  RsListenFor listen_for;
   int layer_count;
+  RsKernelRows all_rows;
+  RsKernelRows gates[GATES]; /* of the last frames */
+  int newest_gate;
   Plane planes[RS_WEIGHTS_MAX_LAYERS + 1]; /* layer i reads plane i and writes the next */
   int memory;
   int silent_frames;
@@ -67,40 +76,31 @@ static int16_t *advance(Plane *plane) {
   return frame_of(plane, 0);
 }
 
-static void pool(const int16_t *restrict values, int width, int16_t *restrict largest) {
-  memcpy(largest, values, RS_WEIGHTS_POOLED_LENGTH * sizeof *values);
-  for (int row = 1; row < RS_NETWORK_PITCHES; row++) {
-    values += width;
-    for (int i = 0; i < RS_WEIGHTS_POOLED_LENGTH; i++)
-      largest[i] = MAX(largest[i], values[i]);
-  }
+static const RsKernelRows *rows_of(const RsNetwork *self, const RsWeightsLayer *layer) {
+  if (layer->gate_delay < 0)
+    return &self->all_rows;
+  return &self->gates[(self->newest_gate + GATES - layer->gate_delay) % GATES];
 }
 
 static void run_layer(RsNetwork *self, int index) {
   const RsWeightsLayer *layer = &self->weights->layers[index];
   const Plane *source = &self->planes[index];
-  RsKernelTap taps[RS_WEIGHTS_MAX_TAPS];
-  int16_t pooled[RS_WEIGHTS_MAX_TAPS][RS_WEIGHTS_POOLED_LENGTH];
-  for (int i = 0; i < layer->tap_count; i++) {
-    const RsWeightsTap *tap = &layer->taps[i];
-    taps[i] =
-        (RsKernelTap){frame_of(source, tap->delay) + tap->offset, source->width, tap->length / 2};
-    if (tap->pooled) {
-      pool(taps[i].values, source->width, pooled[i]);
-      taps[i] = (RsKernelTap){pooled[i], 0, tap->length / 2};
-    }
-  }
-  self->kernel->run(&(RsKernelTask){
-      .taps = taps,
-      .tap_count = layer->tap_count,
-      .outputs = layer->outputs,
-      .weights = layer->matrix,
-      .bias = layer->bias,
-      .bias_stride = layer->bias_rows > 1 ? layer->outputs : 0,
-      .floor = layer->rectified ? 0 : INT16_MIN,
+  RsLayerFrame frame = {
+      .source_width = source->width,
       .residual = layer->residual_delay < 0 ? NULL : frame_of(source - 1, layer->residual_delay),
+      .rows = rows_of(self, layer),
+      .listen_for = self->listen_for,
       .result = advance(&self->planes[index + 1]),
-  });
+  };
+  for (int i = 0; i < layer->tap_count; i++)
+    frame.sources[i] = frame_of(source, layer->taps[i].delay);
+  rs_layer_frame_run(&frame, layer, self->kernel);
+  if (index == self->weights->gate.layer) {
+    self->newest_gate = (self->newest_gate + 1) % GATES;
+    int32_t scores[RS_KERNEL_ROWS];
+    rs_gate_score(self->weights, frame.result, scores);
+    rs_kernel_rows_select(&self->gates[self->newest_gate], scores, 0);
+  }
 }
 
 static void fill_with_silence(RsNetwork *self) {
@@ -109,18 +109,23 @@ static void fill_with_silence(RsNetwork *self) {
     run_layer(self, i);
     for (int delay = 1; delay < plane->depth; delay++)
       memcpy(frame_of(plane, delay), frame_of(plane, 0), plane->frame_stride * sizeof(int16_t));
+    for (int gate = 0; i == self->weights->gate.layer && gate < GATES; gate++)
+      self->gates[gate] = self->gates[self->newest_gate];
   }
 }
 
-RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, const RsKernel *kernel) {
+RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, RsListenFor listen_for,
+                          const RsKernel *kernel) {
   g_return_val_if_fail(weights && last_head < RS_HEAD_COUNT, NULL);
   RsNetwork *self = g_new0(RsNetwork, 1);
   int kernel_count;
   self->weights = weights;
+  self->listen_for = listen_for;
   self->kernel = kernel ? kernel : rs_kernels_list(&kernel_count);
   self->layer_count = weights->heads[last_head].layer + 1;
   for (int i = 0; i <= self->layer_count; i++)
     init_plane(self, i);
+  rs_kernel_rows_select(&self->all_rows, NULL, 0);
   fill_with_silence(self);
   return self;
 }
@@ -165,10 +170,30 @@ static float chance_of(int16_t value) {
 
 void rs_network_read(const RsNetwork *self, RsHead head, RsChances *chances) {
   g_return_if_fail(self->weights->heads[head].layer < self->layer_count);
-  const Plane *plane = &self->planes[self->weights->heads[head].layer + 1];
-  const int16_t *values = frame_of(plane, 0);
-  for (int row = 0; row < RS_NETWORK_PITCHES; row++, values += plane->width) {
+  int index = self->weights->heads[head].layer;
+  const Plane *plane = &self->planes[index + 1];
+  const RsKernelRows *rows = rows_of(self, &self->weights->layers[index]);
+  *chances = (RsChances){0};
+  for (int i = 0; i < rows->count; i++) {
+    int row = rows->rows[i];
+    const int16_t *values = frame_of(plane, 0) + row * plane->width;
     chances->onset[row] = chance_of(values[ONSET_CHANNEL]);
     chances->sounding[row] = chance_of(values[SOUNDING_CHANNEL]);
   }
+}
+
+const RsWeights *rs_weights_get_default(GError **error) {
+  static GMutex lock;
+  static RsWeights *weights;
+
+  g_mutex_lock(&lock);
+  if (!weights) {
+    g_autoptr(GBytes) file =
+        g_resources_lookup_data(RS_RESOURCE_PATH "/models/notes.bin", 0, error);
+    if (file)
+      weights = rs_weights_parse(g_bytes_get_data(file, NULL), g_bytes_get_size(file), error);
+  }
+  const RsWeights *result = weights;
+  g_mutex_unlock(&lock);
+  return result;
 }

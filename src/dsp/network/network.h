@@ -13,11 +13,15 @@ typedef struct {
   float sounding[RS_NETWORK_PITCHES]; /* at the pitch that is heard, so it moves with a bend */
 } RsChances;
 
+/* The weights that are compiled in. They last until the program ends; any thread may ask. */
+const RsWeights *rs_weights_get_default(GError **error);
+
 typedef struct RsNetwork RsNetwork;
 
 /* Runs the layers as far as `last_head`, and begins as after a long silence. `weights` must outlast
  * it. A NULL `kernel` stands for the fastest. */
-RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, const RsKernel *kernel);
+RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, RsListenFor listen_for,
+                          const RsKernel *kernel);
 void rs_network_free(RsNetwork *self);
 
 /* How many frames before the newest have any effect on the heads. */

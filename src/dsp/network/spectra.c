@@ -9,7 +9,7 @@ enum {
   MEDIUM_SIZE = 2048,
   MEDIUM_BINS = MEDIUM_SIZE / 2,
   WINDOW_COUNT = RS_VIEW_LONG + 1,
-  LEVEL_SAMPLES = 2 * RS_SPECTRA_HOP,
+  LEVEL_SAMPLES = RS_SPECTRA_LEVEL_SAMPLES,
   LEVEL_HOPS = RS_SPECTRA_MEMORY_HOPS - 2,
   LANES = 4,
   /* Triangles cover each transform bin twice, and each is padded to whole vectors. */
@@ -46,6 +46,7 @@ struct RsSpectra {
   float history[LONG_SAMPLES];
   float levels[LEVEL_HOPS]; /* of recent hops, each decayed by its age */
   int newest_level;
+  float least_level;
   float power[LONG_SIZE / 2 + LANES];
   /* The medium spectrum of the last frame, and what it predicts for the next. */
   float last_re[MEDIUM_BINS], last_im[MEDIUM_BINS], expected_re[MEDIUM_BINS],
@@ -95,6 +96,10 @@ void rs_spectra_set_reference(RsSpectra *self, double reference_hz) {
     design_filters(&self->filters[w], shapes[w].size, reference_hz);
 }
 
+void rs_spectra_set_least_level(RsSpectra *self, float level) {
+  self->least_level = level;
+}
+
 static float add_lanes(Floats sums) {
   return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
@@ -109,14 +114,14 @@ static float mean(const float *samples, int count) {
   return add_lanes(even + odd) / count;
 }
 
-static float deviation(const float *samples, int count) {
-  float centre = mean(samples, count);
+float rs_spectra_measure_level(const float *samples) {
+  float centre = mean(samples, LEVEL_SAMPLES);
   Floats squares = {0};
-  for (int i = 0; i < count; i += LANES) {
+  for (int i = 0; i < LEVEL_SAMPLES; i += LANES) {
     Floats distance = *(const Floats *)(samples + i) - centre;
     squares += distance * distance;
   }
-  return sqrtf(add_lanes(squares) / count);
+  return sqrtf(add_lanes(squares) / LEVEL_SAMPLES);
 }
 
 void rs_spectra_push(RsSpectra *self, const float *hop) {
@@ -137,11 +142,11 @@ void rs_spectra_push(RsSpectra *self, const float *hop) {
     self->levels[i] *= LEVEL_DECAY;
   self->newest_level = (self->newest_level + 1) % LEVEL_HOPS;
   self->levels[self->newest_level] =
-      deviation(self->history + LONG_SAMPLES - LEVEL_SAMPLES, LEVEL_SAMPLES);
+      rs_spectra_measure_level(self->history + LONG_SAMPLES - LEVEL_SAMPLES);
 }
 
 static float recent_level(const RsSpectra *self) {
-  float largest[2 * LANES] = {LEVEL_FLOOR};
+  float largest[2 * LANES] = {LEVEL_FLOOR, self->least_level};
   for (int i = 0; i < LEVEL_HOPS; i += 2 * LANES)
     for (int lane = 0; lane < 2 * LANES; lane++)
       largest[lane] = MAX(largest[lane], self->levels[i + lane]);

@@ -17,6 +17,7 @@
 
 enum {
   RS_SPECTRA_HOP = 256,
+  RS_SPECTRA_LEVEL_SAMPLES = 2 * RS_SPECTRA_HOP,
   RS_SPECTRA_LOWEST_PITCH = 22, /* MIDI, at the centre of bin 0 */
   RS_SPECTRA_BINS_PER_SEMITONE = 3,
   RS_SPECTRA_BINS = 288,
@@ -49,6 +50,9 @@ void rs_spectra_free(RsSpectra *self);
 /* Moves the axis to another A4, from 300 to 600 Hz. */
 void rs_spectra_set_reference(RsSpectra *self, double reference_hz);
 
+/* Makes frames relative to this RMS while the recent sound is softer. */
+void rs_spectra_set_least_level(RsSpectra *self, float level);
+
 /* Takes the next RS_SPECTRA_HOP samples. Those that are not numbers count as silence. */
 void rs_spectra_push(RsSpectra *self, const float *hop);
 
@@ -57,6 +61,9 @@ void rs_spectra_compute(RsSpectra *self, RsSpectraFrame *frame);
 
 /* The transform of the long window of the frame that was computed last. */
 const RsFft *rs_spectra_get_long_transform(const RsSpectra *self);
+
+/* The RMS of RS_SPECTRA_LEVEL_SAMPLES, less any constant offset. */
+float rs_spectra_measure_level(const float *samples);
 
 /* How strong the first partials of a MIDI pitch are, in decibels above the frame's level. */
 float rs_spectra_frame_decibels(const RsSpectraFrame *frame, int pitch);

@@ -10,7 +10,7 @@ typedef struct {
   double reference_hz; /* A4, from 320 to 580; live, 0 follows the tuning from 440 */
   double sensitivity;  /* 0 to 1; 0.5 is the calibrated balance of missed and false notes */
   int max_notes;       /* sounding at once */
-  int lowest_pitch;    /* of the instrument: a hint, as notes below it are still reported */
+  int lowest_pitch;    /* of the instrument; says if it is a bass. Lower notes are still reported */
   bool follow_tuning;  /* live: start from `reference_hz`, and follow up to a quarter tone off it */
 } RsDetectorOptions;
 

@@ -28,6 +28,10 @@
 #define FORGOTTEN_DECIBELS 0.008f /* a frame: half a decibel a second */
 #define LOUDNESS_SHARE 0.3f       /* that each sure note has in the mean */
 
+#define TRACE_SECONDS 0.03 /* how much later than its repeat a trace may seem to begin */
+#define TRACE_REPEATS 8
+#define TRACE_DECIBELS 15 /* under the note */
+
 #define SAME_ONSET_SECONDS 0.05 /* the fastest tremolo is a little slower */
 #define SHORTEST_SECONDS 0.06
 #define STRUM_SECONDS 0.06     /* a note this young is not ended to make room for another */
@@ -58,6 +62,7 @@ typedef struct {
   float chances[3][PITCHES];
   int delay;
   float threshold;
+  bool hasty; /* takes a rising chance for a peak, a frame before it can be seen to fall */
 } Peaks;
 
 typedef struct {
@@ -79,6 +84,7 @@ struct RsNoteDecoder {
   int sounding_count;
   float decibels[PAST_FRAMES][PITCHES];
   float hidden_decibels;
+  float echo_seconds;
   float playing_decibels; /* minus infinity before the first sure note */
   gint64 frames;
   guint32 last_id;
@@ -90,7 +96,8 @@ struct RsNoteDecoder {
 };
 
 void rs_evidence_gather(RsEvidence *self, const RsNetwork *network, RsHead head,
-                        const RsSpectraFrame *frame) {
+                        const RsSpectraFrame *frame, int echo_samples) {
+  self->echo_seconds = (float)echo_samples / RS_SIGNAL_RATE;
   if (head == RS_HEAD_LATE)
     rs_network_read(network, RS_HEAD_EARLY, &self->early);
   rs_network_read(network, head, &self->settled);
@@ -110,6 +117,7 @@ RsNoteDecoder *rs_note_decoder_new(const RsWeights *weights, RsHead head,
   self->user_data = user_data;
   self->live = head == RS_HEAD_LATE;
   self->early.delay = weights->heads[RS_HEAD_EARLY].delay;
+  self->early.hasty = true;
   self->early.threshold = EARLY_THRESHOLD + shift / 2;
   self->settled.delay = weights->heads[head].delay;
   self->settled.threshold = (self->live ? LATE_THRESHOLD : FINAL_THRESHOLD) + shift;
@@ -192,6 +200,8 @@ static void begin_note(RsNoteDecoder *self, const RsChances *chances, int row, d
 static float peak_strength(const Peaks *peaks, int row) {
   float before = peaks->chances[0][row], at = peaks->chances[1][row];
   float after = peaks->chances[2][row], area = (before + at + after) / 2;
+  if (peaks->hasty)
+    return after > at ? after : 0;
   return at > before && at >= after ? MIN(1, PEAK_SHARE * at + (1 - PEAK_SHARE) * area) : 0;
 }
 
@@ -205,12 +215,29 @@ static void note_playing(RsNoteDecoder *self, int row) {
   self->playing_until = seconds_at(self, 0) + PLAYING_SECONDS;
 }
 
+/* Taking out a pedal's repeats leaves traces, which against silence still sound like notes. */
+static bool is_trace_of_echo(const RsNoteDecoder *self, int row, double onset) {
+  const RsNote *before = &self->voices[row].note;
+  double late = onset - before->onset_seconds;
+  return self->echo_seconds > 0 && before->id && late < TRACE_REPEATS * self->echo_seconds &&
+         fabs(remainder(late - TRACE_SECONDS, self->echo_seconds)) < 2 * TRACE_SECONDS &&
+         velocity_of(self, row, onset) < before->velocity - VELOCITY_PER_DB * TRACE_DECIBELS;
+}
+
+/* Frames from the middle one of the three to the onset. */
+static float peak_lean(const Peaks *peaks, int row) {
+  float before = peaks->chances[0][row], at = peaks->chances[1][row];
+  float after = peaks->chances[2][row];
+  return peaks->hasty ? 1.5f - at / after : (after - before) / (before + at + after);
+}
+
 static void take_peak(RsNoteDecoder *self, const Peaks *peaks, const RsChances *chances, int row) {
-  float before = peaks->chances[0][row], after = peaks->chances[2][row];
-  float lean = (after - before) / (before + peaks->chances[1][row] + after);
+  float lean = peak_lean(peaks, row);
   float strength = peak_strength(peaks, row);
   double onset = MAX(0, seconds_at(self, peaks->delay + 1 - lean) + ONSET_LAG_SECONDS);
   Voice *voice = &self->voices[row];
+  if (is_trace_of_echo(self, row, onset))
+    return;
   if (!voice->note.id || onset >= voice->note.onset_seconds + SAME_ONSET_SECONDS)
     begin_note(self, chances, row, onset, strength);
   if (peaks == &self->settled) {
@@ -231,6 +258,8 @@ static void find_onsets(RsNoteDecoder *self, Peaks *peaks, const RsChances *chan
   bool wary = self->live && seconds_at(self, 0) > self->playing_until;
   int rows[PITCHES], count = 0;
   for (int row = 0; row < PITCHES; row++) {
+    if (peaks->chances[1][row] == 0 && peaks->chances[2][row] == 0)
+      continue;
     float strength = peak_strength(peaks, row);
     bool faint = wary && true_decibels(self, row) < self->playing_decibels - FAINT_DECIBELS;
     float doubt =
@@ -256,6 +285,8 @@ static void find_unstruck(RsNoteDecoder *self, const RsChances *chances) {
                onset > self->followed_until[row] + UNSTRUCK_GAP_SECONDS &&
                onset < self->playing_until && !is_below_instrument(self, row)) {
       self->followed_until[row] = onset;
+      if (is_trace_of_echo(self, row, onset))
+        continue;
       begin_note(self, chances, row, onset, UNSTRUCK_STRENGTH);
       self->voices[row].settled_strength = UNSTRUCK_STRENGTH;
     }
@@ -324,6 +355,7 @@ void rs_note_decoder_push(RsNoteDecoder *self, const RsEvidence *evidence) {
   self->frames++;
   memcpy(self->decibels[self->frames % PAST_FRAMES], evidence->decibels, sizeof evidence->decibels);
   self->hidden_decibels = evidence->hidden_decibels;
+  self->echo_seconds = evidence->echo_seconds;
   self->playing_decibels -= FORGOTTEN_DECIBELS;
   find_onsets(self, &self->settled, &evidence->settled);
   for (Voice *voice = self->voices; voice < self->voices + PITCHES; voice++)

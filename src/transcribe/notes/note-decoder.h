@@ -4,7 +4,7 @@
  * A peak in a pitch's onset chance begins a note. The note follows the sounding chance, through a
  * bend too, and ends when that falls or when its pitch is struck again.
  *
- * Live, two heads are read: a clear note is reported at once from the early one, and a doubtful
+ * Live, two heads are read: a clear note is reported as it rises in the early one, and a doubtful
  * one waits for the late one. The second pass reads the final head alone. */
 #pragma once
 
@@ -17,11 +17,17 @@ typedef struct {
   RsChances settled;                  /* the late or the final head */
   float decibels[RS_NETWORK_PITCHES]; /* of each pitch, as its velocity will tell it */
   float hidden_decibels;              /* of the recording's gain, which those leave out */
+  float echo_seconds;                 /* the delay of a pedal whose repeats were taken out, or 0 */
 } RsEvidence;
+
+/* A guitar that goes lower than drop A is taken for a bass, so that none of its notes is lost. */
+static inline RsListenFor rs_detector_options_listen_for(const RsDetectorOptions *options) {
+  return options->lowest_pitch < 33 ? RS_LISTEN_FOR_BASS : RS_LISTEN_FOR_GUITAR;
+}
 
 /* `head` is RS_HEAD_LATE or RS_HEAD_FINAL, here and below. */
 void rs_evidence_gather(RsEvidence *self, const RsNetwork *network, RsHead head,
-                        const RsSpectraFrame *frame);
+                        const RsSpectraFrame *frame, int echo_samples);
 
 typedef struct RsNoteDecoder RsNoteDecoder;
 

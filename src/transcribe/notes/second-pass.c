@@ -2,34 +2,29 @@
 #include "transcribe/notes/second-pass.h"
 
 #include "transcribe/notes/note-decoder.h"
+#include "transcribe/notes/survey.h"
 
 /* Threads run the network on pieces of the recording, each with a run-up that makes its frames
  * exactly those of one unbroken pass. Pieces are decoded in order, as soon as they are ready. */
-#define LONGEST_PIECE_FRAMES 1536 /* the run-up is 3% of this */
-#define SHORTEST_PIECE_FRAMES 256 /* towards the end, so that the threads finish together */
+#define LONGEST_PIECE_FRAMES 2048 /* the run-up is 5% of this */
+#define SHORTEST_PIECE_FRAMES 512 /* towards the end, so that the threads finish together */
 #define HOPS_A_READ 32
 
-/* The network hears everything relative to the past, so before the playing begins it takes faint
- * sounds for loud ones. With hindsight, what is 30 dB under the playing that follows is no note. */
-#define FAINT_LEVEL 0.03f
-#define UNDOUBTED 0.95f /* unless it plainly is one, and the gain was turned up after it */
-#define OWN_LEVEL_FRAMES 6
-#define FOLLOWING_FRAMES 180
-
 typedef struct {
-  const RsSignal *signal;
+  const RsSurvey *survey;
   const RsWeights *weights;
+  RsListenFor listen_for;
   double reference_hz;
   gint64 frames;
   size_t piece_count;
   GArray *starts;     /* gint64: each piece's first frame, then the number of frames */
-  float *levels;      /* of each frame */
   GAsyncQueue *spare; /* the memory of decoded pieces, as fresh pages cost time */
 
   GMutex lock; /* for the rest */
   RsEvidence **pieces;
   size_t decoded;
   RsNoteDecoder *decoder;
+  GArray *notes;
 } Pass;
 
 static gint64 piece_start(const Pass *pass, size_t index) {
@@ -42,7 +37,8 @@ static gint64 piece_length(const Pass *pass, size_t index) {
 
 static void hear_piece(const Pass *pass, size_t index, RsEvidence *piece) {
   g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
-  g_autoptr(RsNetwork) network = rs_network_new(pass->weights, RS_HEAD_FINAL, NULL);
+  g_autoptr(RsNetwork) network =
+      rs_network_new(pass->weights, RS_HEAD_FINAL, pass->listen_for, NULL);
   gint64 first = piece_start(pass, index), end = piece_start(pass, index + 1);
   gint64 run_up = first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES;
   gint64 start = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0);
@@ -51,18 +47,20 @@ static void hear_piece(const Pass *pass, size_t index, RsEvidence *piece) {
   for (gint64 at = start; at < end; at++) {
     int hop = (at - start) % HOPS_A_READ;
     if (hop == 0)
-      rs_signal_read(pass->signal, at * RS_SPECTRA_HOP, HOPS_A_READ * RS_SPECTRA_HOP,
-                     (float *)hops);
+      rs_survey_read_dry(pass->survey, at * RS_SPECTRA_HOP, HOPS_A_READ * RS_SPECTRA_HOP,
+                         (float *)hops);
     rs_spectra_push(spectra, hops[hop]);
     if (at < run_up)
       continue;
     RsSpectraFrame frame;
+    rs_spectra_set_least_level(spectra,
+                               rs_survey_get_least_level(pass->survey, at * RS_SPECTRA_HOP));
     rs_spectra_compute(spectra, &frame);
     rs_network_step(network, &frame);
     if (at < first)
       continue;
-    rs_evidence_gather(&piece[at - first], network, RS_HEAD_FINAL, &frame);
-    pass->levels[at] = frame.level;
+    rs_evidence_gather(&piece[at - first], network, RS_HEAD_FINAL, &frame,
+                       rs_survey_get_delay(pass->survey, at * RS_SPECTRA_HOP));
   }
 }
 
@@ -82,22 +80,11 @@ static void run_piece(size_t index, void *data) {
   g_mutex_unlock(&pass->lock);
 }
 
-static void keep_note(RsDetected what, const RsNote *note, void *notes) {
-  if (what == RS_DETECTED_OFFSET)
-    g_array_append_vals(notes, note, 1);
-}
-
-static void drop_faint_notes(const Pass *pass, GArray *notes) {
-  guint kept = 0;
-  for (guint i = 0; i < notes->len; i++) {
-    RsNote note = g_array_index(notes, RsNote, i);
-    gint64 frame = (gint64)(note.onset_seconds / RS_SPECTRA_HOP_SECONDS);
-    float own = pass->levels[MIN(frame + OWN_LEVEL_FRAMES, pass->frames - 1)];
-    float following = pass->levels[MIN(frame + FOLLOWING_FRAMES, pass->frames - 1)];
-    if (note.confidence >= UNDOUBTED || own >= FAINT_LEVEL * following)
-      g_array_index(notes, RsNote, kept++) = note;
-  }
-  g_array_set_size(notes, kept);
+static void keep_note(RsDetected what, const RsNote *note, void *data) {
+  Pass *pass = data;
+  if (what == RS_DETECTED_OFFSET &&
+      !rs_survey_is_faint(pass->survey, (gint64)(note->onset_seconds * RS_SIGNAL_RATE)))
+    g_array_append_vals(pass->notes, note, 1);
 }
 
 static void cut_into_pieces(Pass *pass, int threads) {
@@ -118,14 +105,15 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   if (!weights)
     return NULL;
   g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
+  g_autoptr(RsSurvey) survey = rs_survey_new(signal);
+  Pass pass = {survey, weights, rs_detector_options_listen_for(options), options->reference_hz,
+               .notes = notes};
   g_autoptr(RsNoteDecoder) decoder =
-      rs_note_decoder_new(weights, RS_HEAD_FINAL, options, keep_note, notes);
-  Pass pass = {signal, weights, options->reference_hz, .decoder = decoder};
+      rs_note_decoder_new(weights, RS_HEAD_FINAL, options, keep_note, &pass);
+  pass.decoder = decoder;
   pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
-  g_autofree float *levels = g_new(float, pass.frames);
   g_autoptr(GAsyncQueue) spare = g_async_queue_new_full(g_free);
   g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(gint64));
-  pass.levels = levels;
   pass.spare = spare;
   pass.starts = starts;
   cut_into_pieces(&pass, rs_job_count_threads(job));
@@ -139,7 +127,6 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   if (!done)
     return NULL;
   rs_note_decoder_finish(decoder);
-  drop_faint_notes(&pass, notes);
   g_array_sort(notes, rs_note_compare);
   return g_steal_pointer(&notes);
 }

@@ -39,7 +39,7 @@ static int64_t expected(const RsKernelTask *task, int row, int output) {
                task->floor);
 }
 
-/* The bits of `variant` choose a bias for each row, rectifying and a residual. */
+/* The bits of `variant` choose a bias for each row, rectifying, a residual and only some rows. */
 static bool agrees(const RsKernel *kernel, int outputs, int variant, int bits) {
   fill(values, sizeof values, bits);
   fill(weights, sizeof weights, bits);
@@ -48,7 +48,13 @@ static bool agrees(const RsKernel *kernel, int outputs, int variant, int bits) {
     bias[i] = draw(2 * bits);
   memset(result, 0x55, sizeof result);
   RsKernelTap taps[TAPS] = {{values, STRIDE, MOST_PAIRS}, {values + 7, 12, 1}, {values + 2, 0, 4}};
-  RsKernelTask task = {.taps = taps,
+  int32_t scores[RS_KERNEL_ROWS];
+  for (int row = 0; row < RS_KERNEL_ROWS; row++)
+    scores[row] = variant & 8 ? draw(8) : 128;
+  RsKernelRows rows;
+  rs_kernel_rows_select(&rows, scores, 80);
+  RsKernelTask task = {.rows = &rows,
+                       .taps = taps,
                        .tap_count = TAPS,
                        .outputs = outputs,
                        .weights = weights,
@@ -58,16 +64,17 @@ static bool agrees(const RsKernel *kernel, int outputs, int variant, int bits) {
                        .residual = variant & 4 ? residual : NULL,
                        .result = result};
   kernel->run(&task);
-  for (int i = 0; i < SIZE; i++)
-    if (result[i] !=
-        (i < RS_KERNEL_ROWS * outputs ? expected(&task, i / outputs, i % outputs) : 0x5555))
+  for (int i = 0; i < SIZE; i++) {
+    bool listed = i < RS_KERNEL_ROWS * outputs && scores[i / outputs] > 80;
+    if (result[i] != (listed ? expected(&task, i / outputs, i % outputs) : 0x5555))
       return false;
+  }
   return true;
 }
 
 static bool agrees_in_every_shape(const RsKernel *kernel, int bits) {
   for (int outputs = RS_KERNEL_LANES; outputs <= RS_KERNEL_MAX_OUTPUTS; outputs += RS_KERNEL_LANES)
-    for (int variant = 0; variant < 8; variant++)
+    for (int variant = 0; variant < 16; variant++)
       if (!agrees(kernel, outputs, variant, bits))
         return false;
   return true;

@@ -2,11 +2,24 @@
 #include "dsp/network/network-file.h"
 
 #include "config.h"
+#include "dsp/network/network.h"
 
 #include <gio/gio.h>
 
 /* Places in the file, in 32-bit words. */
-enum { NAME, VERSION = 2, LAYERS, HEADS, OUTPUTS = 10, RESIDUAL = 12, BIAS_ROWS, TAPS, FIRST_TAP };
+enum {
+  NAME,
+  VERSION = 2,
+  LAYERS,
+  GATE,
+  HEADS,
+  OUTPUTS = 11,
+  RESIDUAL = 13,
+  GATE_DELAY,
+  BIAS_ROWS,
+  TAPS,
+  FIRST_TAP
+};
 
 static GBytes *shipped_file(void) {
   return g_resources_lookup_data(RS_RESOURCE_PATH "/models/notes.bin", 0, NULL);
@@ -42,7 +55,9 @@ static void test_wrong_shape(void) {
     int word;
     gint32 value;
   } faults[] = {{NAME, 0},
-                {VERSION, 2},
+                {VERSION, 1},
+                {GATE, 31},
+                {GATE_DELAY, 0},
                 {LAYERS, 1000},
                 {HEADS, 31},
                 {HEADS + 1, 99},

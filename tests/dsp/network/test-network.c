@@ -2,7 +2,7 @@
 #include "dsp/network/network.h"
 
 static RsNetwork *make_network(const RsKernel *kernel) {
-  return rs_network_new(rs_weights_get_default(NULL), RS_HEAD_FINAL, kernel);
+  return rs_network_new(rs_weights_get_default(NULL), RS_HEAD_FINAL, RS_LISTEN_FOR_GUITAR, kernel);
 }
 
 /* The partials of A2 over faint noise. */

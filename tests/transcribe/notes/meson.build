@@ -1,5 +1,7 @@
 unit_tests += {'transcribe/notes': [
   'detector',
+  'echo',
   'note-decoder',
+  'quiet',
   'reference',
 ]}

@@ -12,7 +12,7 @@
 #define ONSET_TOLERANCE 0.03
 #define SIXTEENTH_AT_180 (60.0 / 180 / 4)
 
-static const RsDetectorOptions guitar = {440, 0.5, 6, 40, true};
+static RsDetectorOptions guitar = {440, 0.5, 6, 40, true};
 
 typedef GArray *(*Pass)(const GArray *samples);
 
@@ -112,10 +112,14 @@ static void assert_hears_rendered(const Pass *pass, const GArray *played) {
 }
 
 static void test_range(const void *pass) {
-  g_autoptr(GArray) played = new_notes();
-  for (int pitch = 28; pitch <= 88; pitch += 3)
-    add(played, 0.1 + 0.5 * played->len, 0.4, pitch);
-  assert_hears_rendered(pass, played);
+  /* A bass is heard only when it is listened for. */
+  for (int lowest = 28; lowest <= 40; lowest += 12) {
+    g_autoptr(GArray) played = new_notes();
+    for (int pitch = lowest; pitch <= 88; pitch += 3)
+      add(played, 0.1 + 0.5 * played->len, 0.4, pitch);
+    guitar.lowest_pitch = lowest;
+    assert_hears_rendered(pass, played);
+  }
 }
 
 static void test_chords(const void *data) {
@@ -226,6 +230,54 @@ static void test_noises(const void *pass) {
   }
 }
 
+/* Live, the first repeats come before the pedal can be known. */
+static void test_delay_pedal(const void *data) {
+  const Pass *pass = data;
+  const guint lag = RS_SIGNAL_RATE * 3 / 8;
+  g_autoptr(GArray) played = line((int[]){57, 60, 64, 64, 62, 55, 57, 69}, 8, 0.2, 0.53);
+  g_autoptr(GArray) samples = render(played, 0);
+  for (guint i = lag; i < samples->len; i++)
+    g_array_index(samples, float, i) += 0.4f * g_array_index(samples, float, i - lag);
+  g_autoptr(GArray) heard = (*pass)(samples);
+  while (*pass == hear_live && g_array_index(heard, RsNote, 0).onset_seconds < 1.2)
+    g_array_remove_index(heard, 0);
+  g_array_remove_range(played, 0, *pass == hear_live ? 2 : 0);
+  assert_includes(heard, played, "missed");
+  assert_includes(played, heard, "invented");
+}
+
+static void test_in_time_with_pedal(const void *data) {
+  const Pass *pass = data;
+  const guint lag = RS_SIGNAL_RATE * 3 / 8;
+  g_autoptr(GArray) played = line((int[]){57, 64, 60, 60, 60, 60, 62, 62, 67, 67}, 10, 0.2, 0.375);
+  g_autoptr(GArray) samples = render(played, 0);
+  for (guint i = lag; i < samples->len; i++)
+    g_array_index(samples, float, i) += 0.4f * g_array_index(samples, float, i - lag);
+  g_autoptr(GArray) heard = (*pass)(samples);
+  assert_includes(heard, played, "missed");
+}
+
+static void test_after_quiet(const void *pass) {
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(GArray) played = riff(4), samples = render(played, 0);
+  for (guint i = 0; i < samples->len; i++)
+    g_array_index(samples, float, i) +=
+        0.05f * not_a_note(1, 0, random) + 0.1f * not_a_note(2, (double)i / RS_SIGNAL_RATE, random);
+  assert_hears(pass, samples, played);
+}
+
+static void test_brush(void) {
+  const Pass pass = hear_finally;
+  g_autoptr(GArray) played = riff(3), all = riff(3);
+  add(all, 0.01, 1, 40);
+  add(all, 1.2, 1, 55);
+  g_array_sort(all, rs_note_compare);
+  g_autoptr(GArray) samples = render(all, 0);
+  for (guint i = 0; i < 2.9 * RS_SIGNAL_RATE; i++)
+    g_array_index(samples, float, i) *= 0.003f;
+  assert_hears(&pass, samples, played);
+}
+
 static void assert_identical(const GArray *one, const GArray *other) {
   g_assert_cmpint(one->len, >, 0);
   g_assert_cmpint(one->len, ==, other->len);
@@ -251,7 +303,7 @@ static void test_delay(void) {
   guint prompt = 0;
   for (guint i = 0; i < played->len; i++) {
     const RsNote *pluck = &g_array_index(played, RsNote, i), *note = find(heard, pluck);
-    prompt += note && note->known_at_seconds - pluck->onset_seconds < 0.08;
+    prompt += note && note->known_at_seconds - pluck->onset_seconds < 0.065;
   }
   g_assert_cmpint(prompt, >, played->len * 3 / 4);
 }
@@ -298,8 +350,12 @@ int main(int argc, char **argv) {
   add_for_both_passes("hears-a-quiet-guitar-on-an-offset", test_quiet);
   add_for_both_passes("hears-a-detuned-guitar", test_detuned);
   add_for_both_passes("silence-hiss-hum-and-clicks-give-no-notes", test_noises);
+  add_for_both_passes("a-delay-pedal-adds-no-notes", test_delay_pedal);
+  add_for_both_passes("notes-repeated-in-time-with-a-delay-stay", test_in_time_with_pedal);
+  add_for_both_passes("hears-the-first-note-after-a-long-quiet", test_after_quiet);
+  g_test_add_func("/second-pass/a-brush-before-the-playing-is-no-note", test_brush);
   g_test_add_func("/detector/blocks-of-any-size-give-the-same-notes", test_block_size);
-  g_test_add_func("/detector/reports-clear-notes-within-80-ms", test_delay);
+  g_test_add_func("/detector/reports-clear-notes-within-65-ms", test_delay);
   g_test_add_func("/second-pass/any-number-of-threads-gives-the-same-notes", test_threads);
   g_test_add_func("/second-pass/can-be-cancelled", test_cancel);
   return g_test_run();

@@ -46,9 +46,13 @@ static bool time_blocks(const char *path, double *shares, GError **error) {
   return live != NULL;
 }
 
-/* Multiply-adds a second. */
-static double kernel_speed(const RsWeights *weights, const RsKernel *kernel) {
-  g_autoptr(RsNetwork) network = rs_network_new(weights, RS_HEAD_FINAL, kernel);
+/* Multiply-adds a second, with the gate held open so that their number is known. */
+static double kernel_speed(const RsWeights *shipped, const RsKernel *kernel) {
+  RsWeights open = *shipped, *weights = &open;
+  memset(open.gate.weights, 0, sizeof open.gate.weights);
+  open.gate.bias = 1;
+  g_autoptr(RsNetwork) network =
+      rs_network_new(weights, RS_HEAD_FINAL, RS_LISTEN_FOR_GUITAR, kernel);
   RsSpectraFrame frame;
   memset(frame.values, 1, sizeof frame.values);
   double products = 0, seconds = INFINITY;

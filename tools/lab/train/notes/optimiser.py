@@ -5,12 +5,13 @@ For a network this small the rotations cost next to nothing beside the gradient.
 """
 import numpy as np
 
-from model import Parameters
 from lab.basics import Array
+from lab.train.notes.model import LARGEST_WEIGHT, Parameters
 
 MOMENTUM, MEMORY = 0.95, 0.99
-STEPS_BETWEEN_BASES = 20
+STEPS_BETWEEN_BASES = 30
 WEIGHT_DECAY = 0.01
+RATE_FACTORS = {"gate": 2, "gate.bias": 2}  # it starts from nothing, and the rest waits for it
 
 
 class _Matrix:
@@ -39,7 +40,8 @@ class _Matrix:
         self.mean += (1 - MOMENTUM) * (gradient - self.mean)
         self.square += (1 - MEMORY) * ((left.T @ gradient @ right) ** 2 - self.square)
         scaled = left.T @ self.mean @ right / (np.sqrt(self.square / (1 - MEMORY**step)) + 1e-9)
-        return left @ scaled @ right.T / (1 - MOMENTUM**step)
+        # In a new basis, a direction that has seen only rounding errors would get a huge step.
+        return left @ np.clip(scaled / (1 - MOMENTUM**step), -1, 1) @ right.T
 
 
 class Soap:
@@ -56,4 +58,5 @@ class Soap:
         for name, value in parameters.items():
             gradient = gradients[name] * (clipped / norm)
             direction = self.matrices[name].direction(gradient, self.steps)
-            value -= rate * (direction + WEIGHT_DECAY * value)
+            value -= rate * RATE_FACTORS.get(name, 1) * (direction + WEIGHT_DECAY * value)
+            np.clip(value, -LARGEST_WEIGHT, LARGEST_WEIGHT, out=value)
