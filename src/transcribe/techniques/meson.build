@@ -1,5 +1,8 @@
 core_sources += files(
+  'band-meter.c',
   'contour.c',
+  'dead-strokes.c',
+  'muting.c',
   'technique-follower.c',
   'techniques-junction.c',
   'techniques-network.c',
