@@ -7,5 +7,6 @@
     <file>models/fingering.bin</file>
     <file>models/junctions.bin</file>
     <file>models/notes.bin</file>
+    <file>models/rhythm.bin</file>
   </gresource>
 </gresources>

@@ -38,7 +38,7 @@ bool rs_idea_has_open_beats(const RsIdea *self) {
 }
 
 bool rs_idea_has_open_bounds(const RsIdea *self) {
-  return rs_idea_has_open_beats(self) && !self->bounds_edited;
+  return self->grid.source != RS_BEATS_USER && !self->bounds_edited;
 }
 
 static void clear_item(void *idea) {

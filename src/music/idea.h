@@ -38,7 +38,7 @@ void rs_idea_set_name(RsIdea *self, const char *name);
 /* Whether analysis may replace its beats. */
 bool rs_idea_has_open_beats(const RsIdea *self);
 
-/* Whether analysis may also divide it, or join it to a neighbour. */
+/* Whether analysis may choose where it starts and ends. */
 bool rs_idea_has_open_bounds(const RsIdea *self);
 
 /* An empty array of RsIdea that clears its items. (transfer full) */

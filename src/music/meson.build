@@ -6,6 +6,7 @@ core_sources += files(
   'edits-merge.c',
   'edits.c',
   'guitar.c',
+  'harmonics.c',
   'history.c',
   'idea-edits.c',
   'idea-excerpt.c',

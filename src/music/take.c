@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/take.h"
 
+#include "music/harmonics.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -15,8 +17,8 @@ RsTake *rs_take_new_like(const RsTake *other) {
   self->notes = g_array_new(FALSE, TRUE, sizeof(RsNote));
   self->rejected = g_array_new(FALSE, TRUE, sizeof(RsNote));
   self->chords = g_array_new(FALSE, TRUE, sizeof(RsChordSpan));
-  self->first_idea = rs_idea_make(0);
-  self->later_ideas = rs_idea_array_new();
+  RsIdea idea = rs_idea_make(0);
+  self->ideas = g_array_append_val(rs_idea_array_new(), idea);
   self->marks = g_array_new(FALSE, FALSE, sizeof(double));
   return self;
 }
@@ -38,8 +40,7 @@ RsTake *rs_take_copy(const RsTake *self) {
   append_all(copy->rejected, self->rejected);
   append_all(copy->chords, self->chords);
   append_all(copy->marks, self->marks);
-  for (guint i = 0; i < rs_take_count_ideas(self); i++)
-    rs_take_splice_ideas(copy, i, i == 0, rs_take_idea(self, i), 1);
+  rs_take_splice_ideas(copy, 0, 1, rs_take_idea(self, 0), self->ideas->len);
   return copy;
 }
 
@@ -51,8 +52,7 @@ void rs_take_free(RsTake *self) {
   g_array_unref(self->notes);
   g_array_unref(self->rejected);
   g_array_unref(self->chords);
-  rs_idea_clear(&self->first_idea);
-  g_array_unref(self->later_ideas);
+  g_array_unref(self->ideas);
   g_array_unref(self->marks);
   g_free(self);
 }
@@ -104,7 +104,7 @@ void rs_take_sort_notes(RsTake *self) {
 void rs_take_fit_frets(RsTake *self) {
   for (guint i = 0; i < self->notes->len; i++) {
     RsNote *note = rs_take_note(self, i);
-    note->fret = rs_instrument_fret_for(&self->instrument, note->string, note->pitch);
+    note->fret = rs_note_find_fret(note, &self->instrument);
     if (note->fret < 0)
       note->string = note->fret = 0;
   }
@@ -163,13 +163,12 @@ void rs_take_replace_heard_notes(RsTake *self, const GArray *heard) {
 }
 
 guint rs_take_count_ideas(const RsTake *self) {
-  return 1 + self->later_ideas->len;
+  return self->ideas->len;
 }
 
 RsIdea *rs_take_idea(const RsTake *self, guint index) {
   g_assert(index < rs_take_count_ideas(self));
-  return index == 0 ? (RsIdea *)&self->first_idea
-                    : &g_array_index(self->later_ideas, RsIdea, index - 1);
+  return &g_array_index(self->ideas, RsIdea, index);
 }
 
 RsIdea *rs_take_last_idea(const RsTake *self) {
@@ -242,11 +241,7 @@ void rs_take_splice_ideas(RsTake *self, guint index, guint count, const RsIdea *
   g_autofree RsIdea *copies = g_new(RsIdea, idea_count);
   for (guint i = 0; i < idea_count; i++)
     copies[i] = rs_idea_copy(&ideas[i]);
-  GArray *all = g_array_prepend_val(self->later_ideas, self->first_idea);
-  g_array_remove_range(all, index, count);
-  g_array_insert_vals(all, index, copies, idea_count);
-  self->first_idea = g_array_index(all, RsIdea, 0);
-  g_array_index(all, RsIdea, 0) = (RsIdea){0};
-  g_array_remove_index(all, 0);
+  g_array_remove_range(self->ideas, index, count);
+  g_array_insert_vals(self->ideas, index, copies, idea_count);
   rs_take_idea(self, 0)->start_seconds = 0;
 }

@@ -25,18 +25,9 @@ typedef struct {
   GArray *rejected; /* RsNote: heard, but deleted or changed by the user, so not to come back */
   guint32 last_note_id;
   GArray *chords; /* RsChordSpan, in order, not overlapping */
-  /* Reach the ideas through rs_take_idea(). `grid`, `key` and `key_edited` are deprecated names for
-   * those of the first. */
-  union {
-    RsIdea first_idea;
-    struct {
-      RsBeatGrid grid;
-      RsKey key;
-      bool key_edited;
-    };
-  };
-  GArray *later_ideas;
-  GArray *marks; /* double: the moments that were starred while recording */
+  GArray *ideas;  /* RsIdea: one or more, in order. Add and remove with rs_take_splice_ideas() */
+  GArray *marks;  /* double: the moments that were starred while recording */
+  double followed_seconds; /* how far the ideas have been followed while recording; not stored */
 } RsTake;
 
 /* An empty take for a guitar in standard tuning. */

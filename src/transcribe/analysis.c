@@ -2,32 +2,17 @@
 #include "transcribe/analysis.h"
 
 #include "transcribe/fingering/fingering.h"
-#include "transcribe/fingering/timbre.h"
 #include "transcribe/harmony/chords.h"
 #include "transcribe/harmony/key-finder.h"
 #include "transcribe/notes/reference.h"
 #include "transcribe/notes/second-pass.h"
-#include "transcribe/rhythm/beats.h"
+#include "transcribe/rhythm/ideas.h"
 #include "transcribe/techniques/techniques.h"
 
 /* Where each stage ends on the progress bar. */
 #define NOTES_DONE 0.8
 #define TECHNIQUES_DONE 0.9
 #define TIMBRE_DONE 0.95
-
-static void find_beats(RsTake *take) {
-  if (take->grid.source == RS_BEATS_DEFAULT || take->grid.source == RS_BEATS_DETECTED)
-    rs_beats_find(take);
-}
-
-/* A note stays on an open string in spite of its bend only when it has nowhere else to go. */
-static void unbend_open_strings(RsTake *take) {
-  for (guint i = 0; i < take->notes->len; i++) {
-    RsNote *note = rs_take_note(take, i);
-    if (!note->edited && note->string > 0 && note->fret == 0)
-      rs_note_remove_bend(note);
-  }
-}
 
 static bool hear_notes(RsTake *take, const RsSignal *signal, RsHearingOptions options,
                        const RsJob *job, GError **error) {
@@ -58,12 +43,10 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
   g_autoptr(RsTake) draft = rs_take_copy(take);
   draft->duration_seconds = (double)rs_signal_length(signal) / RS_SIGNAL_RATE;
   if (!hear_notes(draft, signal, *options, job, error) ||
-      !rs_timbre_measure(draft, signal, rs_job_stage(&stage, job, TECHNIQUES_DONE, TIMBRE_DONE),
-                         error))
+      !rs_fingering_hear(draft, signal, &options->strings,
+                         rs_job_stage(&stage, job, TECHNIQUES_DONE, TIMBRE_DONE), error))
     return false;
-  rs_fingering_assign(draft);
-  unbend_open_strings(draft);
-  find_beats(draft);
+  rs_ideas_find(draft);
   if (!rs_chords_find(draft, signal, rs_job_stage(&stage, job, TIMBRE_DONE, 1), error))
     return false;
   rs_key_find(draft);
@@ -78,7 +61,7 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
 void rs_analysis_complete(RsTake *take) {
   take->duration_seconds = rs_take_end_seconds(take);
   rs_fingering_complete(take);
-  find_beats(take);
+  rs_ideas_find(take);
   rs_chords_find(take, NULL, NULL, NULL);
   rs_key_find(take);
   take->transcribed = true;
@@ -87,7 +70,7 @@ void rs_analysis_complete(RsTake *take) {
 void rs_analysis_close_live(RsTake *take, const RsTranscriber *transcriber) {
   take->duration_seconds = rs_transcriber_get_seconds(transcriber);
   take->reference_hz = rs_transcriber_get_reference(transcriber);
-  find_beats(take);
+  rs_ideas_find(take);
   rs_key_find(take);
   take->transcribed = true;
 }

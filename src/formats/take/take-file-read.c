@@ -2,7 +2,7 @@
 #include "formats/take/take-file-private.h"
 
 #include "formats/io/input.h"
-#include "formats/io/table.h"
+#include "formats/io/text-encoding.h"
 
 #include <glib/gi18n.h>
 
@@ -184,7 +184,7 @@ static bool check_size(const char *text, GError **error) {
 
 RsTake *rs_take_file_read(GBytes *contents, const char *folder, GError **error) {
   g_autofree char *text =
-      rs_table_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
+      rs_text_decode(g_bytes_get_data(contents, NULL), g_bytes_get_size(contents));
   if (text && !check_size(text, error))
     return NULL;
   g_autoptr(JsonNode) root = rs_json_parse(text ? text : "", error);

@@ -41,5 +41,3 @@ RsTake *rs_take_file_load(const char *path, GError **error);
  * speak of. `outlines` is optional, and receives an array of RsIdeaOutline. (transfer full) */
 RsTake *rs_take_file_load_listing(const char *path, RsPreviewNote preview[RS_PREVIEW_NOTES],
                                   int *preview_count, GArray **outlines, GError **error);
-#define rs_take_file_load_summary(path, preview, count, error)                                     \
-  rs_take_file_load_listing(path, preview, count, NULL, error)

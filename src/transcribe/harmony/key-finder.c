@@ -28,6 +28,9 @@ static const float chord_fits[2][2][12] = {
 #define CADENCE_WEIGHT 0.3F
 #define LAST_NOTE_WEIGHT 0.1F
 
+/* More than the last note and the last chord can sway the fit, as they do with every phrase. */
+#define CLEARLY_BETTER 0.3
+
 /* A note that is left ringing is no more important than one of this length. */
 #define LONGEST_NOTE_SECONDS 0.6
 /* The last note of the melody, or the bass of the last chord, begins within this of the end. */
@@ -93,7 +96,8 @@ static double fit_chords(const RsTake *take, RsKey key, double whole_seconds) {
   return (fit + ends * named_seconds) / whole_seconds;
 }
 
-static RsKey find_key(const RsTake *take) {
+/* The idea's present key has a head start. */
+static RsKey find_key(const RsTake *take, double head_start) {
   double shares[12] = {0};
   share_notes(take, shares);
   int last = last_pitch_class(take);
@@ -104,6 +108,7 @@ static RsKey find_key(const RsTake *take) {
   for (int i = 0; i < 24; i++) {
     RsKey key = {i % 12, i >= 12};
     double fit = fit_chords(take, key, whole_seconds) + LAST_NOTE_WEIGHT * (last == key.tonic);
+    fit += rs_key_equal(key, rs_take_idea(take, 0)->key) ? head_start : 0;
     for (int interval = 0; interval < 12; interval++)
       fit += note_fits[key.minor][interval] * shares[(key.tonic + interval) % 12];
     if (fit > best) {
@@ -114,12 +119,20 @@ static RsKey find_key(const RsTake *take) {
   return found;
 }
 
-void rs_key_detect(RsTake *take, guint idea_index) {
+static void set_key(RsTake *take, guint idea_index, double head_start) {
   RsIdea *idea = rs_take_idea(take, idea_index);
   if (idea->key_edited)
     return;
   g_autoptr(RsTake) passage = rs_take_excerpt_idea(take, idea_index);
-  idea->key = find_key(passage);
+  idea->key = find_key(passage, head_start);
+}
+
+void rs_key_detect(RsTake *take, guint idea_index) {
+  set_key(take, idea_index, 0);
+}
+
+void rs_key_follow(RsTake *take, guint idea_index) {
+  set_key(take, idea_index, CLEARLY_BETTER);
 }
 
 void rs_key_find(RsTake *take) {

@@ -7,5 +7,8 @@
 /* Sets an idea's key from its notes and chords, unless the user chose it. */
 void rs_key_detect(RsTake *take, guint idea_index);
 
-/* The same for every idea. */
+/* The same while recording: the key changes only for one that is clearly better. */
+void rs_key_follow(RsTake *take, guint idea_index);
+
+/* Detects the key of every idea. */
 void rs_key_find(RsTake *take);

@@ -10,54 +10,48 @@
 #define MAX_NEAR_STRIKES 32
 #define MAX_DEVIATIONS 2.5f
 
-enum { WAIT, LENGTH, SIZE, DEPTH, LOUDNESS, CHANGE, CUES };
-
-typedef struct {
-  float cues[CUES];
-  float chroma[12];
-  int lowest;
-  int velocity;
-} Traits;
-
 /* `floor` is a spread too small to hear, so that an even performance gets no made-up accents. */
 static const struct {
   double beat;
   double bar;
   float floor;
-} weights[CUES] = {
-    [WAIT] = {0.25, 0.1, 0.2f}, [LENGTH] = {0.1, 0.1, 0.2f}, [SIZE] = {0.05, 0.05, 0.2f},
-    [DEPTH] = {0.1, 0.3, 3},    [LOUDNESS] = {0.3, 0.3, 5},  [CHANGE] = {0.05, 0.5, 0.05f},
+} weights[RS_TRAIT_COUNT] = {
+    [RS_TRAIT_WAIT] = {0.25, 0.1, 0.2f},  [RS_TRAIT_LENGTH] = {0.1, 0.1, 0.2f},
+    [RS_TRAIT_SIZE] = {0.05, 0.05, 0.2f}, [RS_TRAIT_DEPTH] = {0.1, 0.3, 3},
+    [RS_TRAIT_LOUDNESS] = {0.3, 0.3, 5},  [RS_TRAIT_CHANGE] = {0.05, 0.5, 0.05f},
 };
 
-static void describe(Traits *traits, const RsTake *take, const GArray *strikes, guint index) {
+static void describe(RsAccent *accent, const RsTake *take, const GArray *strikes, guint index) {
   const RsStrike *strike = rs_strike_at(strikes, index);
-  traits->lowest = RS_MAX_PITCH;
+  accent->lowest = RS_MAX_PITCH;
   for (guint i = 0; i < strike->note_count; i++) {
     const RsNote *note = rs_take_note(take, strike->first_note + i);
-    traits->lowest = MIN(traits->lowest, note->pitch);
-    traits->velocity = MAX(traits->velocity, note->velocity);
-    traits->chroma[rs_pitch_class(note->pitch)] +=
+    accent->lowest = MIN(accent->lowest, note->pitch);
+    accent->highest = MAX(accent->highest, note->pitch);
+    accent->velocity = MAX(accent->velocity, note->velocity);
+    accent->chroma[rs_pitch_class(note->pitch)] +=
         sqrtf(CLAMP((float)(note->offset_seconds - note->onset_seconds), 0.05f, 1));
   }
   double next = index + 1 < strikes->len ? strike[1].seconds : strike->offset_seconds;
-  traits->cues[WAIT] = logf(CLAMP((float)(next - strike->seconds), 0.08f, 2));
-  traits->cues[LENGTH] = logf(CLAMP((float)(strike->offset_seconds - strike->seconds), 0.08f, 2));
-  traits->cues[SIZE] = logf((float)strike->note_count);
+  accent->traits[RS_TRAIT_WAIT] = logf(CLAMP((float)(next - strike->seconds), 0.08f, 2));
+  accent->traits[RS_TRAIT_LENGTH] =
+      logf(CLAMP((float)(strike->offset_seconds - strike->seconds), 0.08f, 2));
+  accent->traits[RS_TRAIT_SIZE] = logf((float)strike->note_count);
 }
 
-static void compare_with_neighbours(Traits *traits, guint count, guint index) {
+static void compare_with_neighbours(RsAccent *accents, guint count, guint index) {
   guint first = index - MIN(index, NEIGHBOURS);
   guint end = MIN(index + NEIGHBOURS + 1, count);
   for (guint i = first; i < end; i++) {
-    traits[index].cues[DEPTH] +=
-        (float)(traits[i].lowest - traits[index].lowest) / (float)(end - first);
-    traits[index].cues[LOUDNESS] +=
-        (float)(traits[index].velocity - traits[i].velocity) / (float)(end - first);
+    accents[index].traits[RS_TRAIT_DEPTH] +=
+        (float)(accents[i].lowest - accents[index].lowest) / (float)(end - first);
+    accents[index].traits[RS_TRAIT_LOUDNESS] +=
+        (float)(accents[index].velocity - accents[i].velocity) / (float)(end - first);
   }
 }
 
 /* The cosine distance between what was played before a strike and what is played from it on. */
-static float harmonic_change(const Traits *traits, const GArray *strikes, guint index) {
+static float harmonic_change(const RsAccent *accents, const GArray *strikes, guint index) {
   float sides[2][12] = {{0}};
   guint end = MIN(index + MAX_NEAR_STRIKES, strikes->len);
   for (guint i = index - MIN(index, MAX_NEAR_STRIKES); i < end; i++) {
@@ -66,47 +60,65 @@ static float harmonic_change(const Traits *traits, const GArray *strikes, guint 
         (float)(fabs(rs_strike_at(strikes, i)->seconds - rs_strike_at(strikes, index)->seconds) /
                 HARMONY_SECONDS);
     for (int pitch = 0; pitch < 12 && weight > 0; pitch++)
-      sides[i >= index][pitch] += weight * traits[i].chroma[pitch];
+      sides[i >= index][pitch] += weight * accents[i].chroma[pitch];
   }
-  float product = 0;
-  float squares[2] = {0};
-  for (int pitch = 0; pitch < 12; pitch++) {
-    product += sides[0][pitch] * sides[1][pitch];
-    squares[0] += sides[0][pitch] * sides[0][pitch];
-    squares[1] += sides[1][pitch] * sides[1][pitch];
-  }
-  return squares[0] > 0 ? 1 - product / sqrtf(squares[0] * squares[1]) : 0.5f;
+  return index > 0 ? 1 - rs_chroma_likeness(sides[0], sides[1]) : 0;
 }
 
-static void add_cue(RsAccent *accents, const Traits *traits, guint count, int cue) {
+float rs_chroma_likeness(const float a[12], const float b[12]) {
+  float product = 0;
+  float squares[2] = {0.01f, 0.01f};
+  for (int pitch = 0; pitch < 12; pitch++) {
+    product += a[pitch] * b[pitch];
+    squares[0] += a[pitch] * a[pitch];
+    squares[1] += b[pitch] * b[pitch];
+  }
+  return product / sqrtf(squares[0] * squares[1]);
+}
+
+void rs_standardise(float *values, size_t stride, guint count, float floor) {
   double sum = 0;
   double squares = 0;
   for (guint i = 0; i < count; i++) {
-    sum += traits[i].cues[cue];
-    squares += traits[i].cues[cue] * traits[i].cues[cue];
+    sum += values[i * stride];
+    squares += values[i * stride] * values[i * stride];
   }
-  float mean = (float)(sum / count);
-  float spread = fmaxf(sqrtf(fmaxf((float)(squares / count) - mean * mean, 0)), weights[cue].floor);
-  for (guint i = 0; i < count; i++) {
-    float deviations =
-        CLAMP((traits[i].cues[cue] - mean) / spread, -MAX_DEVIATIONS, MAX_DEVIATIONS);
-    accents[i].beat += weights[cue].beat * deviations;
-    accents[i].bar += weights[cue].bar * deviations;
-    if (cue == DEPTH)
-      accents[i].depth = deviations;
-  }
+  float mean = (float)(sum / MAX(count, 1));
+  float spread = fmaxf(sqrtf(fmaxf((float)(squares / MAX(count, 1)) - mean * mean, 0)), floor);
+  for (guint i = 0; i < count; i++)
+    values[i * stride] =
+        CLAMP((values[i * stride] - mean) / spread, -MAX_DEVIATIONS, MAX_DEVIATIONS);
 }
 
-RsAccent *rs_accents_measure(const RsTake *take, const GArray *strikes) {
-  g_autofree Traits *traits = g_new0(Traits, strikes->len);
-  for (guint i = 0; i < strikes->len; i++)
-    describe(&traits[i], take, strikes, i);
+void rs_playing_init(RsPlaying *self, const RsTake *take) {
+  GArray *strikes = rs_strikes_find(take, 0);
+  RsAccent *accents = g_new0(RsAccent, strikes->len + 1);
+  guint chords = 0;
   for (guint i = 0; i < strikes->len; i++) {
-    compare_with_neighbours(traits, strikes->len, i);
-    traits[i].cues[CHANGE] = harmonic_change(traits, strikes, i);
+    describe(&accents[i], take, strikes, i);
+    chords += rs_strike_at(strikes, i)->note_count > 1;
   }
-  RsAccent *accents = g_new0(RsAccent, strikes->len);
-  for (int cue = 0; cue < CUES; cue++)
-    add_cue(accents, traits, strikes->len, cue);
-  return accents;
+  for (guint i = 0; i < strikes->len; i++) {
+    compare_with_neighbours(accents, strikes->len, i);
+    accents[i].traits[RS_TRAIT_CHANGE] = harmonic_change(accents, strikes, i);
+  }
+  /* Nothing comes before the first strike, so its change is taken to be an ordinary one. */
+  for (guint i = 1; i < strikes->len; i++)
+    accents[0].traits[RS_TRAIT_CHANGE] +=
+        accents[i].traits[RS_TRAIT_CHANGE] / (float)(strikes->len - 1);
+  for (int trait = 0; trait < RS_TRAIT_COUNT; trait++) {
+    rs_standardise(&accents[0].traits[trait], sizeof *accents / sizeof(float), strikes->len,
+                   weights[trait].floor);
+    for (guint i = 0; i < strikes->len; i++) {
+      accents[i].beat += (float)weights[trait].beat * accents[i].traits[trait];
+      accents[i].bar += (float)weights[trait].bar * accents[i].traits[trait];
+    }
+  }
+  *self = (RsPlaying){take, strikes, accents,
+                      fminf(2.0f * (float)chords / (float)MAX(strikes->len, 1), 1)};
+}
+
+void rs_playing_clear(RsPlaying *self) {
+  g_clear_pointer(&self->strikes, g_array_unref);
+  g_clear_pointer(&self->accents, g_free);
 }

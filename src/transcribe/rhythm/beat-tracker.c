@@ -3,18 +3,19 @@
 
 #include <math.h>
 
-#define MAX_SLIP 2       /* phases from one beat to the next */
-#define SLIP_COST 1.2    /* for each */
-#define RESTART_COST 4.0 /* of any phase, after a pause */
-#define ROUNDS 2         /* of choosing slots and moving the beats to them */
+#define MAX_SLIP 2    /* phases from one beat to the next */
+#define SLIP_COST 1.2 /* for each */
+#define ROUNDS 2      /* of choosing slots and moving the beats to them */
 
-/* How the length of a beat wanders, as a share over a second: with a click, in good time, freely.
- */
+/* How the length of a beat wanders, as a share over a second: with a click, in good time, loosely,
+ * and swaying. */
 static const struct {
   double share;
   double prior;
-} drifts[] = {{0.00005, 0}, {0.003, -1}, {0.012, -2}};
-/* The same where the player has paused or changed the tempo outright. */
+} drifts[] = {{0.00005, 0}, {0.003, -1}, {0.012, -2}, {0.07, -3}};
+#define LOOSE_DRIFT 2
+#define SWAYING_DRIFT 3
+/* The same where the player has changed the tempo outright. */
 #define BREAK_DRIFT 0.1
 #define OUTRIGHT_CHANGE 0.1
 /* Beats this close to a straight line are put on it. */
@@ -58,15 +59,14 @@ static int best_phase(const float *totals) {
 }
 
 /* One Viterbi step. `slips` receives the change of phase by which each is best reached. */
-static void slip(float *totals, gint8 *slips, bool restart) {
+static void slip(float *totals, gint8 *slips) {
   float before[RS_PULSE_PHASES + 2 * MAX_SLIP];
   int leader = best_phase(totals);
   for (int i = 0; i < RS_PULSE_PHASES + 2 * MAX_SLIP; i++)
     before[i] = totals[(i + RS_PULSE_PHASES - MAX_SLIP) % RS_PULSE_PHASES] - totals[leader];
   for (int i = 0; i < RS_PULSE_PHASES; i++) {
-    totals[i] = restart ? (float)-RESTART_COST : -INFINITY;
-    slips[i] =
-        (gint8)((i - leader + 3 * RS_PULSE_PHASES / 2) % RS_PULSE_PHASES - RS_PULSE_PHASES / 2);
+    totals[i] = -INFINITY;
+    slips[i] = 0;
     for (int by = -MAX_SLIP; by <= MAX_SLIP; by++) {
       float total = before[i + MAX_SLIP - by] - (float)SLIP_COST * (float)abs(by);
       if (total > totals[i]) {
@@ -86,11 +86,7 @@ static int *find_leads(const GArray *beats, const GArray *strikes, RsPulse pulse
   rs_pulse_table_init(&table, pulse, (times[beats->len - 1] - times[0]) / (beats->len - 1));
   for (guint beat = 0, next = 0; beat < beats->len; beat++) {
     double end = beat + 1 < beats->len ? times[beat + 1] : times[beat];
-    bool restart = beat + 2 < beats->len && next < strikes->len &&
-                   rs_strike_follows_pause(strikes, next) &&
-                   rs_strike_at(strikes, next)->seconds >= end &&
-                   rs_strike_at(strikes, next)->seconds < times[beat + 2];
-    slip(totals, &slips[beat * RS_PULSE_PHASES], restart);
+    slip(totals, &slips[beat * RS_PULSE_PHASES]);
     for (; next < strikes->len && rs_strike_at(strikes, next)->seconds < end; next++)
       rs_pulse_table_add(&table,
                          (rs_strike_at(strikes, next)->seconds - times[beat]) / (end - times[beat]),
@@ -135,14 +131,11 @@ typedef struct {
   double pull;       /* the right-hand side, and then the move */
 } Row;
 
-static void set_stiffness(Row *rows, const GArray *beats, const GArray *strikes, double drift) {
+static void set_stiffness(Row *rows, const GArray *beats, double drift) {
   const double *times = times_of(beats);
-  for (guint i = 1, next = 0; i + 1 < beats->len; i++) {
-    while (next + 1 < strikes->len && rs_strike_at(strikes, next)->seconds < times[i])
-      next++;
+  for (guint i = 1; i + 1 < beats->len; i++) {
     double length = times[i + 1] - times[i];
-    bool broken = rs_strike_follows_pause(strikes, next) ||
-                  fabs(length - (times[i] - times[i - 1])) > OUTRIGHT_CHANGE * length;
+    bool broken = fabs(length - (times[i] - times[i - 1])) > OUTRIGHT_CHANGE * length;
     double spread = (broken && drift > drifts[0].share ? BREAK_DRIFT : drift) * length;
     rows[i].stiffness = 1 / (spread * spread * length);
   }
@@ -224,7 +217,7 @@ static double fit_curve(GArray *beats, guint first_free, const GArray *strikes, 
                         double drift) {
   g_autofree Row *rows =
       g_new0(Row, beats->len + 2); /* two spare, so that solve() needs no edge cases */
-  set_stiffness(rows, beats, strikes, drift);
+  set_stiffness(rows, beats, drift);
   for (int round = 0;; round++) {
     double score = observe(rows, beats, strikes, pulse);
     score += stiffen(rows, beats);
@@ -248,10 +241,11 @@ static void straighten(GArray *beats) {
     times[i] = times[0] + i * length;
 }
 
-double rs_beat_tracker_smooth(GArray *beats, const GArray *strikes, RsPulse pulse) {
+double rs_beat_tracker_smooth(GArray *beats, const GArray *strikes, RsPulse pulse, bool sways) {
+  cover(beats, strikes, true);
   g_autoptr(GArray) trial = g_array_copy(beats);
   double best = -INFINITY;
-  for (size_t i = G_N_ELEMENTS(drifts); i-- > 0;) {
+  for (int i = sways ? SWAYING_DRIFT : LOOSE_DRIFT; i >= 0; i--) {
     double score = fit_curve(trial, 0, strikes, pulse, drifts[i].share) + drifts[i].prior;
     if (!isfinite(score))
       break;
@@ -291,5 +285,5 @@ double rs_beat_tracker_hold(GArray *beats, const GArray *strikes, RsPulse pulse,
 double rs_beat_tracker_extend(GArray *beats, guint first_free, const GArray *strikes,
                               RsPulse pulse) {
   cover(beats, strikes, false);
-  return fit_curve(beats, first_free, strikes, pulse, drifts[G_N_ELEMENTS(drifts) - 1].share);
+  return fit_curve(beats, first_free, strikes, pulse, drifts[LOOSE_DRIFT].share);
 }

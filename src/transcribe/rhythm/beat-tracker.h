@@ -9,8 +9,9 @@
 void rs_beat_tracker_lock(GArray *beats, const GArray *strikes, RsPulse pulse);
 
 /* Moves beats that are near their places to the smoothest curve that the strikes bear out: even
- * ones, for a player who keeps time. Returns the score of the fit, less the cost of its drift. */
-double rs_beat_tracker_smooth(GArray *beats, const GArray *strikes, RsPulse pulse);
+ * ones, for a player who keeps time. Returns the score of the fit, less the cost of its drift.
+ * With `sways`, the tempo may change by a tenth from beat to beat. */
+double rs_beat_tracker_smooth(GArray *beats, const GArray *strikes, RsPulse pulse, bool sways);
 
 /* Lays beats of one length at the phase that fits best, and returns the score. */
 double rs_beat_tracker_hold(GArray *beats, const GArray *strikes, RsPulse pulse,

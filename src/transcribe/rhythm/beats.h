@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Finds the tempo, beats, first downbeat and metre of a take from its notes, following a player
- * who drifts. The time taken is in proportion to the length. The grid's subdivision is kept. */
+/* Finds the tempo, beats, bars and metre of an idea from its notes, following a player who drifts.
+ * The time taken is in proportion to its length. The grid's subdivision and swing are kept. */
 #pragma once
 
 #include "music/take.h"
@@ -12,20 +12,19 @@ typedef struct {
   RsMeter meter;
 } RsBeatHints;
 
-/* Replaces the grid, whose source becomes RS_BEATS_DETECTED. With too few notes to tell, it is the
- * default tempo from the first note, and the source is RS_BEATS_DEFAULT. */
-void rs_beats_find(RsTake *take);
+static inline bool rs_beat_hints_hold_tempo(const RsBeatHints *self) {
+  return self->tempo > 0 && !self->approximate;
+}
+
+/* Replaces the idea's grid, whose source becomes RS_BEATS_DETECTED. It is marked as free when there
+ * is no steady pulse. With too few notes to tell, it is the default tempo from the first note, and
+ * the source is RS_BEATS_DEFAULT. */
+void rs_beats_detect(RsTake *take, guint idea_index);
 
 /* Finds what the hints leave open, and makes the source RS_BEATS_USER. A tempo that is not
- * approximate is held exactly, and notes that fit it counting from 0 s get bar 1 at 0 s. */
-void rs_beats_find_with(RsTake *take, const RsBeatHints *hints);
-
-/* The same two for one idea. */
-void rs_beats_detect(RsTake *take, guint idea_index);
+ * approximate is held exactly, and notes that fit it counting from 0 s get a bar line at 0 s. */
 void rs_beats_fit(RsTake *take, guint idea_index, const RsBeatHints *hints);
 
-/* For a take that is being recorded: call it whenever notes have come. The grid is found after the
- * first few bars. From then on only its last beats move, so the page stays still, unless the first
- * minute shows the tempo or metre to be wrong. Leaves a grid from the metronome or the user alone.
- */
-void rs_beats_follow(RsTake *take);
+/* The same for every idea. Where a held tempo carries the bars on through a pause, ideas that the
+ * user has not touched become one. */
+void rs_beats_find_with(RsTake *take, const RsBeatHints *hints);

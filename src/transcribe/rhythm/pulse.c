@@ -71,9 +71,3 @@ double rs_pulse_tempo_prior(RsPulse pulse, double tempo) {
   double spreads = log2(tempo / pulses[pulse].usual_tempo) / TEMPO_SPREAD_OCTAVES;
   return pulses[pulse].prior - spreads * spreads / 2;
 }
-
-bool rs_strike_follows_pause(const GArray *strikes, guint index) {
-  return index > 0 &&
-         rs_strike_at(strikes, index)->seconds - rs_strike_at(strikes, index - 1)->seconds >
-             RS_PULSE_PAUSE_SECONDS;
-}

@@ -8,9 +8,6 @@
 #define RS_PULSE_MAX_SLOTS 6
 #define RS_PULSE_PHASES 48
 
-/* A silence after which the player may start anywhere. */
-#define RS_PULSE_PAUSE_SECONDS 4.0
-
 typedef enum {
   RS_PULSE_STRAIGHT,
   RS_PULSE_FUNK,  /* swung sixteenths */
@@ -32,6 +29,11 @@ typedef struct {
 typedef struct {
   float scores[2 * RS_PULSE_PHASES];
 } RsPulseTable;
+
+/* Any pulse suits a metre of all zeros. */
+static inline bool rs_pulse_suits(RsPulse pulse, RsMeter meter) {
+  return meter.numerator == 0 || rs_meter_is_compound(meter) == (pulse == RS_PULSE_TRIPLE);
+}
 
 int rs_pulse_slot_count(RsPulse pulse);
 
@@ -60,6 +62,3 @@ double rs_pulse_tempo_prior(RsPulse pulse, double tempo);
 static inline const RsStrike *rs_strike_at(const GArray *strikes, guint index) {
   return &g_array_index(strikes, RsStrike, index);
 }
-
-/* Whether the player had stopped before a strike. */
-bool rs_strike_follows_pause(const GArray *strikes, guint index);

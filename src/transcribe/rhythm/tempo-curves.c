@@ -11,7 +11,6 @@
 #define MAX_DRIFT_STEPS 4
 #define DRIFT_COST 0.5 /* a step, from one window to the next */
 #define JUMP_COST 25.0
-#define JUMP_AFTER_PAUSE_COST 8.0
 #define DISTINCT_STEPS 4
 #define PRIOR_PER_WINDOW 0.05
 
@@ -58,11 +57,11 @@ static bool is_simple_ratio(int steps) {
   return false;
 }
 
-static void move_on(Search *self, guint8 *sources, double jump_cost) {
+static void move_on(Search *self, guint8 *sources) {
   double totals[TEMPO_COUNT];
   int leader = best_tempo(self);
   for (int tempo = 0; tempo < self->tempo_count; tempo++) {
-    totals[tempo] = is_simple_ratio(tempo - leader) ? -INFINITY : self->totals[leader] - jump_cost;
+    totals[tempo] = is_simple_ratio(tempo - leader) ? -INFINITY : self->totals[leader] - JUMP_COST;
     sources[tempo] = leader;
     for (int from = MAX(tempo - MAX_DRIFT_STEPS, 0);
          from <= MIN(tempo + MAX_DRIFT_STEPS, self->tempo_count - 1); from++) {
@@ -82,15 +81,13 @@ static void search(Search *self) {
   guint first = 0;
   guint end = 0;
   for (int window = 0; window < self->window_count; window++) {
-    bool paused = false;
     while (first < self->strikes->len &&
            rs_strike_at(self->strikes, first)->seconds < start + (window - 1) * HOP_SECONDS)
       first++;
     while (end < self->strikes->len &&
            rs_strike_at(self->strikes, end)->seconds < start + (window + 1) * HOP_SECONDS)
-      paused |= rs_strike_follows_pause(self->strikes, end++);
-    move_on(self, &self->sources[window * self->tempo_count],
-            paused ? JUMP_AFTER_PAUSE_COST : JUMP_COST);
+      end++;
+    move_on(self, &self->sources[window * self->tempo_count]);
     score_window(self, first, end);
   }
 }

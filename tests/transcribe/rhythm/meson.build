@@ -1,3 +1,4 @@
 unit_tests += {'transcribe/rhythm': [
   'beats',
+  'ideas',
 ]}

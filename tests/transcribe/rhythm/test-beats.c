@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/rhythm/beats.h"
+#include "transcribe/rhythm/ideas.h"
 
 #include <math.h>
 
@@ -40,14 +41,13 @@ static GArray *play(RsTake *take, Playing playing, int bars) {
 
 static void assert_on_bar_lines(const RsTake *take, const GArray *downbeats,
                                 double tolerance_beats) {
-  int per_bar = rs_meter_beats_per_bar(rs_take_idea(take, 0)->grid.meter);
-  double first = per_bar * round(rs_beat_grid_position_at(&rs_take_idea(take, 0)->grid,
-                                                          g_array_index(downbeats, double, 0)) /
-                                 per_bar);
+  const RsBeatGrid *grid = &rs_take_idea(take, 0)->grid;
+  double start = rs_beat_grid_position_at(grid, g_array_index(downbeats, double, 0));
+  int first = rs_beat_grid_bar_at(grid, start + 0.5).index;
   for (guint i = 0; i < downbeats->len; i++)
     g_assert_cmpfloat_with_epsilon(
-        rs_beat_grid_position_at(&rs_take_idea(take, 0)->grid, g_array_index(downbeats, double, i)),
-        first + i * per_bar, tolerance_beats);
+        rs_beat_grid_position_at(grid, g_array_index(downbeats, double, i)),
+        rs_beat_grid_bar(grid, first + (int)i).position, tolerance_beats);
 }
 
 static void test_each_metre_is_found_through_drift(void) {
@@ -58,7 +58,7 @@ static void test_each_metre_is_found_through_drift(void) {
   for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
     g_autoptr(RsTake) take = rs_take_new();
     g_autoptr(GArray) downbeats = play(take, cases[i], 16);
-    rs_beats_find(take);
+    rs_beats_detect(take, 0);
     g_assert_cmpint(rs_take_idea(take, 0)->grid.source, ==, RS_BEATS_DETECTED);
     g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, cases[i].meter.numerator);
     assert_on_bar_lines(take, downbeats, 0.1);
@@ -79,7 +79,7 @@ static void test_a_repeated_figure_gives_the_metre(void) {
       RsNote note = rs_note_make(n * step, (n + 0.9) * step, cases[i].pitches[n % 6]);
       rs_take_add_note(take, &note);
     }
-    rs_beats_find(take);
+    rs_beats_detect(take, 0);
     g_assert_cmpint(rs_take_idea(take, 0)->grid.meter.numerator, ==, cases[i].meter.numerator);
     g_assert_cmpfloat_with_epsilon(rs_beat_grid_position_at(&rs_take_idea(take, 0)->grid, 1.5),
                                    rs_meter_beats_per_bar(cases[i].meter), 0.01);
@@ -90,7 +90,7 @@ static void test_bars_start_afresh_after_a_pause(void) {
   g_autoptr(RsTake) take = rs_take_new();
   g_autoptr(GArray) before = play(take, (Playing){{4, 4}, 100, 1, 0, 0.015}, 8);
   g_autoptr(GArray) after = play(take, (Playing){{4, 4}, 116, 27.43, 0, 0.015}, 8);
-  rs_beats_find(take);
+  rs_beats_detect(take, 0);
   assert_on_bar_lines(take, before, 0.1);
   assert_on_bar_lines(take, after, 0.1);
 }
@@ -98,7 +98,7 @@ static void test_bars_start_afresh_after_a_pause(void) {
 static void test_exact_notes_give_an_exact_grid(void) {
   g_autoptr(RsTake) take = rs_take_new();
   g_array_unref(play(take, (Playing){{4, 4}, 97}, 8));
-  rs_beats_find(take);
+  rs_beats_detect(take, 0);
   g_assert_cmpfloat_with_epsilon(rs_beat_grid_tempo(&rs_take_idea(take, 0)->grid), 97, 1e-9);
   g_assert_cmpfloat_with_epsilon(rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 0), 0, 1e-9);
 }
@@ -133,8 +133,8 @@ static void test_the_live_grid_follows_and_stays_still(void) {
   double settled = 0;
   for (guint i = 0; i < played->notes->len; i++) {
     rs_take_add_note(take, rs_take_note(played, i));
-    rs_beats_follow(take);
-    if (i == 50)
+    rs_ideas_follow(take);
+    if (i == 70)
       settled = rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 16);
   }
   g_assert_cmpfloat(rs_beat_grid_seconds_at(&rs_take_idea(take, 0)->grid, 16), ==, settled);
@@ -152,7 +152,7 @@ static void test_any_notes_give_rising_beats(void) {
       RsNote note = rs_note_make(seconds, seconds + 0.02, g_rand_int_range(random, 40, 43));
       rs_take_add_note(take, &note);
       if (seed % 4 == 0)
-        rs_beats_follow(take);
+        rs_ideas_follow(take);
     }
     RsBeatHints hints = {seed % 4 > 1 ? g_rand_double_range(random, RS_MIN_TEMPO, RS_MAX_TEMPO) : 0,
                          seed % 4 == 3};

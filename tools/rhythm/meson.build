@@ -1,1 +1,0 @@
-executable('rhythm-report', 'report.c', dependencies: core_dep)
