@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/edits.h"
 
+#include "music/harmonics.h"
+
 #include <math.h>
 
 /* A break longer than this is a rest, and the notes on either side of it are not one. */
@@ -72,7 +74,10 @@ static bool can_play(const RsInstrument *instrument, int pitch) {
 
 /* Finds the fret for the note's pitch on its string, or takes it off the string. */
 static void refit(const RsInstrument *instrument, RsNote *note) {
-  note->fret = rs_instrument_fret_for(instrument, note->string, note->pitch);
+  note->fret = rs_note_find_fret(note, instrument);
+  if (note->fret < 0 || rs_harmonic_interval(note->fret) !=
+                            note->pitch - rs_instrument_pitch_at(instrument, note->string, 0))
+    note->techniques &= ~RS_TECHNIQUE_HARMONIC;
   if (note->fret >= 0)
     return;
   note->string = note->fret = 0;
@@ -83,8 +88,12 @@ bool rs_edit_place(RsTake *take, guint32 id, int string, int fret) {
   RsNote *note = rs_take_find_note(take, id);
   if (!note || !has_place(&take->instrument, string, fret))
     return false;
-  int pitch = rs_instrument_pitch_at(&take->instrument, string, fret);
+  int node = note->techniques & RS_TECHNIQUE_HARMONIC ? rs_harmonic_interval(fret) : 0;
+  int pitch =
+      MIN(rs_instrument_pitch_at(&take->instrument, string, node ? node : fret), RS_MAX_PITCH);
   mark(take, note, RS_EDITED_STRING | (pitch != note->pitch ? RS_EDITED_PITCH : 0));
+  if (!node)
+    note->techniques &= ~RS_TECHNIQUE_HARMONIC;
   note->pitch = pitch;
   note->string = string;
   note->fret = fret;
@@ -306,8 +315,31 @@ static void shape_bend(RsNote *note, int cents) {
   note->bend_point_count = count;
 }
 
+/* A fret that the user gave is where the string is touched. A note that was heard has its pitch. */
+static void set_harmonic(RsTake *take, RsNote *note, bool on) {
+  RsNote changed = *note;
+  if (on == ((note->techniques & RS_TECHNIQUE_HARMONIC) != 0) ||
+      (on && !rs_note_make_harmonic(&changed, &take->instrument, note->edited & RS_EDITED_PITCH)))
+    return;
+  if (!on) {
+    changed.techniques &= ~RS_TECHNIQUE_HARMONIC;
+    if (note->edited & RS_EDITED_PITCH && has_place(&take->instrument, note->string, note->fret))
+      changed.pitch = rs_instrument_pitch_at(&take->instrument, note->string, note->fret);
+  }
+  mark(take, note,
+       RS_EDITED_TECHNIQUES | RS_EDITED_STRING |
+           (changed.pitch != note->pitch ? RS_EDITED_PITCH : 0));
+  changed.edited = note->edited;
+  *note = changed;
+  refit(&take->instrument, note);
+}
+
 static void set_technique(RsTake *take, RsNote *note, RsTechnique technique, bool on) {
   const int whole_tone = 200;
+  if (technique == RS_TECHNIQUE_HARMONIC) {
+    set_harmonic(take, note, on);
+    return;
+  }
   mark(take, note, RS_EDITED_TECHNIQUES);
   int cents = rs_note_bend_cents(note);
   if (on && (technique & RS_TECHNIQUES_LEGATO))
@@ -327,6 +359,7 @@ void rs_edit_toggle_technique(RsTake *take, const GArray *ids, RsTechnique techn
     on |= !(((RsNote *)notes->pdata[i])->techniques & technique);
   for (guint i = 0; i < notes->len; i++)
     set_technique(take, notes->pdata[i], technique, on);
+  rs_take_sort_notes(take);
 }
 
 void rs_edit_set_bend(RsTake *take, const GArray *ids, int cents) {

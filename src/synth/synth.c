@@ -29,11 +29,18 @@
 #define SLIDE_IN_FRETS 2
 
 #define VIBRATO_HERTZ 5.6
-#define VIBRATO_CENTS                                                                              \
-  55.0 /* from the fretted pitch up, since a finger can only stretch a string                      \
-        */
+/* From the fretted pitch up, since a finger can only stretch a string. */
+#define VIBRATO_CENTS 55.0
 #define VIBRATO_DELAY_SECONDS 0.06
 #define TREMOLO_HERTZ 14.0
+
+/* For a string to fall by 60 dB. */
+#define PALM_SECONDS 0.45
+#define DEAD_SECONDS 0.035
+#define PALM_BRIGHTNESS 0.3
+/* A harmonic is nearly a pure tone, as a soft pluck at the string's middle is. */
+#define HARMONIC_POSITION 0.45
+#define HARMONIC_BRIGHTNESS 0.15
 
 #define NONE (-1)
 
@@ -196,7 +203,17 @@ static void strike(const RsSynth *self, Voice *voice, Touch touch) {
       .carry = touch.carry,
       .seed = seed,
   };
+  unsigned techniques = self->cues[voice->cue].note.techniques;
+  if (techniques & RS_TECHNIQUE_HARMONIC) {
+    pluck.position = HARMONIC_POSITION;
+    pluck.brightness *= HARMONIC_BRIGHTNESS;
+  } else if (techniques & RS_TECHNIQUE_MUTE) {
+    pluck.brightness *= PALM_BRIGHTNESS;
+  }
   rs_plucked_string_pluck(voice->string, &pluck);
+  if (techniques & (RS_TECHNIQUE_MUTE | RS_TECHNIQUE_DEAD))
+    rs_plucked_string_mute(voice->string,
+                           techniques & RS_TECHNIQUE_DEAD ? DEAD_SECONDS : PALM_SECONDS);
 }
 
 /* The voice of the note that is slurred from, else a silent one, else the one least missed. */

@@ -35,6 +35,34 @@ static void assert_notes(const RsTake *take, const char *expected) {
   g_assert_cmpstr(text->str, ==, expected);
 }
 
+static void assert_place(const RsTake *take, guint32 id, int pitch, int string, int fret,
+                         bool harmonic) {
+  const RsNote *note = rs_take_find_note(take, id);
+  g_assert_cmpint(note->pitch, ==, pitch);
+  g_assert_cmpint(note->string, ==, string);
+  g_assert_cmpint(note->fret, ==, fret);
+  g_assert_cmpint((note->techniques & RS_TECHNIQUE_HARMONIC) != 0, ==, harmonic);
+}
+
+static void test_harmonics(void) {
+  g_autoptr(RsTake) take = heard_take();
+  g_autoptr(GArray) open = ids_from(1, 1), heard = ids_from(2, 2), typed = ids_from(3, 3);
+  rs_edit_toggle_technique(take, open, RS_TECHNIQUE_HARMONIC);
+  assert_place(take, 1, 55, 3, 0, false);
+  rs_edit_toggle_technique(take, heard, RS_TECHNIQUE_HARMONIC);
+  assert_place(take, 2, 57, 5, 12, true);
+
+  rs_edit_place(take, 3, 3, 7);
+  rs_edit_toggle_technique(take, typed, RS_TECHNIQUE_HARMONIC);
+  assert_place(take, 3, 74, 3, 7, true);
+  rs_edit_place(take, 3, 3, 5);
+  assert_place(take, 3, 79, 3, 5, true);
+  rs_edit_toggle_technique(take, typed, RS_TECHNIQUE_HARMONIC);
+  assert_place(take, 3, 60, 3, 5, false);
+  rs_edit_transpose(take, heard, 1);
+  assert_place(take, 2, 58, 5, 13, false);
+}
+
 static void test_transcribing_again_keeps_edits(void) {
   g_autoptr(RsTake) take = heard_take();
   g_autoptr(RsTake) again = heard_take();
@@ -188,5 +216,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/edits/timing-has-limits", test_timing_has_limits);
   g_test_add_func("/edits/inserting-pasting-and-trimming", test_inserting_pasting_and_trimming);
   g_test_add_func("/edits/techniques-go-on-and-off", test_techniques);
+  g_test_add_func("/edits/a-harmonic-keeps-a-heard-pitch-or-a-typed-fret", test_harmonics);
   return g_test_run();
 }

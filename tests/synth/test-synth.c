@@ -34,6 +34,21 @@ static RsNote played(double onset, double offset, int pitch, unsigned techniques
   return note;
 }
 
+/* How much of its first peak a note has left at a time. */
+static double left_at(unsigned techniques, double seconds) {
+  RsNote note = played(0, 1, 45, techniques);
+  g_autoptr(GArray) samples = rs_render_notes(&note, 1, RATE);
+  return peak(at(samples, seconds), RATE / 50) / peak(at(samples, 0), RATE / 50);
+}
+
+static void test_muted_notes_die_early(void) {
+  g_assert_cmpfloat(left_at(0, 0.3), >, 0.25);
+  g_assert_cmpfloat(left_at(RS_TECHNIQUE_HARMONIC, 0.3), >, 0.25);
+  g_assert_cmpfloat(left_at(RS_TECHNIQUE_MUTE, 0.06), >, 0.2);
+  g_assert_cmpfloat(left_at(RS_TECHNIQUE_MUTE, 0.3), <, 0.05);
+  g_assert_cmpfloat(left_at(RS_TECHNIQUE_DEAD, 0.06), <, 0.01);
+}
+
 static void test_note_starts_and_stops_on_time(void) {
   RsNote note = played(0.5, 1, 57, 0);
   g_autoptr(GArray) samples = rs_render_notes(&note, 1, RATE);
@@ -134,6 +149,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/synth/bend-follows-its-curve", test_bend_follows_its_curve);
   g_test_add_func("/synth/vibrato-wavers", test_vibrato_wavers);
   g_test_add_func("/synth/slide-passes-between-its-notes", test_slide_passes_between_its_notes);
+  g_test_add_func("/synth/muted-and-dead-notes-die-early", test_muted_notes_die_early);
   g_test_add_func("/synth/hammer-on-has-no-pick", test_hammer_on_has_no_pick);
   g_test_add_func("/synth/tremolo-keeps-picking", test_tremolo_keeps_picking);
   g_test_add_func("/synth/any-blocks-give-the-same-sound", test_any_blocks_give_the_same_sound);

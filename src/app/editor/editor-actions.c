@@ -142,6 +142,10 @@ static const RsAction actions[] = {
   {RS_TOPIC_TECHNIQUE, "pull", "p", N_("Pull-Off"), RS_NEEDS_NOTES, NULL, rs_correct_technique, RS_TECHNIQUE_PULL},
   {RS_TOPIC_TECHNIQUE, "vibrato", "v", N_("Vibrato"), RS_NEEDS_NOTES, NULL, rs_correct_technique, RS_TECHNIQUE_VIBRATO},
   {RS_TOPIC_TECHNIQUE, "tremolo", "t", N_("Tremolo Picking"), RS_NEEDS_NOTES, NULL, rs_correct_technique, RS_TECHNIQUE_TREMOLO},
+  {RS_TOPIC_TECHNIQUE, "mute", "m", N_("Palm Mute"), RS_NEEDS_NOTES, NULL, rs_correct_technique, RS_TECHNIQUE_MUTE},
+  {RS_TOPIC_TECHNIQUE, "dead", "d", N_("Dead Note"), RS_NEEDS_NOTES, NULL, rs_correct_technique, RS_TECHNIQUE_DEAD},
+  {RS_TOPIC_TECHNIQUE, "harmonic", "o", N_("Natural Harmonic"), RS_NEEDS_NOTES, NULL, rs_correct_technique, RS_TECHNIQUE_HARMONIC},
+  {RS_TOPIC_TECHNIQUE, "no-ring", "<Shift>l", N_("Without Let Ring"), RS_NEEDS_NOTES, NULL, rs_correct_technique, RS_TECHNIQUE_NO_RING},
 
   {RS_TOPIC_HARMONY, "name-chord", "a", N_("Name the Chord…"), RS_NEEDS_TAKE, .run_in_editor = rs_editor_name_chord},
 

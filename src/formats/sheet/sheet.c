@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/sheet/sheet.h"
 
+#include "music/harmonics.h"
+
 #include <glib/gi18n.h>
 
 #define MAX_CHORD_NAME_BYTES 32
@@ -137,15 +139,13 @@ bool rs_sheet_check_size(const RsSheet *self, GError **error) {
 }
 
 bool rs_sheet_note_set_pitch(RsSheetNote *self, const RsInstrument *instrument) {
-  /* Semitones above the open string, for each fret that lies by a node. */
-  static const int harmonics[] = {[2] = 36, [3] = 31,  [4] = 28,  [5] = 24,  [7] = 19,
-                                  [9] = 28, [12] = 12, [16] = 28, [19] = 19, [24] = 24};
   RsNote *note = &self->note;
   if (note->string < 1 || note->string > instrument->string_count || note->fret < 0)
     return false;
-  if (note->fret >= (int)G_N_ELEMENTS(harmonics) || harmonics[note->fret] == 0)
+  if (rs_harmonic_interval(note->fret) == 0)
     note->techniques &= ~RS_TECHNIQUE_HARMONIC;
-  int above = note->techniques & RS_TECHNIQUE_HARMONIC ? harmonics[note->fret] : note->fret;
+  int above =
+      note->techniques & RS_TECHNIQUE_HARMONIC ? rs_harmonic_interval(note->fret) : note->fret;
   note->pitch = MIN(rs_instrument_pitch_at(instrument, note->string, above), RS_MAX_PITCH);
   return true;
 }
