@@ -86,6 +86,8 @@ def edits(bench: Bench) -> Iterator[Row]:
         settings.write_text("[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\n")
         window.open_window(write_notes(window.folder / "hour.csv", list(_hour_of_ideas())))
         window.wait_until_transcribed()
+        [take] = window.saved_takes().values()
+        yield Row("ideas found", str(len(take["ideas"])))
         for what, button, keys in [("one idea's tempo", r"BPM, \d", ["Up"]),
                                    ("the tuning", "^Standard$", ["Down", "Return"])]:
             window.click(button, "label")
