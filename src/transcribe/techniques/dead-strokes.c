@@ -9,8 +9,9 @@
 #define BLOCK 128
 #define BLOCK_SECONDS ((double)BLOCK / RS_SIGNAL_RATE)
 #define BLOCKS_A_READ 64
-#define PEAK_BLOCKS 6 /* an attack is the strongest block within this many */
-#define RISE_BLOCKS 4
+/* An attack is stronger than the PEAK_BLOCKS that follow, and rises out of a lull among those
+ * before. A lull is two blocks, since one may fall between the periods of a low note. */
+#define PEAK_BLOCKS 6
 #define RISE 5.0f /* 7 dB */
 
 /* An attack this near an onset is that note's, or the pick meeting the string before it. */
@@ -124,12 +125,13 @@ static float *measure_blocks(const RsSignal *signal, gint64 count) {
 }
 
 static bool is_attack(const float *energy) {
-  if (energy[0] <= RISE * MAX(energy[-RISE_BLOCKS], energy[-RISE_BLOCKS - 1]))
-    return false;
   for (int i = 1; i <= PEAK_BLOCKS; i++)
-    if (energy[-i] >= energy[0] || energy[i] > energy[0])
+    if (energy[i] > energy[0])
       return false;
-  return true;
+  for (int i = 1; i < PEAK_BLOCKS && energy[-i] < energy[0]; i++)
+    if (energy[0] > RISE * MAX(energy[-i], energy[-i - 1]))
+      return true;
+  return false;
 }
 
 /* The dead and the foreign Attacks, in order. (transfer full) */
@@ -151,6 +153,7 @@ static GArray *find_attacks(const RsTake *take, const RsSignal *signal) {
     attack.kind = judge(meter, take, attack, last_offset);
     if (attack.kind != ATTACK_UNCLEAR)
       g_array_append_val(attacks, attack);
+    block += PEAK_BLOCKS; /* the other strings of the same stroke */
   }
   return attacks;
 }

@@ -12,7 +12,7 @@ from lab import corpus, tensor_file
 from lab.basics import RATE, ROOT, Array
 from lab.corpus import Note
 from lab.programs import probe, run
-from lab.licks import muting
+from lab.licks import muting, rig
 from lab.render import effects, phrases
 from lab.render.player import Player
 from lab.render.voices import ATTACK_SECONDS, Bank, sampled
@@ -34,7 +34,7 @@ class DampingPlayer(Player):
     def _muted(self, sound: Array, time: Array, note: Note, hertz: float) -> Array:
         """Each octave dies faster than the one below, as in `world/train/direct`."""
         rng, since = self.rng, np.maximum(time - ATTACK_SECONDS, 0)
-        steepness = rng.uniform(1.4, 2.5)
+        steepness = rng.uniform(1, 2.6)
         decay = effects.log_uniform(rng, 0.025, 0.11) * steepness**2  # of the fundamental
         note.offset = min(note.offset, note.onset + 4 * decay)
         spectrum = np.fft.rfft(sound, RATE * (1 + len(sound) // RATE))
@@ -58,7 +58,7 @@ def _render(bank: Bank, path: Path, rng: Generator) -> list[Note]:
     player = kind(bank, voice, rng, plain=rng.random() < 0.4, body=not electric)
     audio = player.play(notes, max(note.offset for note in notes) + 0.3)
     if rng.random() < 0.6:
-        audio = effects.room_chain(effects.instrument_chain(audio, rng, electric), rng)
+        audio = rig.room_chain(rig.instrument_chain(audio, rng, electric), rng)
     audio = audio + rng.normal(0, effects.loudness(audio), len(audio)) * effects.gain(
         rng.uniform(-75, -45))
     soundfile.write(path, audio / (2 * abs(audio).max()), RATE)
