@@ -26,11 +26,9 @@
 
 /* In log odds. A passage pays SWITCH_COST at each end, so it takes two strokes to make one, while
  * a single accent that plainly rings breaks it. */
-#define SWITCH_COST 2.0f
+#define SWITCH_COST 3.0f
 #define MOST_FOR 3.5f
-#define MOST_AGAINST 6.0f
-/* A wrong mark is worse than a missing one. */
-#define DOUBT 0.5f
+#define MOST_AGAINST 8.0f
 
 static struct {
   float hidden[RS_MUTING_CUES + 1][UNITS];
@@ -110,7 +108,7 @@ GArray *rs_muting_measure(const GArray *notes, const RsSignal *signal) {
 static float log_odds(const RsStroke *stroke) {
   float hidden[UNITS] = {0};
   rs_layer_add(hidden, UNITS, stroke->cues, RS_MUTING_CUES, weights.hidden);
-  float sum = weights.last[0][UNITS] - DOUBT;
+  float sum = weights.last[0][UNITS];
   for (int i = 0; i < UNITS; i++)
     sum += MAX(hidden[i], 0) * weights.last[0][i];
   return CLAMP(sum, -MOST_AGAINST, MOST_FOR);

@@ -24,7 +24,7 @@ ACOUSTIC = "archtop-mic", "martin-steel", "iowa-acoustic", "classical"
 MATCH_SECONDS = 0.05
 REAL_WEIGHT = 2  # of a stroke in the training takes, which all count as open
 UNITS = 16
-WEIGHT_DECAY = 4e-4
+WEIGHT_DECAY = 1e-4
 STEPS = 250
 
 
