@@ -7,6 +7,8 @@
 #include "transcribe/notes/reference.h"
 #include "transcribe/notes/second-pass.h"
 #include "transcribe/rhythm/ideas.h"
+#include "transcribe/techniques/dead-strokes.h"
+#include "transcribe/techniques/muting.h"
 #include "transcribe/techniques/techniques.h"
 
 /* Where each stage ends on the progress bar. */
@@ -33,6 +35,7 @@ static bool hear_notes(RsTake *take, const RsSignal *signal, RsHearingOptions op
   if (!rs_techniques_find(notes, signal, take->reference_hz,
                           rs_job_stage(&stage, job, NOTES_DONE, TECHNIQUES_DONE), error))
     return false;
+  rs_muting_mark(notes, signal);
   rs_take_replace_heard_notes(take, notes);
   return true;
 }
@@ -50,6 +53,7 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
   if (!rs_chords_find(draft, signal, rs_job_stage(&stage, job, TIMBRE_DONE, 1), error))
     return false;
   rs_key_find(draft);
+  rs_dead_strokes_add(draft, signal);
   draft->transcribed = true;
 
   RsTake before = *take;

@@ -24,11 +24,11 @@
 
 #define UNITS 16
 
-/* In log odds. A passage pays SWITCH_COST at each end, so it takes two strokes to make one, while
- * a single accent that plainly rings breaks it. */
+/* In log odds. A passage pays SWITCH_COST at each end and no stroke counts for more than CERTAIN,
+ * so it takes two strokes to make one. An accent that is certainly open stays unmarked inside it.
+ */
 #define SWITCH_COST 3.0f
-#define MOST_FOR 3.5f
-#define MOST_AGAINST 8.0f
+#define CERTAIN 3.5f
 
 static struct {
   float hidden[RS_MUTING_CUES + 1][UNITS];
@@ -111,7 +111,7 @@ static float log_odds(const RsStroke *stroke) {
   float sum = weights.last[0][UNITS];
   for (int i = 0; i < UNITS; i++)
     sum += MAX(hidden[i], 0) * weights.last[0][i];
-  return CLAMP(sum, -MOST_AGAINST, MOST_FOR);
+  return CLAMP(sum, -CERTAIN, CERTAIN);
 }
 
 void rs_muting_mark(GArray *notes, const RsSignal *signal) {
@@ -129,7 +129,9 @@ void rs_muting_mark(GArray *notes, const RsSignal *signal) {
   for (guint i = strokes->len; i-- > 0;) {
     const RsStroke *stroke = &g_array_index(strokes, RsStroke, i);
     muted = leads[i] > (muted ? -SWITCH_COST : SWITCH_COST);
-    for (guint note = stroke->first; muted && note < stroke->end; note++)
+    if (!muted || log_odds(stroke) <= -CERTAIN)
+      continue;
+    for (guint note = stroke->first; note < stroke->end; note++)
       g_array_index(notes, RsNote, note).techniques |= RS_TECHNIQUE_MUTE;
   }
 }
