@@ -35,7 +35,8 @@ static void follow(Sounding *self, const RsTake *take, const RsChordEvidence *sl
     const RsNote *note = rs_take_note(take, self->next);
     if (note->onset_seconds >= slice->end_seconds)
       break;
-    if (note->offset_seconds >= slice->start_seconds && self->count < RS_SLICE_NOTES)
+    if (note->offset_seconds >= slice->start_seconds && self->count < RS_SLICE_NOTES &&
+        !(note->techniques & RS_TECHNIQUE_DEAD))
       self->notes[self->count++] = note;
   }
 }
@@ -56,7 +57,7 @@ static GArray *cut_at_attacks(const RsTake *take, double start, double end) {
     double onset = rs_take_note(take, i)->onset_seconds;
     if (onset >= end)
       break;
-    if (onset - attack < SHORTEST_SECONDS)
+    if (onset - attack < SHORTEST_SECONDS || rs_take_note(take, i)->techniques & RS_TECHNIQUE_DEAD)
       continue;
     cut(slices, start, onset);
     start = attack = onset;

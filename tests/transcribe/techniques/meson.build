@@ -1,3 +1,4 @@
 unit_tests += {'transcribe/techniques': [
+  'muting',
   'techniques',
 ]}
