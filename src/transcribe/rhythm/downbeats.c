@@ -210,9 +210,8 @@ RsEighths rs_downbeats_describe(const RsPlaying *playing, const RsTrack *track) 
 
 typedef float Hidden[RS_DOWNBEAT_WIDTH];
 
-/* A residual layer that looks `reach` eighths back and ahead. Patterns that long carry over from
- * player to player in chords but not in solos, so its `weight` is how chordal the playing is. */
-static void convolve(Hidden *hidden, int count, int reach, float weight, const void *matrix) {
+/* A residual layer that looks `reach` eighths back and ahead. */
+static void convolve(Hidden *hidden, int count, int reach, const void *matrix) {
   g_autofree Hidden *before = g_memdup2(hidden, count * sizeof(Hidden));
   for (int i = 0; i < count; i++) {
     Hidden taps[3] = {{0}};
@@ -222,7 +221,7 @@ static void convolve(Hidden *hidden, int count, int reach, float weight, const v
     Hidden sums = {0};
     rs_layer_add(sums, RS_DOWNBEAT_WIDTH, (const float *)taps, 3 * RS_DOWNBEAT_WIDTH, matrix);
     for (int j = 0; j < RS_DOWNBEAT_WIDTH; j++)
-      hidden[i][j] += weight * MAX(sums[j], 0);
+      hidden[i][j] += MAX(sums[j], 0);
   }
 }
 
@@ -253,7 +252,7 @@ void rs_downbeats_judge(const RsRhythmModel *model, const RsPlaying *playing, co
   }
   g_free(eighths.rows);
   for (int layer = 0; layer < RS_DOWNBEAT_LAYERS; layer++)
-    convolve(hidden, eighths.count, 1 << layer, playing->chordal, model->layers[layer]);
+    convolve(hidden, eighths.count, 1 << layer, model->layers[layer]);
   double totals[RS_DOWNBEAT_PLACES] = {0};
   for (int i = 0; i < eighths.count; i++)
     vote(model, hidden[i], eighths.first_eighth + i, totals);

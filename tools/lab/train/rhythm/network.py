@@ -13,7 +13,6 @@ from lab.train.rhythm.features import INPUTS, LAYERS, NOBODY, PLACES, WIDTH, Net
 
 STEPS, BATCH, EIGHTHS = 300, 20, 64
 UNLABELLED = -100
-CHORDAL = 20  # the column of the input; see src/transcribe/rhythm/downbeats.c
 
 
 def label(piece: Piece, rows: Array) -> Optional[tuple[Array, Array]]:
@@ -40,9 +39,8 @@ class Downbeats(nn.Module):
 
     def forward(self, eighths: torch.Tensor) -> torch.Tensor:
         hidden = self.input(nn.functional.dropout1d(eighths, 0.1)).relu()
-        chordal = (eighths[:, CHORDAL:CHORDAL + 1] + 1) / 2
         for layer in self.layers:
-            hidden = hidden + chordal * layer(nn.functional.dropout1d(hidden, 0.25)).relu()
+            hidden = hidden + layer(nn.functional.dropout1d(hidden, 0.25)).relu()
         return self.output(hidden).log_softmax(1)
 
     def tensors(self) -> Network:
@@ -87,8 +85,7 @@ def gather(played: list[Piece]) -> list[tuple[str, tuple[Array, Array]]]:
     rng = np.random.default_rng(1)
     pieces = [from_random_note(piece, rng) for piece in played]
     pieces += [some_seconds(piece, rng, 12) for piece in played]
-    pieces += [some_seconds(piece, rng, 12) for piece in played if piece.name.endswith("solo")]
-    pieces += [from_random_note(made_up("4/4", rng), rng) for _ in range(80)]
+    pieces += [from_random_note(made_up("4/4", rng), rng) for _ in range(120)]
     examples = map(label, pieces, features("eighths", pieces, 4 + INPUTS))
     return [(piece.player, example) for piece, example in zip(pieces, examples) if example]
 
