@@ -40,6 +40,8 @@ static void share_notes(const RsTake *take, double shares[12]) {
   double total = 0;
   for (guint i = 0; i < take->notes->len; i++) {
     const RsNote *note = rs_take_note(take, i);
+    if (note->techniques & RS_TECHNIQUE_DEAD)
+      continue;
     double seconds = CLAMP(note->offset_seconds - note->onset_seconds, 0.01, LONGEST_NOTE_SECONDS);
     shares[rs_pitch_class(note->pitch + rs_note_bend_cents(note) / 100)] += seconds;
     total += seconds;

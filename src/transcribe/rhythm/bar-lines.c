@@ -9,9 +9,9 @@
 #define MOST_STEPS 10 /* in a bar of any metre that is found */
 /* As correlations: how alike the two sides must be when shifted, and how much more than when not.
  * A shift by half a beat is more often a syncopation. */
-#define ALIKE 0.55
-#define ALIKE_OFF_THE_BEAT 0.7
-#define MORE_ALIKE 0.5
+#define ALIKE 0.45
+#define ALIKE_OFF_THE_BEAT 0.6
+#define MORE_ALIKE 0.4
 
 enum { STRUCK, WAIT, DEPTH, SIZE, CHANGE, TRAITS };
 typedef float Step[TRAITS];

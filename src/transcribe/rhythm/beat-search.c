@@ -13,7 +13,7 @@
 /* Playing is free when its onsets fit the best reading little better than random times would: by
  * less than so much a strike. There must be enough of it to tell. */
 #define RANDOM_FIT (-5.5)
-#define STEADY_FIT 0.045
+#define STEADY_FIT 0.02
 #define MIN_FREE_STRIKES 8
 
 /* A machine's notes lie this close to a twenty-fourth of a beat, which holds every written value.

@@ -60,22 +60,23 @@ def played(bench: Bench) -> Iterator[Row]:
     rng = np.random.default_rng(1)
     pieces = performances(bench.corpus)
     reports = report(bench, pieces)
-    yield at_least("right bars", right_bars(pieces, reports), 0.8, 0.5, SHARE)
-    yield at_least("right tempo and metre", right_count(pieces, reports), floor=0.5, form=SHARE)
+    yield at_least("right bars", right_bars(pieces, reports), 0.8, 0.85, SHARE)
+    yield at_least("right tempo and metre", right_count(pieces, reports), floor=0.83, form=SHARE)
     yield at_most("cut into several ideas", np.mean([len(found["ideas"]) > 1 for found in reports]),
-                  floor=0.06, form=SHARE)
+                  floor=0.02, form=SHARE)
     yield at_most("taken to be free", np.mean([not main_idea(found)["tempo"] for found in reports]),
-                  floor=0.03, form=SHARE)
-    yield at_most("given an odd bar", np.mean([main_idea(found)["changes"] > 0 for found in reports]),
+                  floor=0.05, form=SHARE)
+    yield at_most("given an odd bar",
+                  np.mean([main_idea(found)["changes"] > 0 for found in reports]),
                   floor=0.03, form=SHARE)
     cut = [from_random_note(piece, rng) for piece in pieces]
-    yield at_least("right bars from a random note", right_bars(cut, report(bench, cut)), 0.65, 0.5,
+    yield at_least("right bars from a random note", right_bars(cut, report(bench, cut)), 0.65, 0.76,
                    SHARE)
-    yield bars_row(bench, "right bars with drift", [drifting(piece, rng) for piece in pieces], 0.5)
+    yield bars_row(bench, "right bars with drift", [drifting(piece, rng) for piece in pieces], 0.74)
     loose = [free(some_seconds(piece, rng, 10), rng) for piece in pieces[::3]]
     yield at_least("free when their times are made random",
                    np.mean([not main_idea(found)["tempo"] for found in report(bench, loose)]),
-                   floor=0.5, form=SHARE)
+                   floor=0.8, form=SHARE)
 
 
 @table
@@ -83,11 +84,12 @@ def invented(bench: Bench) -> Iterator[Row]:
     """Right bars in made-up pieces."""
     rng = np.random.default_rng(100)
     for meter in METERS:
-        yield bars_row(bench, meter, [made_up(meter, rng) for _ in range(40)], 0.5)
+        yield bars_row(bench, meter, [made_up(meter, rng) for _ in range(40)], 0.75)
     yield bars_row(bench, "4/4, swaying by 10 to 22%",
-                   [swaying(made_up("4/4", rng), rng) for _ in range(40)], 0.5)
+                   [swaying(made_up("4/4", rng), rng) for _ in range(40)], 0.82)
     odd = [made_up("4/4", rng, eighths) for eighths in (2, 4, 4, 6, 7) * 8]
-    yield at_least("4/4 with one odd bar", right_bars(odd, report(bench, odd)), floor=0.5, form=SHARE)
+    yield at_least("4/4 with one odd bar", right_bars(odd, report(bench, odd)), floor=0.45,
+                   form=SHARE)
 
 
 @table
@@ -95,11 +97,11 @@ def live(bench: Bench) -> Iterator[Row]:
     """Every third labelled performance, note by note as while recording."""
     pieces = performances(bench.corpus)[::3]
     reports = report(bench, pieces, "live")
-    yield at_least("right bars", right_bars(pieces, reports), floor=0.5, form=SHARE,
+    yield at_least("right bars", right_bars(pieces, reports), floor=0.7, form=SHARE,
                    remark=f"tempo and metre {right_count(pieces, reports):.2f}")
-    for what, name, floor in [("seconds until bars appear", "wait", 9),
-                              ("changes of tempo after that", "tempo_changes", 0.2),
-                              ("changes of key after that", "key_changes", 0.5)]:
+    for what, name, floor in [("seconds until bars appear", "wait", 7),
+                              ("changes of tempo after that", "tempo_changes", 0.1),
+                              ("changes of key after that", "key_changes", 0.15)]:
         yield at_most(what, np.mean([found[name] for found in reports]), floor=floor, form=SHARE)
 
 

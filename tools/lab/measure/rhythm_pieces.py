@@ -162,6 +162,10 @@ def bar_of(style: int, beats: list[int], chord: list[int], rng: Generator,
                 for i, pitch in enumerate(chord if at == 0 else chord[1 + (at not in starts):])]
     if style == 1:  # picked, from the bass
         order = [0, *habit.integers(1, 4, count - 1)]
+        if count % 6 == 0 and order[-1] > 1:  # the usual figures: an arch, or a waltz's pairs
+            order = [0, 3, 2, 1, 2, 3] * 2 if beats[0] == 3 else [0, 3, 1, 3, 1, 3]
+        elif count == 6 and beats[0] == 2:
+            order[4:] = order[2:4]
         return [(at, 2 if order[1] > 1 else 1, chord[-order[at]]) for at in range(count)]
     if style == 2:  # a bass note and chords
         return [(at, length, pitch) for at, length in zip(starts, beats)

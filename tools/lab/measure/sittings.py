@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Six performances in one take, with pauses of 1 to 8 seconds, against each in a take of its own."""
+"""Six performances in one take, with pauses of 1 to 8 seconds, against each by itself."""
 from collections.abc import Iterator
 from dataclasses import replace
 

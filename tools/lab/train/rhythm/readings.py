@@ -18,7 +18,8 @@ BAR_LINES = 40  # as the probe writes them
 SHRINKAGE = 0.3
 # How much each kind of piece counts. Most playing is in 4/4, and made-up playing is too easy.
 WEIGHTS = {"whole": 0.9, "from a random note": 0.7, "a few seconds, drifting": 0.4,
-           "swaying": 0.2, "recounted": 0.15, "made-up": 0.45}
+           "swaying": 0.2, "recounted": 0.08, "made-up": 0.5}
+SIX_EIGHT = 1.6  # where the notes could as well be in 3/4 or 12/8, it is the usual choice
 
 
 class Example(NamedTuple):
@@ -69,7 +70,8 @@ def fit(examples: list[Example]) -> Array:
     bars = np.concatenate([example.right_bars for example in examples])
     count = np.concatenate([example.right_count for example in examples])
     targets = [(target, share * np.logical_or.reduceat(target, starts)
-                * [WEIGHTS[example.kind] for example in examples])
+                * [WEIGHTS[example.kind] * (SIX_EIGHT if example.piece.meter == "6/8" else 1)
+                   for example in examples])
                for target, share in [(bars, 0.4), (count, 0.2), (bars & count, 0.4)]]
 
     def loss(weights: Array) -> tuple[float, Array]:
