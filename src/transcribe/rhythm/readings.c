@@ -300,6 +300,8 @@ void rs_readings_add(GArray *readings, const RsRhythmModel *model, const RsPlayi
   }
 }
 
+/* The odds of a metre's downbeats are squared before they are added, so that several doubtful ones
+ * do not outweigh another metre's clear one. */
 const RsReading *rs_readings_choose(const GArray *readings) {
   const RsReading *chosen = NULL;
   double most = -INFINITY;
@@ -308,7 +310,7 @@ const RsReading *rs_readings_choose(const GArray *readings) {
     double all = -INFINITY;
     do {
       const RsReading *reading = &g_array_index(readings, RsReading, i);
-      all = rs_log_add(all, reading->score);
+      all = rs_log_add(all, 2 * reading->score);
       best = reading->score > best->score ? reading : best;
     } while (++i < readings->len && g_array_index(readings, RsReading, i).downbeat > 0);
     if (all > most) {

@@ -95,7 +95,7 @@ def choose(example: Example, weights: Array) -> int:
     scores = example.cues @ weights
     starts = np.flatnonzero(example.starts_group)
     group = np.cumsum(example.starts_group) - 1
-    likeliest = np.logaddexp.reduceat(scores, starts).argmax()
+    likeliest = np.logaddexp.reduceat(2 * scores, starts).argmax()
     return int(np.where(group == likeliest, scores, -np.inf).argmax())
 
 
