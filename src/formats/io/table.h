@@ -2,12 +2,8 @@
 /* Rows of delimited text, as spreadsheets and editors save them. */
 #pragma once
 
-#include "formats/io/text-encoding.h"
-
 #include <glib.h>
 #include <stdbool.h>
-
-#define rs_table_decode rs_text_decode
 
 typedef struct {
   const char *next;
