@@ -34,6 +34,7 @@ ci_packages=(
 
 lab_packages=(
   python3-mir-eval python3-scipy python3-soundfile aubio-tools espeak-ng libsox-fmt-mp3 time
+  xcompmgr
 )
 
 training_packages=(
