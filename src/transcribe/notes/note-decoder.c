@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 /* Chosen on the takes and the guitar that training leaves out. */
-#define EARLY_THRESHOLD 0.8f
-#define LATE_THRESHOLD 0.45f
-#define FINAL_THRESHOLD 0.44f
+#define EARLY_THRESHOLD 0.9f
+#define LATE_THRESHOLD 0.42f
+#define FINAL_THRESHOLD 0.42f
 #define SOUNDING_THRESHOLD 0.3f
 #define SILENT_THRESHOLD 0.04f  /* the early head alone may end a note that is this surely over */
 #define PEAK_SHARE 0.5f         /* of a peak's strength is its height, and the rest its area */
@@ -20,7 +20,7 @@
 /* Live, until a sure note shows that a guitar is being played, talk must not pass for one. */
 #define SURE_STRENGTH 0.9f
 #define PLAYING_SECONDS 3.0
-#define WARINESS 0.25f /* added to the thresholds */
+#define WARINESS 0.12f /* added to the thresholds */
 
 /* The network forgets how loud the playing was, and then hears plucks in a string's last tail.
  * Live, what is this far under the recent sure notes must be beyond doubt. */
