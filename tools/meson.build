@@ -1,9 +1,10 @@
-fs = import('fs')
-foreach subject : ['audio', 'engraving', 'fingering', 'harmony', 'library', 'muting', 'notes',
-                   'readers', 'rhythm', 'speed', 'techniques', 'tuning', 'window']
-  foreach folder : [subject, 'probes' / subject]
-    if fs.exists(folder / 'meson.build')
-      subdir(folder)
-    endif
-  endforeach
-endforeach
+subdir('probes/audio')
+subdir('probes/engraving')
+subdir('probes/fingering')
+subdir('probes/harmony')
+subdir('probes/library')
+subdir('probes/notes')
+subdir('probes/rhythm')
+subdir('probes/speed')
+subdir('probes/techniques')
+subdir('probes/tuning')

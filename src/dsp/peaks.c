@@ -33,7 +33,7 @@ static float side_power(const float *powers, int bin, const RsPeakRule *rule) {
 int rs_next_peak(const float *powers, int first, int end, const RsPeakRule *rule) {
   /* One branch for all three tests, as noise makes each alone unpredictable. */
   for (int bin = first; bin < end; bin++)
-    if ((powers[bin] > rule->least_power) &
+    if ((int)(powers[bin] > rule->least_power) &
         (powers[bin] > rule->prominence * side_power(powers, bin, rule)) &
         rs_is_local_maximum(powers, bin))
       return bin;

@@ -15,16 +15,10 @@
 #include <glib/gi18n.h>
 
 static const RsFormat formats[] = {
-    {"png", N_("PNG picture"), rs_png_write},
-    {"pdf", N_("PDF document"), rs_pdf_write},
-    {"svg", N_("SVG drawing"), rs_svg_write},
-    {"mid", N_("MIDI"), rs_midi_write},
-    {"musicxml", N_("MusicXML"), rs_musicxml_write},
-    {"gp5", N_("Guitar Pro 5"), rs_gp5_write},
-    {"txt", N_("Text tablature"), rs_text_write},
-    {"wav", N_("Synthesised audio"), rs_wav_write},
-    {"csv", N_("Table of notes"), rs_csv_write},
-    {"json", N_("Riffscribe take"), rs_take_file_write},
+    {"png", rs_png_write},        {"pdf", rs_pdf_write},           {"svg", rs_svg_write},
+    {"mid", rs_midi_write},       {"musicxml", rs_musicxml_write}, {"gp5", rs_gp5_write},
+    {"txt", rs_text_write},       {"wav", rs_wav_write},           {"csv", rs_csv_write},
+    {"json", rs_take_file_write},
 };
 
 const RsFormat *rs_formats(size_t *count) {

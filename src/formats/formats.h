@@ -6,7 +6,6 @@
 
 typedef struct {
   const char *extension; /* without the dot */
-  const char *label;     /* pass through _() */
   RsWriteFunc write;
 } RsFormat;
 
