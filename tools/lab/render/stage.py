@@ -100,13 +100,14 @@ class Stage:
             return effects.reverberate(audio, rng, rng.uniform(0.7, 2.5), rng.uniform(-16, 0))
         return audio
 
-    def record(self, audio: Array, notes: list[Note], is_bass: bool, rng: Generator) -> Array:
+    def record(self, audio: Array, notes: list[Note], is_bass: bool, rng: Generator,
+               in_company: bool = True) -> Array:
         """With no notes to mask them, the other sounds can be of any level."""
         length, alone, audio = len(audio), not notes, _level(audio)
         kinds = [str(rng.choice(list(COMPANY), p=[shares[alone] for shares in COMPANY.values()]))]
         kinds += ["singing"] * (kinds == ["band"] and rng.random() < 0.15)
         for kind in kinds:
-            if kind != "nobody":
+            if kind != "nobody" and in_company:
                 sound = self.company("drums" if is_bass and kind == "band" else kind, length, notes,
                                      rng)
                 loud = kind not in ("noise", "handling")

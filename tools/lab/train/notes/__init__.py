@@ -18,7 +18,7 @@ def main(arguments: list[str]) -> None:
     parser.add_argument("corpus", type=Path)
     parser.add_argument("work", type=Path, help="a folder for clips and checkpoints")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--steps", type=int, default=STEPS)
+    parser.add_argument("--steps", type=int, default=STEPS, help="before the closing ones")
     parser.add_argument("--output", type=Path, default=ROOT / "data/models/notes.bin")
     parser.add_argument("--render", action="store_true",
                         help="only render the clips, ahead of a run on another core")
@@ -26,8 +26,9 @@ def main(arguments: list[str]) -> None:
     teacher = Teacher(options.work / "teacher")
     shards = Shards(options.corpus, options.work, teacher, options.seed)
     if options.render:
-        for index in range(fit.FIRST_SHARDS + options.steps // fit.STEPS_A_SHARD):
-            shards.get(index)
+        for steps, lone in (options.steps, False), (fit.count_closing_steps(options.steps), True):
+            for index in range(fit.count_shards(steps)):
+                shards.get(index, lone)
         return
     start = model.grow(teacher.weights(), np.random.default_rng(options.seed))
     options.output.write_bytes(fit.fit(start, shards, options.work, options.steps, options.seed))

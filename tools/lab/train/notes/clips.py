@@ -34,6 +34,7 @@ TARGET_SCALE = 200  # a chance of 1, as shards store it
 UNKNOWN = 255
 
 SOURCE_SHARES = {"rendered": 0.6, "takes": 0.19, "direct": 0.115, "bass": 0.01, "nobody": 0.085}
+LONE_SOURCE_SHARES = {"rendered": 0.6, "takes": 0.3, "direct": 0.09, "bass": 0.01}
 VOICE_SHARES = {"gretsch": 10, "stratocaster": 12, "epiphone": 9, "archtop-pickup": 8, "model": 11,
                 "archtop-mic": 10, "classical": 5, "iowa-acoustic": 7, "martin-steel": 6,
                 "takes": 15, "font": 7}
@@ -197,15 +198,17 @@ class Studio:
             audio = self.stage.rig(audio, rng, source != "takes" or rng.random() < 0.4, amplified)
         return Part(audio, notes, source == "bass")
 
-    def part(self, rng: Generator) -> Part:
-        source = rng.choice(list(SOURCE_SHARES), p=list(SOURCE_SHARES.values()))
+    def part(self, rng: Generator, lone: bool) -> Part:
+        shares = LONE_SOURCE_SHARES if lone else SOURCE_SHARES
+        source = rng.choice(list(shares), p=list(shares.values()))
         if source == "nobody":
             return Part(np.zeros(CLIP_FRAMES * HOP), [], rng.random() < 0.12)
         part = self._rendered(rng) if source == "rendered" else self._real(source, rng)
         return part._replace(is_bass=part.is_bass or rng.random() < GUITAR_FOR_BASS_SHARE)
 
-    def clip(self, part: Part, rng: Generator) -> tuple[bool, Array]:
-        audio, notes = self.stage.record(part.audio, part.notes, part.is_bass, rng), part.notes
+    def clip(self, part: Part, rng: Generator, lone: bool) -> tuple[bool, Array]:
+        notes = part.notes
+        audio = self.stage.record(part.audio, notes, part.is_bass, rng, in_company=not lone)
         if rng.random() < 0.08:  # recordings stop in the middle of notes
             end = CLIP_SECONDS - rng.uniform(0.3, 0.8)
             audio[int(end * RATE):] = 0
@@ -216,24 +219,27 @@ class Studio:
 
 
 class Shards:
-    """Numbered files of clips, each rendered from its own seed when it is first asked for."""
+    """Numbered files of clips, each rendered from its own seed when it is first asked for.
+
+    In a lone shard the instrument has no company.
+    """
 
     def __init__(self, folder: Path, work: Path, teacher: Teacher, seed: int) -> None:
-        self.work, self.seed, self.mapped = work, seed, dict[int, Array]()
+        self.work, self.seed, self.mapped = work, seed, dict[Path, Array]()
         self.studio = functools.cache(lambda: Studio(folder, work, teacher, seed))
 
-    def _render(self, path: Path, rng: Generator) -> None:
+    def _render(self, path: Path, rng: Generator, lone: bool) -> None:
         studio = self.studio()
-        parts = [studio.part(rng) for _ in range(CLIPS_PER_SHARD // CLIPS_PER_PART)]
-        clips = np.array([studio.clip(part, rng) for part in parts * CLIPS_PER_PART], CLIP)
+        parts = [studio.part(rng, lone) for _ in range(CLIPS_PER_SHARD // CLIPS_PER_PART)]
+        clips = np.array([studio.clip(part, rng, lone) for part in parts * CLIPS_PER_PART], CLIP)
         unfinished = path.with_suffix(f".{os.getpid()}")
         clips.tofile(unfinished)
         unfinished.rename(path)
 
-    def get(self, index: int) -> Array:
-        if index not in self.mapped:
-            path = self.work / f"shard-{index:04}.clips"
+    def get(self, index: int, lone: bool = False) -> Array:
+        path = self.work / f"{'lone' if lone else 'shard'}-{index:04}.clips"
+        if path not in self.mapped:
             if not path.exists():
-                self._render(path, np.random.default_rng([self.seed, 0, index]))
-            self.mapped[index] = np.asarray(np.memmap(path, CLIP, "r"))
-        return self.mapped[index]
+                self._render(path, np.random.default_rng([self.seed, int(lone), index]), lone)
+            self.mapped[path] = np.asarray(np.memmap(path, CLIP, "r"))
+        return self.mapped[path]

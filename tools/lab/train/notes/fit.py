@@ -38,6 +38,12 @@ FIRST_SHARDS = 12
 STEPS_A_SHARD = 100
 SHARDS_IN_USE = 80
 
+# Company takes most of the gradient, and clean playing loses by it. So the run closes with some
+# steps at a lower rate that are mostly of an instrument alone.
+CLOSING_SHARE = 0.3  # of the steps before them
+CLOSING_RATE = 0.0005
+LONE_SHARE = 0.65
+
 
 def _delayed(rows: Array, delay: int) -> Array:
     return np.concatenate([np.zeros_like(rows[:delay]), rows[:-delay]])
@@ -84,9 +90,18 @@ def _opening_crop(clip: Array, lead_in: int) -> Array:
     return rows
 
 
-def draw_crop(shards: Shards, step: int, rng: Generator) -> tuple[Array, int]:
-    end = FIRST_SHARDS + step // STEPS_A_SHARD
-    shard = shards.get(int(rng.integers(max(0, end - SHARDS_IN_USE), end)))
+def count_shards(steps: int) -> int:
+    return FIRST_SHARDS + steps // STEPS_A_SHARD
+
+
+def count_closing_steps(steps: int) -> int:
+    return round(CLOSING_SHARE * steps)
+
+
+def draw_crop(shards: Shards, step: int, steps: int, rng: Generator) -> tuple[Array, int]:
+    lone = step > steps and rng.random() < LONE_SHARE
+    end = count_shards(step - steps if lone else min(step, steps))
+    shard = shards.get(int(rng.integers(max(0, end - SHARDS_IN_USE), end)), lone)
     clip = shard[rng.integers(len(shard))]
     if rng.random() < OPENING_SHARE:
         return _opening_crop(clip["rows"], int(rng.integers(*LEAD_IN_FRAMES))), clip["instrument"]
@@ -95,6 +110,9 @@ def draw_crop(shards: Shards, step: int, rng: Generator) -> tuple[Array, int]:
 
 
 def learning_rate(step: int, steps: int) -> float:
+    if step > steps:
+        left = 1 - (step - steps) / count_closing_steps(steps)
+        return CLOSING_RATE * min((step - steps) / WARM_UP_STEPS, left + 0.005)
     return PEAK_RATE * min(step / WARM_UP_STEPS, 1, (1 - step / steps) / COOLING_SHARE + 0.005)
 
 
@@ -111,16 +129,17 @@ def fit(parameters: Parameters, shards: Shards, work: Path, steps: int, seed: in
     if (work / "checkpoint").exists():
         parameters, average, optimiser, network.norms = pickle.loads(
             (work / "checkpoint").read_bytes())
-    for step in range(optimiser.steps + 1, steps + 1):
+    last = steps + count_closing_steps(steps)
+    for step in range(optimiser.steps + 1, last + 1):
         rng = np.random.default_rng([seed, step])
         least_gate = float(np.interp(step, GATE_STEPS, GATE_LOGITS))
         network.load(parameters)
         for _ in range(CROPS_PER_STEP):
-            errors += learn_from(network, *draw_crop(shards, step, rng), least_gate, rng)
+            errors += learn_from(network, *draw_crop(shards, step, steps, rng), least_gate, rng)
         optimiser.step(parameters, network.gradients, learning_rate(step, steps))
         for name, value in parameters.items():
             average[name] += max(1 - AVERAGE_MEMORY, 8 / (step + 7)) * (value - average[name])
-        if step % STEPS_BETWEEN_CHECKPOINTS == 0 or step == steps:
+        if step % STEPS_BETWEEN_CHECKPOINTS == 0 or step == last:
             _write_whole(work / "checkpoint",
                          pickle.dumps((parameters, average, optimiser, network.norms)))
             _write_whole(work / "notes.bin", model.export(average))
