@@ -73,7 +73,7 @@ static void show_list(RsGuitarsWindow *self, const GPtrArray *guitars) {
     g_autofree char *subtitle = g_strjoin(" · ", tuning, strings, NULL);
     add_row(self, guitar->name, guitar->name, subtitle);
   }
-  add_row(self, "", _("Another Guitar"), _("Nothing is remembered of it"));
+  add_row(self, "", _("Another Guitar"), _("One that Riffscribe does not know"));
   if (focused >= 0 && focused <= (int)guitars->len)
     gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_row_at_index(self->list, focused)));
 }
