@@ -52,9 +52,8 @@ void compute_frames(const float *samples, int frame_count, uint8_t *values) {
   }
 }
 
-static inline Whole widen(const int16_t *v) {
-  return (Whole){v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]};
-}
+/* Not a function, which could not return so wide a vector on every processor. */
+#define WIDEN(v) ((Whole){(v)[0], (v)[1], (v)[2], (v)[3], (v)[4], (v)[5], (v)[6], (v)[7]})
 
 static int16_t *frame_of(const Plane *plane, long frame) {
   return plane->values + frame * plane->frame_stride;
@@ -117,7 +116,7 @@ static void gather_inputs(const Clip *clip, int index, long at, int row, float *
     } else { /* whole vectors: the next tap overwrites what is too much */
       for (int i = 0; i < tap->length; i += LANES)
         *(Floats *)(to + i) =
-            __builtin_convertvector(widen(from + row * source->width + i), Floats);
+            __builtin_convertvector(WIDEN(from + row * source->width + i), Floats);
     }
     to += tap->length;
   }
@@ -174,7 +173,7 @@ static void add_gradient(const int16_t *restrict values, bool rectified, const f
                          float *restrict to) {
   Whole passed = ~(Whole){0};
   if (rectified)
-    passed = widen(values) > 0;
+    passed = WIDEN(values) > 0;
   *(Floats *)to += (Floats)(*(const Whole *)from & passed);
 }
 
