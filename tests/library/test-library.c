@@ -242,7 +242,8 @@ static void test_purge_removes_only_what_nobody_wants(Fixture *f, const void *da
   g_autoptr(RsTake) never_begun = rs_take_new();
   rs_take_folder_free(rs_library_create(f->library, never_begun, true, NULL));
   g_autoptr(RsTake) about_to_begin = rs_take_new();
-  g_autoptr(RsTakeFolder) waiting = rs_library_create(f->library, about_to_begin, true, NULL);
+  G_GNUC_UNUSED g_autoptr(RsTakeFolder) waiting =
+      rs_library_create(f->library, about_to_begin, true, NULL);
   g_autofree char *temporary = g_build_filename(f->path, RS_OUTPUT_TEMPORARY_PREFIX "x", NULL);
   g_assert_true(g_file_set_contents(temporary, "", 0, NULL));
   g_assert_cmpuint(count_takes(f), ==, 2);
