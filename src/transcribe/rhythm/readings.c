@@ -16,6 +16,11 @@
 #define USUAL_COMPOUND_TEMPO 72.0
 /* A triple pulse is a compound metre only if each third of its beats is played this often. */
 #define COMPOUND_SHARE 0.1
+/* Playing that never divides so fast a beat is eighths at half the tempo. The performances that the
+ * weights were fitted to have nothing so plain. */
+#define FASTEST_UNDIVIDED_TEMPO 160.0
+#define UNDIVIDED_SHARE 0.95
+#define UNDIVIDED_SCORE (-8.0)
 
 enum {
   /* Of the track. */
@@ -232,6 +237,7 @@ static void consult_network(const Reader *self, float *cues, double odds[RS_EIGH
 
 static void add_meter(const Reader *self, GArray *readings, RsReading reading) {
   const RsTrack *track = self->track;
+  double score = reading.score;
   reading.bar_slots = reading.beat_slots * rs_meter_beats_per_bar(reading.meter);
   g_autofree Tally *tallies = g_new0(Tally, reading.bar_slots);
   for (guint i = 0; i < self->count; i++) {
@@ -258,9 +264,17 @@ static void add_meter(const Reader *self, GArray *readings, RsReading reading) {
     describe_downbeat(self, tallies, &reading);
     reading.cues[NETWORK] = common ? (float)odds[2 * reading.downbeat / track->per_beat] : 0;
     reading.cues[CHORDAL_NETWORK] = self->playing->chordal * reading.cues[NETWORK];
-    reading.score = rs_weigh(self->model->reading, reading.cues, CUES);
+    reading.score = score + rs_weigh(self->model->reading, reading.cues, CUES);
     g_array_append_val(readings, reading);
   }
+}
+
+static bool is_undivided(const Reader *self) {
+  double counts[RS_PULSE_MAX_SLOTS] = {0}, most = 0;
+  count_slots(self, counts);
+  for (int slot = 0; slot < self->track->per_beat; slot++)
+    most = MAX(most, counts[slot]);
+  return most >= UNDIVIDED_SHARE * self->count;
 }
 
 static bool is_compound(const Reader *self) {
@@ -290,8 +304,11 @@ void rs_readings_add(GArray *readings, const RsRhythmModel *model, const RsPlayi
   describe_track(&reader, reading.cues);
   reading.cues[BEAT_REPEATS] =
       (float)(likeness_at(&reader, track->per_beat) * sqrt(reader.scale * count) / 2);
-  if (hints->tempo == 0)
+  if (hints->tempo == 0) {
     describe_tempo(&reader, reading.cues);
+    if (track->tempo > FASTEST_UNDIVIDED_TEMPO && is_undivided(&reader))
+      reading.score = UNDIVIDED_SCORE;
+  }
   for (size_t i = 0; i < (given ? 1 : G_N_ELEMENTS(meters)); i++) {
     reading.meter = given ? hints->meter : meters[i];
     reading.beat_slots = count_beat_slots(track, reading.meter, hints);
