@@ -28,9 +28,12 @@
 #define FORGOTTEN_DECIBELS 0.008f /* a frame: half a decibel a second */
 #define LOUDNESS_SHARE 0.3f       /* that each sure note has in the mean */
 
-#define TRACE_SECONDS 0.03 /* how much later than its repeat a trace may seem to begin */
+/* A trace of an echo is far under the note before it, or is doubtful and just where a repeat falls.
+ */
 #define TRACE_REPEATS 8
-#define TRACE_DECIBELS 15 /* under the note */
+#define TRACE_DECIBELS 17
+#define TRACE_STRENGTH 0.75f
+#define TRACE_SECONDS 0.02
 
 #define SAME_ONSET_SECONDS 0.05 /* the fastest tremolo is a little slower */
 #define SHORTEST_SECONDS 0.06
@@ -216,12 +219,14 @@ static void note_playing(RsNoteDecoder *self, int row) {
 }
 
 /* Taking out a pedal's repeats leaves traces, which against silence still sound like notes. */
-static bool is_trace_of_echo(const RsNoteDecoder *self, int row, double onset) {
+static bool is_trace_of_echo(const RsNoteDecoder *self, int row, double onset, float strength) {
   const RsNote *before = &self->voices[row].note;
   double late = onset - before->onset_seconds;
-  return self->echo_seconds > 0 && before->id && late < TRACE_REPEATS * self->echo_seconds &&
-         fabs(remainder(late - TRACE_SECONDS, self->echo_seconds)) < 2 * TRACE_SECONDS &&
-         velocity_of(self, row, onset) < before->velocity - VELOCITY_PER_DB * TRACE_DECIBELS;
+  if (self->echo_seconds == 0 || !before->id || late < SAME_ONSET_SECONDS ||
+      late > TRACE_REPEATS * self->echo_seconds)
+    return false;
+  return velocity_of(self, row, onset) < before->velocity - VELOCITY_PER_DB * TRACE_DECIBELS ||
+         (strength < TRACE_STRENGTH && fabs(remainder(late, self->echo_seconds)) < TRACE_SECONDS);
 }
 
 /* Frames from the middle one of the three to the onset. */
@@ -236,7 +241,7 @@ static void take_peak(RsNoteDecoder *self, const Peaks *peaks, const RsChances *
   float strength = peak_strength(peaks, row);
   double onset = MAX(0, seconds_at(self, peaks->delay + 1 - lean) + ONSET_LAG_SECONDS);
   Voice *voice = &self->voices[row];
-  if (is_trace_of_echo(self, row, onset))
+  if (is_trace_of_echo(self, row, onset, strength))
     return;
   if (!voice->note.id || onset >= voice->note.onset_seconds + SAME_ONSET_SECONDS)
     begin_note(self, chances, row, onset, strength);
@@ -285,7 +290,7 @@ static void find_unstruck(RsNoteDecoder *self, const RsChances *chances) {
                onset > self->followed_until[row] + UNSTRUCK_GAP_SECONDS &&
                onset < self->playing_until && !is_below_instrument(self, row)) {
       self->followed_until[row] = onset;
-      if (is_trace_of_echo(self, row, onset))
+      if (is_trace_of_echo(self, row, onset, UNSTRUCK_STRENGTH))
         continue;
       begin_note(self, chances, row, onset, UNSTRUCK_STRENGTH);
       self->voices[row].settled_strength = UNSTRUCK_STRENGTH;

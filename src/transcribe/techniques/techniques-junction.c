@@ -174,10 +174,20 @@ static float *describe_waveform(const RsJunctionJudge *self, float *features) {
   return put_levels(features, trebles, BLOCKS, largest(trebles, BLOCKS));
 }
 
+/* Live, a clear note is reported some milliseconds before the end of what is read here. Silence
+ * there would look like a stopped string, so the note's last periods stand in. */
+static void read_samples(RsJunctionJudge *self, const RsJunction *junction) {
+  gint64 first = llround(junction->seconds * RS_SIGNAL_RATE) - BEFORE;
+  rs_signal_read(self->signal, first, BEFORE + AFTER, self->samples);
+  double period = RS_SIGNAL_RATE / junction->to_hertz;
+  int lag = (int)MIN(round(period * ceil(BLOCK / period)), BEFORE);
+  for (gint64 i = MAX(rs_signal_length(self->signal) - first, BEFORE); i < BEFORE + AFTER; i++)
+    self->samples[i] = self->samples[i - lag];
+}
+
 void rs_junction_judge_describe(RsJunctionJudge *self, const RsJunction *junction,
                                 float features[RS_JUNCTION_FEATURES]) {
-  rs_signal_read(self->signal, llround(junction->seconds * RS_SIGNAL_RATE) - BEFORE, BEFORE + AFTER,
-                 self->samples);
+  read_samples(self, junction);
   take_spectra(self);
   float from = (float)junction->from_hertz * BINS_PER_HERTZ;
   float to = (float)junction->to_hertz * BINS_PER_HERTZ;
