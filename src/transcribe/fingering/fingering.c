@@ -81,6 +81,8 @@ void rs_fingering_assign(RsTake *take) {
 
 bool rs_fingering_hear(RsTake *take, const RsSignal *signal, const RsStringSet *known,
                        const RsJob *job, GError **error) {
+  if (take->notes->len == 0)
+    return true;
   g_autoptr(GArray) measured = rs_timbre_measure(take, signal, job, error);
   if (!measured)
     return false;

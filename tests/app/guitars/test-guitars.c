@@ -177,8 +177,11 @@ static void test_choosing(Fixture *self, const void *data) {
 
 int main(int argc, char **argv) {
   g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
+  /* GLib's isolated folders would leak the ones that GTK has already read. */
+  g_autofree char *data = g_dir_make_tmp("riffscribe-XXXXXX", NULL);
+  g_assert_true(data && g_setenv("XDG_DATA_HOME", data, TRUE));
+  gtk_test_init(&argc, &argv, NULL);
   adw_init();
-  g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add("/guitars/the-lesson-waits-for-each-right-note", Fixture, NULL, set_up, test_lesson,
              tear_down);
   g_test_add("/guitars/tuning-up-teaches", Fixture, NULL, set_up, test_tuning_up, tear_down);
@@ -188,5 +191,8 @@ int main(int argc, char **argv) {
              tear_down);
   g_test_add("/guitars/each-keeps-its-name-and-tuning", Fixture, NULL, set_up, test_choosing,
              tear_down);
-  return g_test_run();
+  int status = g_test_run();
+  g_spawn_sync(NULL, (char *[]){"rm", "-r", data, NULL}, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL,
+               NULL, NULL, NULL, NULL);
+  return status;
 }
