@@ -63,6 +63,37 @@ void *g_async_queue_try_pop(GAsyncQueue *queue) {
   return acquired(REAL(g_async_queue_try_pop)(queue));
 }
 
+/* A pool's queue is inside GLib, out of reach of the above. Its user data stands for its tasks. */
+typedef struct {
+  GFunc func;
+  void *user_data;
+} Pool;
+
+static void run_pooled(void *task, void *data) {
+  Pool *pool = acquired(data);
+  pool->func(acquired(task), pool->user_data);
+  __tsan_release(pool);
+}
+
+GThreadPool *g_thread_pool_new(GFunc func, void *user_data, int threads, gboolean exclusive,
+                               GError **error) {
+  Pool *pool = g_memdup2(&(Pool){func, user_data}, sizeof *pool);
+  __tsan_release(pool);
+  return REAL(g_thread_pool_new)(run_pooled, pool, threads, exclusive, error);
+}
+
+gboolean g_thread_pool_push(GThreadPool *pool, void *task, GError **error) {
+  __tsan_release(task);
+  return REAL(g_thread_pool_push)(pool, task, error);
+}
+
+void g_thread_pool_free(GThreadPool *pool, gboolean immediate, gboolean wait) {
+  void *data = pool->user_data;
+  REAL(g_thread_pool_free)(pool, immediate, wait);
+  if (wait)
+    __tsan_acquire(data);
+}
+
 void(g_once_init_leave)(volatile void *location, gsize result) {
   __tsan_release((void *)location);
   REAL(g_once_init_leave)(location, result);
