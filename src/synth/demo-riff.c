@@ -48,10 +48,10 @@ static const Note melody[] = {
 static const RsBendPoint bend[] = {{0, 0}, {0.1f, 0}, {0.28f, 200}, {0.6f, 200}, {0.78f, 0}};
 
 static const Strum chords[] = {
-    {24, 3, {UNPLAYED, 3, 2, 0, 1, 0}},        /* C */
-    {27, 3, {UNPLAYED, UNPLAYED, 0, 2, 3, 1}}, /* D minor */
-    {30, 2, {0, 2, 2, 1, 0, 0}},               /* E */
-    {32, 8, {UNPLAYED, 0, 2, 2, 1, 0}},        /* A minor */
+    {24, 3, {UNPLAYED, 3, 2, 0, 1, 0}}, /* C */
+    {27, 3, {UNPLAYED, 5, 7, 7, 6, 5}}, /* D minor */
+    {30, 2, {0, 2, 2, 1, 0, 0}},        /* E */
+    {32, 8, {UNPLAYED, 0, 2, 2, 1, 0}}, /* A minor */
 };
 
 static void add_note(RsTake *take, Note played, double late_seconds) {
