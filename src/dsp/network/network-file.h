@@ -25,7 +25,12 @@ enum {
 typedef enum { RS_HEAD_EARLY, RS_HEAD_LATE, RS_HEAD_FINAL, RS_HEAD_COUNT } RsHead;
 
 /* To a guitarist a bass is part of the band. */
-typedef enum { RS_LISTEN_FOR_GUITAR, RS_LISTEN_FOR_BASS, RS_LISTEN_COUNT } RsListenFor;
+typedef enum {
+  RS_LISTEN_FOR_GUITAR,
+  RS_LISTEN_FOR_BASS,   /* hears guitars too */
+  RS_LISTEN_FOR_EITHER, /* the second from D2 up, and the first below; not in the file */
+  RS_LISTEN_COUNT
+} RsListenFor;
 
 typedef struct {
   int delay;  /* frames */
@@ -41,7 +46,7 @@ typedef struct {
   bool rectified;
   int residual_delay; /* adds the layer before the last, this many frames old; -1 for none */
   int gate_delay;     /* works on the pitches that the gate let through this long ago; -1 for all */
-  int bias_rows;      /* 1, or one for each RsListenFor and pitch */
+  int bias_rows;      /* 1, or one for each instrument and pitch */
   int32_t *bias;
   int16_t *matrix; /* as RsKernelTask has it */
 } RsWeightsLayer;

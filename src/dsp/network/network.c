@@ -82,14 +82,17 @@ static const RsKernelRows *rows_of(const RsNetwork *self, const RsWeightsLayer *
   return &self->gates[(self->newest_gate + GATES - layer->gate_delay) % GATES];
 }
 
-static void run_layer(RsNetwork *self, int index) {
+/* A low note out of silence has nothing round it to show that it is a guitar's, and would often be
+ * taken for a band's bass. So at an opening the network listens for either. */
+static void run_layer(RsNetwork *self, int index, bool opening) {
   const RsWeightsLayer *layer = &self->weights->layers[index];
   const Plane *source = &self->planes[index];
   RsLayerFrame frame = {
       .source_width = source->width,
       .residual = layer->residual_delay < 0 ? NULL : frame_of(source - 1, layer->residual_delay),
       .rows = rows_of(self, layer),
-      .listen_for = self->listen_for,
+      .listen_for = opening && self->listen_for == RS_LISTEN_FOR_GUITAR ? RS_LISTEN_FOR_EITHER
+                                                                        : self->listen_for,
       .result = advance(&self->planes[index + 1]),
   };
   for (int i = 0; i < layer->tap_count; i++)
@@ -106,7 +109,7 @@ static void run_layer(RsNetwork *self, int index) {
 static void fill_with_silence(RsNetwork *self) {
   for (int i = 0; i < self->layer_count; i++) {
     const Plane *plane = &self->planes[i + 1];
-    run_layer(self, i);
+    run_layer(self, i, true);
     for (int delay = 1; delay < plane->depth; delay++)
       memcpy(frame_of(plane, delay), frame_of(plane, 0), plane->frame_stride * sizeof(int16_t));
     for (int gate = 0; i == self->weights->gate.layer && gate < GATES; gate++)
@@ -153,14 +156,14 @@ static bool copy_input(const uint8_t *restrict values, int16_t *restrict input) 
 }
 
 void rs_network_step(RsNetwork *self, const RsSpectraFrame *frame) {
-  if (copy_input((const uint8_t *)frame->values, advance(&self->planes[0])))
+  if (copy_input((const uint8_t *)frame->values, advance(&self->planes[0])) || !frame->opening)
     self->silent_frames = 0;
   else if (self->silent_frames > self->memory)
     return; /* every plane is full of what silence gives */
   else
     self->silent_frames++;
   for (int i = 0; i < self->layer_count; i++)
-    run_layer(self, i);
+    run_layer(self, i, frame->opening);
 }
 
 static float chance_of(int16_t value) {

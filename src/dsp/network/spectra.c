@@ -11,6 +11,8 @@ enum {
   WINDOW_COUNT = RS_VIEW_LONG + 1,
   LEVEL_SAMPLES = RS_SPECTRA_LEVEL_SAMPLES,
   LEVEL_HOPS = RS_SPECTRA_MEMORY_HOPS - 2,
+  OPENING_HOPS = 30,
+  QUIET_HOPS = 60, /* before those */
   LANES = 4,
   /* Triangles cover each transform bin twice, and each is padded to whole vectors. */
   MOST_WEIGHTS = LONG_SIZE + 2 * LANES * RS_SPECTRA_BINS,
@@ -18,6 +20,7 @@ enum {
 
 #define LEVEL_DECAY 0.997f        /* a hop: 13 dB before a loud moment is forgotten */
 #define LEVEL_FLOOR 1e-4f         /* -80 dBFS, so that the last bit is not raised to full scale */
+#define QUIET_SHARE 0.03f         /* of the level */
 #define KNEE_GAIN 1000.0f         /* values are logarithmic from 60 dB under the level */
 #define STEPS_PER_LOG_POWER 16.0f /* the loudest partial just fits a byte */
 #define TILT_FROM_HZ 500.0        /* 3 dB an octave above it, as strings lose their treble */
@@ -155,6 +158,13 @@ static float recent_level(const RsSpectra *self) {
   return largest[0];
 }
 
+static bool is_opening(const RsSpectra *self, float level) {
+  for (int age = OPENING_HOPS; age < OPENING_HOPS + QUIET_HOPS; age++)
+    if (self->levels[(self->newest_level + LEVEL_HOPS - age) % LEVEL_HOPS] > QUIET_SHARE * level)
+      return false;
+  return true;
+}
+
 /* Within 0.001 for x >= 1, and unlike logf() it vectorises. */
 static inline float quick_log(float x) {
   union {
@@ -222,6 +232,7 @@ static void measure_surprise(RsSpectra *restrict self, const RsFftBin *restrict 
 void rs_spectra_compute(RsSpectra *self, RsSpectraFrame *frame) {
   float offset = mean(self->history, LONG_SAMPLES);
   frame->level = recent_level(self);
+  frame->opening = is_opening(self, frame->level);
   for (int w = 0; w < WINDOW_COUNT; w++) {
     transform(self, w, offset);
     measure_power(self->ffts[w]->bins, shapes[w].size / 2, self->power);

@@ -13,6 +13,7 @@
 #include "dsp/fft.h"
 #include "dsp/signal.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum {
@@ -37,7 +38,8 @@ typedef enum {
 
 typedef struct {
   uint8_t values[RS_SPECTRA_BINS][RS_VIEW_COUNT];
-  float level; /* the RMS that the values are relative to */
+  float level;  /* the RMS that the values are relative to */
+  bool opening; /* it was quiet until about half a second ago, or still is */
 } RsSpectraFrame;
 
 typedef struct RsSpectra RsSpectra;

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* Chosen on the takes and the guitar that training leaves out. */
-#define EARLY_THRESHOLD 0.9f
+#define EARLY_THRESHOLD 0.84f
 #define LATE_THRESHOLD 0.42f
 #define FINAL_THRESHOLD 0.42f
 #define SOUNDING_THRESHOLD 0.3f
@@ -38,7 +38,7 @@
 #define SAME_ONSET_SECONDS 0.05 /* the fastest tremolo is a little slower */
 #define SHORTEST_SECONDS 0.06
 #define STRUM_SECONDS 0.06     /* a note this young is not ended to make room for another */
-#define HAND_OVER_SECONDS 0.04 /* for which a string may seem to sound two notes */
+#define HAND_OVER_SECONDS 0.07 /* for which a string may seem to sound two notes */
 #define HAND_SEMITONES 4       /* the widest bend, and the widest slur */
 #define NEW_NOTE_CHANCE 0.3f   /* of an onset next door, above which it is no bend */
 

@@ -11,7 +11,7 @@ static void play(RsNetwork *network, int frames, guint32 seed) {
   const int root = (45 - RS_SPECTRA_LOWEST_PITCH) * RS_SPECTRA_BINS_PER_SEMITONE;
   g_autoptr(GRand) random = g_rand_new_with_seed(seed);
   for (int i = 0; i < frames; i++) {
-    RsSpectraFrame frame;
+    RsSpectraFrame frame = {0};
     for (int bin = 0; bin < RS_SPECTRA_BINS; bin++)
       for (int view = 0; view < RS_VIEW_COUNT; view++)
         frame.values[bin][view] = g_rand_int_range(random, 0, 40);
@@ -24,7 +24,7 @@ static void play(RsNetwork *network, int frames, guint32 seed) {
 
 static void rest(RsNetwork *network, int frames) {
   for (int i = 0; i < frames; i++)
-    rs_network_step(network, &(RsSpectraFrame){0});
+    rs_network_step(network, &(RsSpectraFrame){.opening = true});
 }
 
 static void assert_same(const RsNetwork *one, const RsNetwork *other) {

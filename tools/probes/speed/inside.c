@@ -53,7 +53,7 @@ static double kernel_speed(const RsWeights *shipped, const RsKernel *kernel) {
   open.gate.bias = 1;
   g_autoptr(RsNetwork) network =
       rs_network_new(weights, RS_HEAD_FINAL, RS_LISTEN_FOR_GUITAR, kernel);
-  RsSpectraFrame frame;
+  RsSpectraFrame frame = {0};
   memset(frame.values, 1, sizeof frame.values);
   double products = 0, seconds = INFINITY;
   for (int i = 0; i < weights->layer_count; i++)
