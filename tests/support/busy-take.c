@@ -43,6 +43,7 @@ void rs_assert_written(RsTake *take, const char *expected) {
   rs_take_free(take);
 }
 
+/* No call or initialiser may draw twice: compilers differ in the order in which they would. */
 static int below(const Player *self, int end) {
   return g_rand_int_range(self->random, 0, end);
 }
@@ -68,8 +69,8 @@ static void add_technique(const Player *self, RsNote *note, bool same_string) {
 static void play_note(Player *self, double beat, double beats) {
   int step = below(self, 3) - 1;
   int string = CLAMP(self->string + step, 1, self->take->instrument.string_count);
-  RsNote *note = rs_take_play(self->take, beat, beats * (below(self, 20) ? 1 : 2.5), string,
-                              self->position + below(self, 4));
+  double held = beats * (below(self, 20) ? 1 : 2.5);
+  RsNote *note = rs_take_play(self->take, beat, held, string, self->position + below(self, 4));
   add_technique(self, note, string == self->string);
   self->string = string;
   self->fret = note->fret;
@@ -115,7 +116,8 @@ RsTake *rs_busy_take_new(guint32 seed, RsInstrument instrument, guint note_count
   Player player = {rs_take_new(), random, .position = 5, .string = 3, .fret = -1};
   RsTake *take = player.take;
   take->instrument = instrument;
-  rs_take_idea(take, 0)->key = (RsKey){below(&player, 12), below(&player, 2)};
+  int tonic = below(&player, 12);
+  rs_take_idea(take, 0)->key = (RsKey){tonic, below(&player, 2)};
   rs_take_set_title(take, "Study");
   int beats = 0;
   while (take->notes->len < note_count)
@@ -123,8 +125,8 @@ RsTake *rs_busy_take_new(guint32 seed, RsInstrument instrument, guint note_count
   for (int beat = 0, length; beat < beats; beat += length) {
     length = 1 + below(&player, 8);
     int root = below(&player, 12);
-    RsChord chord = {1 + below(&player, RS_CHORD_QUALITY_COUNT - 1), root,
-                     below(&player, 4) ? root : (root + 7) % 12};
+    int quality = 1 + below(&player, RS_CHORD_QUALITY_COUNT - 1);
+    RsChord chord = {quality, root, below(&player, 4) ? root : (root + 7) % 12};
     RsChordSpan span = {beat * SECONDS_PER_BEAT, (beat + length) * SECONDS_PER_BEAT, chord};
     g_array_append_val(take->chords, span);
   }
@@ -142,13 +144,14 @@ static void vary(RsIdea *idea, GRand *random) {
   static const char *const names[] = {
       NULL, NULL, "Riff",
       "A name for it that goes on, and on, and on, for longer than any line has room for"};
-  idea->key = (RsKey){g_rand_int_range(random, 0, 12), g_rand_boolean(random)};
+  int tonic = g_rand_int_range(random, 0, 12);
+  idea->key = (RsKey){tonic, g_rand_boolean(random)};
   idea->starred = g_rand_boolean(random);
   rs_idea_set_name(idea, names[g_rand_int_range(random, 0, G_N_ELEMENTS(names))]);
   RsBeatGrid *grid = &idea->grid;
-  rs_beat_grid_set_steady(
-      grid, g_rand_boolean(random) ? RS_DEFAULT_TEMPO : g_rand_double_range(random, 70, 180),
-      idea->start_seconds - SECONDS_PER_BEAT * g_rand_int_range(random, 0, 4));
+  double tempo = g_rand_boolean(random) ? RS_DEFAULT_TEMPO : g_rand_double_range(random, 70, 180);
+  rs_beat_grid_set_steady(grid, tempo,
+                          idea->start_seconds - SECONDS_PER_BEAT * g_rand_int_range(random, 0, 4));
   grid->meter = random_meter(random);
   for (int bar = g_rand_int_range(random, 1, 6); g_rand_boolean(random);
        bar += g_rand_int_range(random, 1, 3))

@@ -25,11 +25,12 @@ static RsIdea random_idea(GRand *random, double start_seconds) {
   rs_idea_set_name(&idea, g_rand_boolean(random) ? "<Riff> & \"refrão\"" : NULL);
   idea.starred = g_rand_boolean(random);
   idea.bounds_edited = g_rand_boolean(random);
-  idea.key = (RsKey){g_rand_int_range(random, 0, 12), g_rand_boolean(random)};
+  idea.key.tonic = g_rand_int_range(random, 0, 12);
+  idea.key.minor = g_rand_boolean(random);
   idea.key_edited = g_rand_boolean(random);
   RsBeatGrid *grid = &idea.grid;
-  rs_beat_grid_set_steady(grid, g_rand_double_range(random, 40, 200),
-                          start_seconds + g_rand_double_range(random, -1, 1));
+  double tempo = g_rand_double_range(random, 40, 200);
+  rs_beat_grid_set_steady(grid, tempo, start_seconds + g_rand_double_range(random, -1, 1));
   grid->meter = g_rand_boolean(random) ? (RsMeter){3, 4} : (RsMeter){12, 8};
   if (g_rand_boolean(random)) {
     rs_beat_grid_change_meter(grid, 2, (RsMeter){g_rand_int_range(random, 1, 20), 8});
