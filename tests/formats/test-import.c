@@ -103,6 +103,22 @@ static void test_tabs_come_back_the_same(const void *name) {
   }
 }
 
+/* The tune is played over one ringing bass note, and between it and the next. */
+static void test_only_ringing_notes_come_back_ringing(const void *name) {
+  g_autoptr(RsTake) take = rs_take_new();
+  for (int beat = 0; beat < 8; beat++)
+    if (beat % 4 == 0)
+      rs_take_play(take, beat, 3, 6, 0);
+    else
+      rs_take_play(take, beat, 1, beat % 4, 5);
+  g_autoptr(RsTake) again = export_and_open(take, name);
+  g_assert_cmpuint(again->notes->len, ==, 8);
+  for (guint i = 0; i < 8; i++) {
+    const RsNote *note = rs_take_note(again, i);
+    g_assert_cmpint(note->offset_seconds - note->onset_seconds > 0.51, ==, i % 4 == 0);
+  }
+}
+
 static void test_midi_comes_back_on_its_strings(void) {
   for (guint32 seed = 0; seed < 8; seed++) {
     g_autoptr(RsTake) take = busy_take(seed);
@@ -152,6 +168,10 @@ int main(int argc, char **argv) {
                        test_tabs_come_back_the_same);
   g_test_add_data_func("/import/musicxml-comes-back-the-same", "study.musicxml",
                        test_tabs_come_back_the_same);
+  g_test_add_data_func("/import/guitar-pro-keeps-which-notes-ring", "study.gp5",
+                       test_only_ringing_notes_come_back_ringing);
+  g_test_add_data_func("/import/musicxml-keeps-which-notes-ring", "study.musicxml",
+                       test_only_ringing_notes_come_back_ringing);
   g_test_add_func("/import/midi-comes-back-on-its-strings", test_midi_comes_back_on_its_strings);
   return g_test_run();
 }

@@ -87,6 +87,18 @@ static bool ends_at(const RsScore *score, const RsScoreEvent *event, Line line, 
   return true;
 }
 
+bool rs_musicxml_is_under_let_ring(const RsScore *score, const RsScoreEvent *event) {
+  int ticks = 0;
+  for (int index = (int)(event - score->events); index >= 0 && ticks < RS_TICKS_PER_WHOLE;
+       index--) {
+    const RsScoreEvent *other = &score->events[index];
+    if (other->let_ring)
+      return other == event || !ends_at(score, other, LET_RING, 1);
+    ticks += other->ticks;
+  }
+  return false;
+}
+
 static void add_line_end(RsXml *xml, Line line, bool start) {
   rs_xml_open(xml, "direction placement=\"below\"");
   if (start)

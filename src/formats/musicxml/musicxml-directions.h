@@ -12,3 +12,6 @@ void rs_musicxml_add_bar_directions(RsXml *xml, const RsScore *score, int bar);
  */
 void rs_musicxml_start_spans(RsXml *xml, const RsScore *score, const RsScoreEvent *event);
 void rs_musicxml_stop_spans(RsXml *xml, const RsScore *score, const RsScoreEvent *event);
+
+/* Whether a "let ring" line passes over an event, also where it only joins two passages. */
+bool rs_musicxml_is_under_let_ring(const RsScore *score, const RsScoreEvent *event);

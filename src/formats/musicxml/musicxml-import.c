@@ -24,6 +24,7 @@ typedef struct {
 
 static void free_part(void *data) {
   RsMusicxmlPart *part = data;
+  g_array_unref(part->line_ends);
   g_array_unref(part->notes);
   g_free(part);
 }
@@ -38,6 +39,7 @@ static RsMusicxmlPart *find_part(Reader *self, const char *id) {
                            self->ours,
                            .divisions = 1,
                            .velocity = RS_DEFAULT_VELOCITY,
+                           .line_ends = g_array_new(FALSE, FALSE, sizeof(RsMusicxmlLineEnd)),
                            .notes = g_array_new(FALSE, FALSE, sizeof(RsMusicxmlNote))};
   g_hash_table_insert(self->parts, g_strdup(id), part);
   return part;

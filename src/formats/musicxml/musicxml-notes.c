@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/musicxml/musicxml-notes.h"
 
+#include "formats/musicxml/musicxml-directions.h"
+
 #define UNPLAYABLE_COLOUR "#C01C28"
 #define VOICES_PER_STAFF 4
 /* MusicXML tells six slurs apart at a time, which the two staves share. */
@@ -166,6 +168,16 @@ static void add_head(const Writer *self, const RsScoreNote *note) {
     rs_xml_line(self->xml, "<notehead>diamond</notehead>");
 }
 
+/* A "let ring" line holds for every note under it, so those that do not ring say so. */
+static void add_play(const Writer *self, const RsScoreNote *note) {
+  rs_xml_open(self->xml, "play");
+  if (note->techniques & RS_TECHNIQUE_MUTE)
+    rs_xml_line(self->xml, "<mute>palm</mute>");
+  if (!note->let_ring && rs_musicxml_is_under_let_ring(self->score, self->event))
+    rs_xml_line(self->xml, "<other-play type=\"let-ring\">no</other-play>");
+  rs_xml_close_or_drop(self->xml);
+}
+
 static void add_note(const Writer *self, const RsScoreNote *note, bool first) {
   static const char *const accidentals[] = {"flat-flat", "flat", "natural", "sharp",
                                             "double-sharp"};
@@ -192,8 +204,7 @@ static void add_note(const Writer *self, const RsScoreNote *note, bool first) {
   if (first && self->staff == RS_MUSICXML_SCORE)
     add_beams(self);
   add_notations(self, note, first);
-  if (note->techniques & RS_TECHNIQUE_MUTE)
-    rs_xml_line(xml, "<play><mute>palm</mute></play>");
+  add_play(self, note);
   rs_xml_close(xml);
 }
 

@@ -12,7 +12,16 @@
 typedef struct {
   RsSheetNote written;
   bool on_tablature;
+  bool never_rings; /* not even under a line of "let ring" */
 } RsMusicxmlNote;
+
+/* The start or end of dashes or a bracket. Each mask holds the line's bit, or nothing. */
+typedef struct {
+  double quarters; /* into the measure */
+  unsigned starts_ring;
+  unsigned starts_mute;
+  unsigned stops;
+} RsMusicxmlLineEnd;
 
 typedef struct {
   RsSheet *sheet;
@@ -28,6 +37,7 @@ typedef struct {
   int velocity;
   unsigned ring_lines; /* a bit for each open line of "let ring" */
   unsigned mute_lines; /* and of palm muting */
+  GArray *line_ends;   /* RsMusicxmlLineEnd: those of this measure, not yet in the two above */
   bool slurred[RS_MUSICXML_VOICES];
   bool wavy[RS_MUSICXML_VOICES];
   RsSheetNote chord; /* what the notes of the last chord share */

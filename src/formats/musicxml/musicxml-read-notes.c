@@ -149,11 +149,9 @@ static void begin_chord(RsMusicxmlPart *part, const RsXmlNode *node, int voice) 
   for (guint i = part->notes->len - part->grace_count; i < part->notes->len; i++)
     g_array_index(part->notes, RsMusicxmlNote, i).written.place.quarters -= RS_GRACE_QUARTERS;
   part->chord = (RsSheetNote){part->place, RS_GRACE_QUARTERS, rs_note_make(0, 0, 0),
-                              .rings = part->ring_lines != 0,
                               .in_tuplet = rs_xml_child(node, "time-modification")};
   part->chord.note.fret = -1;
-  part->chord.note.techniques = (part->wavy[voice] ? RS_TECHNIQUE_VIBRATO : 0) |
-                                (part->mute_lines && !part->ours ? RS_TECHNIQUE_MUTE : 0);
+  part->chord.note.techniques = part->wavy[voice] ? RS_TECHNIQUE_VIBRATO : 0;
   if (grace)
     part->chord.place.quarters -= RS_GRACE_QUARTERS;
   else
@@ -171,7 +169,9 @@ void rs_musicxml_read_note(RsMusicxmlPart *part, const RsXmlNode *node) {
   if (!rs_xml_child(node, "chord") || part->chord.quarters == 0)
     begin_chord(part, node, voice);
   const RsXmlNode *pitch = rs_xml_child(node, "pitch");
-  RsMusicxmlNote read = {part->chord, part->is_tablature[staff]};
+  const RsXmlNode *other = rs_xml_child(rs_xml_child(node, "play"), "other-play");
+  RsMusicxmlNote read = {part->chord, part->is_tablature[staff],
+                         has_type(other, "let-ring") && says(other, "no")};
   RsNote *note = &read.written.note;
   bool grace = rs_xml_child(node, "grace");
   if (!grace)
@@ -235,8 +235,42 @@ static void add_twins(RsMusicxmlPart *part, RsMusicxmlNote *notes, guint count) 
     rs_sheet_add_note(part->sheet, part->track, &notes[i].written);
 }
 
+static int compare_line_ends(const void *a, const void *b) {
+  double apart =
+      ((const RsMusicxmlLineEnd *)a)->quarters - ((const RsMusicxmlLineEnd *)b)->quarters;
+  return (apart > 0) - (apart < 0);
+}
+
+/* Opens and closes lines from the end at `next` up to a place. Returns the first end after it. */
+static guint pass_line_ends(RsMusicxmlPart *part, guint next, double quarters) {
+  for (; next < part->line_ends->len; next++) {
+    const RsMusicxmlLineEnd *end = &g_array_index(part->line_ends, RsMusicxmlLineEnd, next);
+    if (end->quarters > quarters + 1.0 / SAME_PLACE_STEPS)
+      break;
+    part->ring_lines = (part->ring_lines | end->starts_ring) & ~end->stops;
+    part->mute_lines = (part->mute_lines | end->starts_mute) & ~end->stops;
+  }
+  return next;
+}
+
+/* A measure lists one staff or voice after another, so lines are matched to the sorted notes by
+ * their places and not by their order in the file. */
+static void apply_lines(RsMusicxmlPart *part) {
+  g_array_sort(part->line_ends, compare_line_ends);
+  guint next = 0;
+  for (guint i = 0; i < part->notes->len; i++) {
+    RsMusicxmlNote *note = &g_array_index(part->notes, RsMusicxmlNote, i);
+    next = pass_line_ends(part, next, note->written.place.quarters);
+    note->written.rings |= part->ring_lines && !note->never_rings;
+    note->written.note.techniques |= part->mute_lines && !part->ours ? RS_TECHNIQUE_MUTE : 0;
+  }
+  pass_line_ends(part, next, INFINITY);
+  g_array_set_size(part->line_ends, 0);
+}
+
 void rs_musicxml_close_notes(RsMusicxmlPart *part) {
   g_array_sort(part->notes, compare_notes);
+  apply_lines(part);
   RsMusicxmlNote *notes = (RsMusicxmlNote *)part->notes->data;
   for (guint first = 0, end = 0; first < part->notes->len; first = end) {
     while (end < part->notes->len && compare_twins(&notes[first], &notes[end]) == 0)

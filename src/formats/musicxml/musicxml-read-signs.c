@@ -171,13 +171,10 @@ static Words read_words(RsMusicxmlPart *part, const char *words) {
 static void read_line(RsMusicxmlPart *part, const RsXmlNode *node, Words words) {
   int number = (int)rs_xml_number(rs_xml_attribute(node, "number"), 1, RS_MUSICXML_LINES, 1);
   unsigned line = 1U << (number - 1 + (rs_xml_is(node, "bracket") ? RS_MUSICXML_LINES : 0));
-  if (g_str_equal(rs_xml_attribute(node, "type"), "stop")) {
-    part->ring_lines &= ~line;
-    part->mute_lines &= ~line;
-  } else {
-    part->ring_lines |= words == WORDS_RING ? line : 0;
-    part->mute_lines |= words == WORDS_MUTE ? line : 0;
-  }
+  RsMusicxmlLineEnd end = {part->place.quarters, words == WORDS_RING ? line : 0,
+                           words == WORDS_MUTE ? line : 0,
+                           g_str_equal(rs_xml_attribute(node, "type"), "stop") ? line : 0};
+  g_array_append_val(part->line_ends, end);
 }
 
 void rs_musicxml_read_direction(RsMusicxmlPart *part, const RsXmlNode *node) {

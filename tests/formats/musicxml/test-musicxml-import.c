@@ -103,6 +103,15 @@ static void test_swing_and_let_ring(void) {
   rs_assert_reads(times, take, "0-0.333 0.333-0.5 0.5-2 2-3 2.25-3 2.5-3 3-4");
 }
 
+static void test_a_line_starts_at_its_place_in_every_voice(void) {
+  g_autoptr(RsTake) take = read_text(SCORE(
+      NOTE(E, 4, 4, "")
+      DIRECTION("<words>let ring</words></direction-type><direction-type><dashes type='start'/>")
+      NOTE(G, 4, 4, "") "<backup><duration>8</duration></backup>"
+      NOTE(A, 2, 4, "") NOTE(B, 2, 2, "") NOTE(D, 3, 2, "")));
+  rs_assert_reads(times, take, "0-1 0-1 1-2 1-2 1.5-2");
+}
+
 #define HARMONY(step, kind, more) \
   "<harmony><root><root-step>" #step "</root-step></root><kind>" kind "</kind>" more "</harmony>" \
   NOTE(E, 3, 2, "")
@@ -234,6 +243,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/musicxml-import/tablature-and-staff-are-one", test_tablature_and_staff_are_one);
   g_test_add_func("/musicxml-import/signatures-and-pickup", test_signatures_and_pickup);
   g_test_add_func("/musicxml-import/swing-and-let-ring", test_swing_and_let_ring);
+  g_test_add_func("/musicxml-import/a-line-starts-at-its-place-in-every-voice",
+                  test_a_line_starts_at_its_place_in_every_voice);
   g_test_add_func("/musicxml-import/chord-names", test_chord_names);
   g_test_add_func("/musicxml-import/timewise", test_timewise);
   g_test_add_func("/musicxml-import/encodings", test_encodings);
