@@ -95,11 +95,12 @@ static bool starts_with_pickup(const Builder *self, Section section) {
  */
 static bool list_beats(Builder *self, Section section, RsBeatGrid *grid) {
   double end = 0;
-  grid->pickup = starts_with_pickup(self, section);
+  bool starts_short = starts_with_pickup(self, section);
+  grid->pickup = starts_short || self->padded_silence;
   g_array_set_size(grid->beat_seconds, 0);
   for (guint i = section.first_bar; i < section.end_bar; i++) {
     RsPlayedBar bar = self->bars[i];
-    if (grid->pickup && i == section.first_bar) {
+    if (starts_short && i == section.first_bar) {
       bar.meter = self->bars[i + 1].meter;
       bar.start = self->bars[i + 1].start - rs_bar_quarters(bar.meter);
     }

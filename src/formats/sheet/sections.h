@@ -20,8 +20,8 @@ typedef struct {
 
 /* Starts an idea at each section and change of key that has notes. `bars` holds RsPlayedBar, and
  * the ticks of the RsTempoStretch in `tempo_map` are quarter notes. With `padded_silence`, the
- * tempo before an idea's first note is not trusted. Fails, changing nothing, when the beats are
- * too fast or too slow to count. */
+ * time before an idea's first note is filler: its tempo is not trusted, and a whole first bar may
+ * be a pickup. Fails, changing nothing, when the beats are too fast or too slow to count. */
 bool rs_sections_apply(RsTake *take, const GArray *bars, const GArray *tempo_map,
                        bool padded_silence);
 
