@@ -26,6 +26,8 @@
 #define ZERO_SCORE_OF_NOTES 10.0
 #define ZERO_SCORE_OF_RECORDING 2.0
 #define NEAR_ZERO_SECONDS 0.05
+/* A machine's notes at that tempo may start at any time. Their first settles a close call. */
+#define FIRST_NOTE_SCORE 1.0
 
 static bool lies_exactly_on(const GArray *strikes, double tempo, double start_seconds) {
   guint exact = 0;
@@ -41,25 +43,24 @@ static void settle(RsBeatGrid *grid, const GArray *strikes, double held_tempo) {
   double start = rs_beat_grid_seconds_at(grid, 0);
   double bar_seconds = rs_meter_beats_per_bar(grid->meter) * 60 / tempo;
   bool near_zero = fabs(remainder(start, bar_seconds)) < NEAR_ZERO_SECONDS;
+  double first = strikes->len > 0 ? rs_strike_at(strikes, 0)->seconds : 0;
+  double snapped = first - round((first - start) * tempo / 60 * 12) * 60 / tempo / 12;
+  bool exact = tempo > 0 && lies_exactly_on(strikes, tempo, snapped);
   if (held_tempo > 0) {
     bool from_zero = near_zero || lies_exactly_on(strikes, tempo, 0);
-    rs_beat_grid_set_steady(grid, tempo, from_zero ? 0 : start);
+    rs_beat_grid_set_steady(grid, tempo, from_zero ? 0 : exact ? snapped : start);
     grid->pickup = !from_zero;
-    return;
+  } else if (exact && fabs(rs_beat_grid_tempo(grid) / tempo - 1) < 0.005) {
+    rs_beat_grid_set_steady(grid, tempo, snapped);
   }
-  double first = rs_strike_at(strikes, 0)->seconds;
-  start = first - round((first - start) * tempo / 60 * 12) * 60 / tempo / 12;
-  if (tempo > 0 && fabs(rs_beat_grid_tempo(grid) / tempo - 1) < 0.005 &&
-      lies_exactly_on(strikes, tempo, start))
-    rs_beat_grid_set_steady(grid, tempo, start);
 }
 
-static void favour_bar_lines_at_zero(RsBeatSearch *self, double score) {
+static void favour_bar_lines_at(RsBeatSearch *self, double seconds, double score) {
   for (guint i = 0; i < self->readings->len; i++) {
     RsReading *reading = &g_array_index(self->readings, RsReading, i);
     double start = rs_track_seconds_at(reading->track, reading->downbeat);
     double end = rs_track_seconds_at(reading->track, reading->downbeat + reading->bar_slots);
-    if (fabs(remainder(start, end - start)) < NEAR_ZERO_SECONDS)
+    if (fabs(remainder(start - seconds, end - start)) < NEAR_ZERO_SECONDS)
       reading->score += score;
   }
 }
@@ -78,9 +79,13 @@ void rs_beat_search_init(RsBeatSearch *self, const RsRhythmModel *model, const R
   for (guint i = 0; i < self->tracks->len; i++)
     rs_readings_add(self->readings, model, &self->playing, &g_array_index(self->tracks, RsTrack, i),
                     hints);
-  if (rs_beat_hints_hold_tempo(hints) && !lies_exactly_on(strikes, hints->tempo, first))
-    favour_bar_lines_at_zero(self,
-                             take->audio_path ? ZERO_SCORE_OF_RECORDING : ZERO_SCORE_OF_NOTES);
+  if (rs_beat_hints_hold_tempo(hints)) {
+    if (lies_exactly_on(strikes, hints->tempo, first))
+      favour_bar_lines_at(self, first, FIRST_NOTE_SCORE);
+    else
+      favour_bar_lines_at(self, 0,
+                          take->audio_path ? ZERO_SCORE_OF_RECORDING : ZERO_SCORE_OF_NOTES);
+  }
   self->best = rs_readings_choose(self->readings);
 }
 

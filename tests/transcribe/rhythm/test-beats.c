@@ -126,6 +126,15 @@ static void test_a_given_tempo_finds_its_downbeat(void) {
   }
 }
 
+static void test_exact_notes_at_a_given_tempo_keep_their_pickup(void) {
+  g_autoptr(RsTake) take = rs_take_new();
+  RsNote pickup = rs_note_make(0.81, 1.31, 57);
+  rs_take_add_note(take, &pickup);
+  g_autoptr(GArray) downbeats = play(take, (Playing){{4, 4}, 120, 1.31}, 4);
+  rs_beats_find_with(take, &(RsBeatHints){120, .meter = {4, 4}});
+  assert_on_bar_lines(take, downbeats, 1e-6);
+}
+
 static void test_the_live_grid_follows_and_stays_still(void) {
   g_autoptr(RsTake) played = rs_take_new();
   g_autoptr(GArray) downbeats = play(played, (Playing){{4, 4}, 100, 1, 0.001, 0.015}, 40);
@@ -178,6 +187,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/beats/exact-notes-give-an-exact-grid", test_exact_notes_give_an_exact_grid);
   g_test_add_func("/beats/a-given-tempo-is-held", test_a_given_tempo_is_held);
   g_test_add_func("/beats/a-given-tempo-finds-its-downbeat", test_a_given_tempo_finds_its_downbeat);
+  g_test_add_func("/beats/exact-notes-at-a-given-tempo-keep-their-pickup",
+                  test_exact_notes_at_a_given_tempo_keep_their_pickup);
   g_test_add_func("/beats/the-live-grid-follows-and-stays-still",
                   test_the_live_grid_follows_and_stays_still);
   g_test_add_func("/beats/any-notes-give-rising-beats", test_any_notes_give_rising_beats);
