@@ -138,8 +138,9 @@ static void root(GtkWidget *widget) {
 }
 
 static void unroot(GtkWidget *widget) {
-  gtk_widget_remove_controller(GTK_WIDGET(gtk_widget_get_root(widget)),
-                               g_steal_pointer(&RS_PLAYBACK_BAR(widget)->keys));
+  GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(widget));
+  gtk_widget_insert_action_group(window, "playback", NULL);
+  gtk_widget_remove_controller(window, g_steal_pointer(&RS_PLAYBACK_BAR(widget)->keys));
   GTK_WIDGET_CLASS(rs_playback_bar_parent_class)->unroot(widget);
 }
 

@@ -99,13 +99,22 @@ static gboolean rs_window_close_request(GtkWindow *window) {
   return TRUE;
 }
 
+/* Each holds a reference to a widget, which would otherwise outlive the window and be disposed of
+ * while GTK is freeing the window's action groups. */
+static void remove_property_actions(RsWindow *self) {
+  g_auto(GStrv) names = g_action_group_list_actions(G_ACTION_GROUP(self));
+  for (char **name = names; *name; name++)
+    if (G_IS_PROPERTY_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), *name)))
+      g_action_map_remove_action(G_ACTION_MAP(self), *name);
+}
+
 /* Destroying a window unrealizes it at once, though a dialog or an export may keep it alive. */
 static void rs_window_unrealize(GtkWidget *widget) {
   RsWindow *self = RS_WINDOW(widget);
   gpointer sources[] = {self->studio, self->workspace, self->importer, self->maker, self->document};
   for (size_t i = 0; i < G_N_ELEMENTS(sources); i++)
     g_signal_handlers_disconnect_by_data(sources[i], self);
-  g_action_map_remove_action(G_ACTION_MAP(self), "ideas"); /* the view still follows the take */
+  remove_property_actions(self);
   g_clear_handle_id(&self->progress_timer, g_source_remove);
   rs_window_end_offers(self);
   g_clear_object(&self->last_toast);
