@@ -324,16 +324,16 @@ class Controls(TakesTest):
     def test_rhythm_changes_leave_the_timing_alone(self):
         self.open_takes("riff")
         before = self.export_notes()
-        self.click("BPM", "label")
+        self.click(r"^\d+ BPM, 4/4$", "label")
         self.wait_for_text("^Shortest Note$")
         self.enter("90")
-        self.wait_for_text("^90 BPM")
+        self.wait_for_text("^90 BPM, 4/4$")
         self.press("Tab", "Tab", "space")
-        self.wait_for_text("^180 BPM")
+        self.wait_for_text("^180 BPM, 4/4$")
         self.press("Escape")
         self.assertEqual(self.export_notes(), before)
         self.press("ctrl+z")
-        self.wait_for_text("^90 BPM")
+        self.wait_for_text("^90 BPM, 4/4$")
 
     def test_another_tuning_fingers_the_take_again(self):
         self.open_takes("riff")
