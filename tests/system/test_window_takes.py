@@ -7,7 +7,7 @@ import struct
 import wave
 
 from driver import WindowTest
-from harness import read_notes, write_notes
+from harness import PATIENCE, read_notes, write_notes
 
 SCALE = [(0.5 * i, 0.5 * i + 0.45, pitch)
          for i, pitch in enumerate([40, 43, 45, 47, 50, 52, 55, 57] * 2)]
@@ -138,31 +138,50 @@ class Library(TakesTest):
         self.quit()
         self.assertEqual(damaged.read_text(), '{"version": 1, "notes": [')
 
-    def test_changes_that_cannot_be_saved_are_saved_later(self):
+    def star_a_take_that_cannot_be_saved(self):
+        """Returns its folder, and a function that lets it be saved again."""
         self.open_takes("riff")
         [folder] = self.saved_takes()
         away = folder.rename(self.folder / "away")
         folder.write_text("a file in the folder's way")
         self.activate("star")
+
+        def mend():
+            folder.unlink()
+            away.rename(folder)
+        return folder, mend
+
+    def ask_to_quit_unsaved(self):
         self.wait_for_text("not saved yet")
         self.activate("app.quit")
         self.wait_for_text("Quit Without Saving")
         self.focus_dialog()
+
+    def test_changes_that_cannot_be_saved_are_saved_later(self):
+        folder, mend = self.star_a_take_that_cannot_be_saved()
+        self.ask_to_quit_unsaved()
         self.press("Escape")
-        folder.unlink()
-        away.rename(folder)
+        mend()
         self.wait(lambda: self.saved_takes()[folder]["starred"], "the next attempt")
 
+    def test_changes_that_cannot_be_saved_can_be_given_up(self):
+        self.star_a_take_that_cannot_be_saved()
+        self.ask_to_quit_unsaved()
+        self.press("alt+q")
+        self.assertEqual(self.program.wait(PATIENCE), 0)
+
+    def test_quitting_goes_ahead_once_the_changes_are_saved(self):
+        folder, mend = self.star_a_take_that_cannot_be_saved()
+        self.ask_to_quit_unsaved()
+        mend()
+        self.assertEqual(self.program.wait(PATIENCE), 0)
+        self.assertTrue(self.saved_takes()[folder]["starred"])
+
     def test_a_save_that_fails_on_quitting_is_not_passed_over(self):
-        self.open_takes("riff")
-        [folder] = self.saved_takes()
-        away = folder.rename(self.folder / "away")
-        folder.write_text("a file in the folder's way")
-        self.activate("star")
+        folder, mend = self.star_a_take_that_cannot_be_saved()
         self.activate("app.quit")
         self.wait_for_text("not saved yet")
-        folder.unlink()
-        away.rename(folder)
+        mend()
         self.wait(lambda: self.saved_takes()[folder]["starred"], "the next attempt")
 
 

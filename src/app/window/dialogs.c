@@ -133,13 +133,27 @@ void rs_dialog_ask_track(gpointer owner, RsImporter *importer, const char *path,
   gtk_widget_grab_focus(field);
 }
 
-void rs_dialog_confirm_quit(gpointer owner) {
+/* The dialog outlives the window, and GTK would leave it pointing at its freed parent. */
+static void quit(GtkWindow *dialog) {
+  GtkWindow *window = gtk_window_get_transient_for(dialog);
+  gtk_window_set_transient_for(dialog, NULL);
+  gtk_window_destroy(window);
+}
+
+static void quit_if_saved(RsWorkspace *workspace, GtkWindow *dialog) {
+  if (!gtk_widget_get_visible(GTK_WIDGET(dialog)) || rs_workspace_get_save_problem(workspace))
+    return;
+  gtk_window_destroy(dialog);
+  quit(dialog);
+}
+
+void rs_dialog_confirm_quit(gpointer owner, RsWorkspace *workspace) {
   AdwMessageDialog *dialog = new_question(owner, _("Quit Without Saving?"), _("_Quit"));
   adw_message_dialog_set_body(dialog, _("Your latest changes could not be saved. Make room on the "
                                         "disk, or export the take to another one."));
   adw_message_dialog_set_response_appearance(dialog, "agree", ADW_RESPONSE_DESTRUCTIVE);
-  g_signal_connect_swapped(dialog, "response::agree", G_CALLBACK(gtk_window_destroy),
-                           get_window(owner));
+  g_signal_connect(dialog, "response::agree", G_CALLBACK(quit), NULL);
+  g_signal_connect_object(workspace, "changed", G_CALLBACK(quit_if_saved), dialog, 0);
   gtk_window_present(GTK_WINDOW(dialog));
 }
 

@@ -17,8 +17,9 @@ void rs_dialog_ask_instrument_for(gpointer owner, RsOpenTake *take);
 void rs_dialog_ask_track(gpointer owner, RsImporter *importer, const char *path,
                          const char *const *tracks, int taken);
 
-/* For when changes cannot be saved. Destroys the window if the user will do without them. */
-void rs_dialog_confirm_quit(gpointer owner);
+/* For when changes cannot be saved. Destroys the window if the user will do without them, or
+ * if they are saved while the question is open. */
+void rs_dialog_confirm_quit(gpointer owner, RsWorkspace *workspace);
 
 void rs_dialog_show_about(gpointer owner);
 void rs_dialog_show_shortcuts(gpointer owner);

@@ -95,7 +95,7 @@ static gboolean rs_window_close_request(GtkWindow *window) {
   rs_window_save_size(self);
   if (!rs_workspace_get_save_problem(self->workspace))
     return GTK_WINDOW_CLASS(rs_window_parent_class)->close_request(window);
-  rs_dialog_confirm_quit(self);
+  rs_dialog_confirm_quit(self, self->workspace);
   return TRUE;
 }
 
