@@ -7,7 +7,7 @@
 /* Chosen on the takes and the guitar that training leaves out. */
 #define EARLY_THRESHOLD 0.84f
 #define LATE_THRESHOLD 0.42f
-#define FINAL_THRESHOLD 0.42f
+#define FINAL_THRESHOLD 0.38f
 #define SOUNDING_THRESHOLD 0.3f
 #define SILENT_THRESHOLD 0.04f  /* the early head alone may end a note that is this surely over */
 #define PEAK_SHARE 0.5f         /* of a peak's strength is its height, and the rest its area */
