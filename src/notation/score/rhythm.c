@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* A sound that reaches less far than this over a change of metre ends at its bar line. */
-#define SHORTEST_HELD_TICKS (RS_TICKS_PER_SIXTEENTH * 3 / 2)
+#define SHORTEST_HELD_TICKS (RS_TICKS_PER_SIXTEENTH * 1.5)
 
 static void rhythm_clear(void *data) {
   g_array_unref(((RsRhythm *)data)->onsets);

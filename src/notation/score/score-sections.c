@@ -170,7 +170,7 @@ static void time_free_events(RsScore *score) {
 
 void rs_score_write_sections(RsScore *self, const RsTake *take, double until_seconds) {
   guint count = rs_take_count_ideas(take);
-  self->sections = g_new(RsScoreSection, count);
+  self->sections = g_new0(RsScoreSection, count);
   g_autoptr(GArray) strikes = rs_strikes_find(take, 0);
   Writer writer = {{self, take}, .until_seconds = until_seconds, .spare_ticks = RS_MAX_TICKS};
   for (guint idea = 0, next = 0; idea < count; idea++) {

@@ -110,8 +110,8 @@ static float technique_cost(const RsStep *step, const RsHand *hand, int string) 
   if (open && step->techniques & RS_TECHNIQUE_VIBRATO)
     cost += OPEN_VIBRATO_COST;
   if (step->slur) {
-    const RsStep *from = step - step->slur;
-    if (rs_hand_last_on(hand, step, string) != from)
+    const RsStep *from = rs_hand_last_on(hand, step, string);
+    if (!from || from != step - step->slur)
       cost += 2 * impossible;
     else if (step->techniques & RS_TECHNIQUE_SLIDE && (open || from->frets[string] == 0))
       cost += impossible;

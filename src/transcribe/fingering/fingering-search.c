@@ -143,7 +143,7 @@ guint8 *rs_fingering_search(RsStep *steps, guint count, const RsInstrument *inst
   weigh_timbre(steps, readings, count, instrument, known);
   rs_repeats_pool(steps, readings, count);
 
-  g_autofree RsBeamLinks *links = g_new(RsBeamLinks, count);
+  g_autofree RsBeamLinks *links = g_new0(RsBeamLinks, count);
   RsBeam beam;
   rs_beam_init(&beam);
   for (guint i = 0; i < count; i++)

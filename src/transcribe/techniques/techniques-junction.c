@@ -180,7 +180,8 @@ static void read_samples(RsJunctionJudge *self, const RsJunction *junction) {
   gint64 first = llround(junction->seconds * RS_SIGNAL_RATE) - BEFORE;
   rs_signal_read(self->signal, first, BEFORE + AFTER, self->samples);
   double period = RS_SIGNAL_RATE / junction->to_hertz;
-  int lag = (int)MIN(round(period * ceil(BLOCK / period)), BEFORE);
+  const int least = BLOCK, most = BEFORE;
+  int lag = (int)fmin(round(period * ceil(least / period)), most);
   for (gint64 i = MAX(rs_signal_length(self->signal) - first, BEFORE); i < BEFORE + AFTER; i++)
     self->samples[i] = self->samples[i - lag];
 }
