@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The network that judges junctions: three dense layers, trained by tools/techniques/train.py. */
+/* The network that judges junctions: three dense layers, made by tools/train techniques. */
 #pragma once
 
 #include "transcribe/techniques/techniques-junction.h"
