@@ -48,6 +48,12 @@ class Room(LaptopTest):
         self.wait(lambda: self.page_height() == height, "the panels")
         self.assertTrue(self.state("sidebar"))
 
+    def test_a_banner_stands_clear_of_the_page(self):
+        self.open_riff()
+        self.activate("export-to", str(self.folder / "missing/riff.pdf"))
+        _, y, _, height = self.place("Dismiss$")
+        self.assertGreaterEqual(self.place("Score and tablature")[1], y + height)
+
     def test_a_phone_opens_on_the_music(self):
         self.open_riff(window_width=370)
         self.assertGreaterEqual(self.page_height(), TWO_LINES)

@@ -25,6 +25,7 @@
 
 struct _RsTakeView {
   GtkBox parent_instance;
+  AdwBin *banners;
   RsDock *dock;
   AdwFlap *ideas_flap;
   RsIdeaList *ideas;
@@ -50,7 +51,7 @@ struct _RsTakeView {
 
 G_DEFINE_FINAL_TYPE(RsTakeView, rs_take_view, GTK_TYPE_BOX)
 
-enum { PROP_PLACEHOLDER = 1, PROP_OVERLAY, PROP_IDEAS_SHOWN };
+enum { PROP_PLACEHOLDER = 1, PROP_BANNERS, PROP_OVERLAY, PROP_IDEAS_SHOWN };
 
 static RsDocument *get_document(RsTakeView *self) {
   return rs_workspace_get_document(self->workspace);
@@ -264,6 +265,8 @@ static void rs_take_view_set_property(GObject *object, guint id, const GValue *v
   RsTakeView *self = RS_TAKE_VIEW(object);
   if (id == PROP_PLACEHOLDER)
     adw_bin_set_child(self->placeholder, g_value_get_object(value));
+  else if (id == PROP_BANNERS)
+    adw_bin_set_child(self->banners, g_value_get_object(value));
   else if (id == PROP_OVERLAY)
     gtk_overlay_add_overlay(self->overlay, g_value_get_object(value));
   else
@@ -284,17 +287,19 @@ static void rs_take_view_dispose(GObject *object) {
   g_clear_object(&self->studio);
 }
 
+static void install_slot(GObjectClass *klass, guint id, const char *name) {
+  g_object_class_install_property(
+      klass, id, g_param_spec_object(name, NULL, NULL, GTK_TYPE_WIDGET, G_PARAM_WRITABLE));
+}
+
 static void rs_take_view_class_init(RsTakeViewClass *klass) {
   GObjectClass *object_class = G_OBJECT_CLASS(klass);
   object_class->set_property = rs_take_view_set_property;
   object_class->get_property = rs_take_view_get_property;
   object_class->dispose = rs_take_view_dispose;
-  g_object_class_install_property(
-      object_class, PROP_PLACEHOLDER,
-      g_param_spec_object("placeholder", NULL, NULL, GTK_TYPE_WIDGET, G_PARAM_WRITABLE));
-  g_object_class_install_property(
-      object_class, PROP_OVERLAY,
-      g_param_spec_object("overlay", NULL, NULL, GTK_TYPE_WIDGET, G_PARAM_WRITABLE));
+  install_slot(object_class, PROP_PLACEHOLDER, "placeholder");
+  install_slot(object_class, PROP_BANNERS, "banners");
+  install_slot(object_class, PROP_OVERLAY, "overlay");
   rs_install_flag_property(object_class, PROP_IDEAS_SHOWN, "ideas-shown");
 
   g_type_ensure(RS_TYPE_CHORD_DISPLAY);
@@ -308,6 +313,7 @@ static void rs_take_view_class_init(RsTakeViewClass *klass) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   gtk_widget_class_set_template_from_resource(widget_class, RS_RESOURCE_PATH "/ui/take-view.ui");
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, toasts);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeView, banners);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, overlay);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, stack);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, placeholder);

@@ -2,8 +2,8 @@
 /* The views of the open take, with its editor and playback: score, ideas, waveform, spectrum, chord
  * and fretboard. The last three also show what is heard while nothing is recorded.
  *
- * Its "placeholder" property, a widget, stands in for the score while there is no
- * take; the "overlay" property floats over the top of either. "ideas-shown" is a boolean. */
+ * Three properties take widgets: "placeholder" stands in for the score while there is no take,
+ * "banners" goes above either, and "overlay" floats over it. "ideas-shown" is a boolean. */
 #pragma once
 
 #include "app/model/workspace.h"

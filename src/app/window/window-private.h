@@ -43,6 +43,7 @@ struct _RsWindow {
   GtkBox *metronome_content;
   GtkPopover *metronome_popover;
   RsBanner *input_banner;
+  RsBanner *channel_hint;
   RsBanner *take_banner;
   RsBanner *problem_banner;
   RsTakeView *view;

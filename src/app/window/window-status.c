@@ -160,11 +160,15 @@ static void update_take_banner(RsWindow *self) {
                    _("_Preferences"), "win.preferences");
 }
 
-static void update_input_banner(RsWindow *self, const RsLevels *levels) {
+static void update_input_banner(RsWindow *self) {
   const char *problem = rs_studio_get_problem(self->studio);
-  if (problem || levels->better_channel == 0) {
-    rs_banner_show(self->input_banner, problem ? problem : rs_studio_get_warning(self->studio),
-                   _("Try _Again"), "win.reconnect");
+  rs_banner_show(self->input_banner, problem ? problem : rs_studio_get_warning(self->studio),
+                 _("Try _Again"), "win.reconnect");
+}
+
+static void update_channel_hint(RsWindow *self, const RsLevels *levels) {
+  if (rs_studio_get_problem(self->studio) || levels->better_channel == 0) {
+    rs_banner_show(self->channel_hint, NULL, NULL, NULL);
     return;
   }
   g_autofree char *text =
@@ -172,7 +176,7 @@ static void update_input_banner(RsWindow *self, const RsLevels *levels) {
                       levels->better_channel);
   g_autofree char *button = g_strdup_printf(_("_Use Channel %d"), levels->better_channel);
   g_autofree char *action = g_strdup_printf("win.input-channel(%d)", levels->better_channel);
-  rs_banner_show(self->input_banner, text, button, action);
+  rs_banner_show(self->channel_hint, text, button, action);
 }
 
 /* Silence is worth a word only while recording: otherwise the guitar may well be in its case. */
@@ -186,7 +190,7 @@ static void update_levels(RsWindow *self) {
   if (hint)
     rs_label_update(self->level_hint, hint);
   gtk_widget_set_visible(GTK_WIDGET(self->level_hint), hint != NULL);
-  update_input_banner(self, &levels);
+  update_channel_hint(self, &levels);
 }
 
 static void update(RsWindow *self) {
@@ -194,6 +198,7 @@ static void update(RsWindow *self) {
   update_title(self);
   update_record_button(self);
   update_placeholder(self);
+  update_input_banner(self);
   update_take_banner(self);
   update_levels(self);
   if (self->tuner)

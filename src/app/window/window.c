@@ -156,6 +156,7 @@ static void rs_window_class_init(RsWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsWindow, metronome_content);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, metronome_popover);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, input_banner);
+  gtk_widget_class_bind_template_child(widget_class, RsWindow, channel_hint);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, take_banner);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, problem_banner);
   gtk_widget_class_bind_template_child(widget_class, RsWindow, view);
