@@ -10,7 +10,7 @@ from pathlib import Path
 # A folder may include those on earlier lines, but not the others on its own.
 LAYERS = [
     ["music", "dsp"],
-    ["dsp/network", "dsp/tuner", "synth"],
+    ["music/loop", "dsp/leak", "dsp/network", "dsp/tuner", "synth"],
     ["transcribe/notes", "transcribe/techniques", "transcribe/fingering", "transcribe/harmony"],
     ["transcribe/rhythm", "transcribe/tuning"],
     ["transcribe"],

@@ -1,0 +1,197 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "dsp/leak/leak-filter.h"
+
+/* Neighbouring bins are worked on together. */
+enum { LANES = 4, GROUPS = RS_LEAK_BINS / LANES };
+
+/* Added to the diagonal as a share of it, so that single precision can factor the matrix. */
+#define LOADING 1e-4f
+
+typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
+
+typedef struct {
+  Lanes re, im;
+} Complex;
+
+/* The matrices are Hermitian, and only their lower triangles are kept, row by row. */
+struct RsLeakFilter {
+  int taps;
+  size_t triangle;
+  Complex *covariances;  /* of the inputs */
+  Complex *correlations; /* of the inputs with what was heard */
+  Complex *factors;      /* L of the last solution's LDL*, with 1 / D on the diagonal */
+  Complex *coefficients; /* conjugated */
+};
+
+static inline size_t row_start(int row) {
+  return (size_t)row * (row + 1) / 2;
+}
+
+static inline Lanes load(const float *values, size_t group) {
+  Lanes lanes;
+  memcpy(&lanes, values + group * LANES, sizeof lanes);
+  return lanes;
+}
+
+static inline void store(float *values, size_t group, Lanes lanes) {
+  memcpy(values + group * LANES, &lanes, sizeof lanes);
+}
+
+static inline Complex load_bins(const RsLeakSpectrum *spectrum, size_t group) {
+  return (Complex){load(spectrum->re, group), load(spectrum->im, group)};
+}
+
+static inline Complex plus(Complex a, Complex b) {
+  return (Complex){a.re + b.re, a.im + b.im};
+}
+
+static inline Complex minus(Complex a, Complex b) {
+  return (Complex){a.re - b.re, a.im - b.im};
+}
+
+static inline Complex scaled(Complex a, Lanes factor) {
+  return (Complex){a.re * factor, a.im * factor};
+}
+
+static inline Complex times(Complex a, Complex b) {
+  return (Complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+static inline Complex times_conjugate(Complex a, Complex b) {
+  return (Complex){a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
+}
+
+static Complex *allocate(size_t per_group) {
+  return g_aligned_alloc0(GROUPS * per_group, sizeof(Complex), sizeof(Complex));
+}
+
+RsLeakFilter *rs_leak_filter_new(int tap_count) {
+  g_return_val_if_fail(tap_count > 0 && tap_count <= RS_LEAK_MAX_TAPS, NULL);
+  RsLeakFilter *self = g_new0(RsLeakFilter, 1);
+  self->taps = tap_count;
+  self->triangle = row_start(tap_count);
+  self->covariances = allocate(self->triangle);
+  self->correlations = allocate(tap_count);
+  self->factors = allocate(self->triangle);
+  self->coefficients = allocate(tap_count);
+  return self;
+}
+
+void rs_leak_filter_free(RsLeakFilter *self) {
+  if (!self)
+    return;
+  g_aligned_free(self->covariances);
+  g_aligned_free(self->correlations);
+  g_aligned_free(self->factors);
+  g_aligned_free(self->coefficients);
+  g_free(self);
+}
+
+void rs_leak_filter_reset(RsLeakFilter *self) {
+  rs_leak_filter_forget(self, 0);
+  memset(self->factors, 0, GROUPS * self->triangle * sizeof(Complex));
+  memset(self->coefficients, 0, sizeof(Complex) * GROUPS * self->taps);
+}
+
+static void scale_all(Complex *values, size_t count, float factor) {
+  if (factor == 0)
+    memset(values, 0, count * sizeof *values);
+  else
+    for (size_t i = 0; i < count; i++)
+      values[i] = scaled(values[i], (Lanes){0} + factor);
+}
+
+void rs_leak_filter_forget(RsLeakFilter *self, float kept) {
+  scale_all(self->covariances, GROUPS * self->triangle, kept);
+  scale_all(self->correlations, (size_t)GROUPS * self->taps, kept);
+}
+
+void rs_leak_filter_add(RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
+                        const RsLeakSpectrum *heard, const float *weights) {
+  Complex *covariance = self->covariances, *correlation = self->correlations;
+  for (size_t group = 0; group < GROUPS; group++) {
+    Complex x[RS_LEAK_MAX_TAPS], y = load_bins(heard, group);
+    for (int row = 0; row < self->taps; row++, correlation++) {
+      x[row] = load_bins(inputs[row], group);
+      Complex weighted = scaled(x[row], load(weights, group));
+      for (int column = 0; column <= row; column++, covariance++)
+        *covariance = plus(*covariance, times_conjugate(weighted, x[column]));
+      *correlation = plus(*correlation, times_conjugate(weighted, y));
+    }
+  }
+}
+
+static void factorise(int taps, const Complex *matrix, const float *tap_shares, Lanes level,
+                      Complex *factor) {
+  for (int row = 0; row < taps; row++) {
+    const Complex *given = matrix + row_start(row);
+    Complex *lower = factor + row_start(row), unscaled[RS_LEAK_MAX_TAPS];
+    Lanes diagonal = given[row].re * (1 + LOADING) + 1 / (level * tap_shares[row]);
+    for (int column = 0; column < row; column++) {
+      const Complex *above = factor + row_start(column);
+      Complex sum = given[column];
+      for (int i = 0; i < column; i++)
+        sum = minus(sum, times_conjugate(unscaled[i], above[i]));
+      unscaled[column] = sum;
+      lower[column] = scaled(sum, above[column].re);
+      diagonal -= times_conjugate(sum, lower[column]).re;
+    }
+    lower[row].re = 1 / diagonal;
+  }
+}
+
+/* Multiplies a vector by the inverse of L. */
+static void substitute_forward(int taps, const Complex *factor, Complex *vector) {
+  for (int row = 1; row < taps; row++) {
+    Complex sum = vector[row];
+    for (int column = 0; column < row; column++)
+      sum = minus(sum, times(factor[row_start(row) + column], vector[column]));
+    vector[row] = sum;
+  }
+}
+
+void rs_leak_filter_solve(RsLeakFilter *self, const float *tap_shares, const float *levels,
+                          int part, int part_count) {
+  int taps = self->taps;
+  for (size_t group = part; group < GROUPS; group += part_count) {
+    Complex *factor = self->factors + group * self->triangle;
+    Complex *solution = self->coefficients + group * taps;
+    factorise(taps, self->covariances + group * self->triangle, tap_shares, load(levels, group),
+              factor);
+    memcpy(solution, self->correlations + group * taps, taps * sizeof(Complex));
+    substitute_forward(taps, factor, solution);
+    for (int row = taps - 1; row >= 0; row--) {
+      Complex sum = scaled(solution[row], factor[row_start(row) + row].re);
+      for (int below = row + 1; below < taps; below++)
+        sum = minus(sum, times_conjugate(solution[below], factor[row_start(below) + row]));
+      solution[row] = sum;
+    }
+  }
+}
+
+void rs_leak_filter_predict(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
+                            RsLeakSpectrum *predicted) {
+  const Complex *coefficient = self->coefficients;
+  for (size_t group = 0; group < GROUPS; group++) {
+    Complex sum = {0};
+    for (int tap = 0; tap < self->taps; tap++)
+      sum = plus(sum, times_conjugate(load_bins(inputs[tap], group), *coefficient++));
+    store(predicted->re, group, sum.re);
+    store(predicted->im, group, sum.im);
+  }
+}
+
+void rs_leak_filter_doubt(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
+                          float *variances) {
+  for (size_t group = 0; group < GROUPS; group++) {
+    const Complex *factor = self->factors + group * self->triangle;
+    Complex x[RS_LEAK_MAX_TAPS];
+    for (int tap = 0; tap < self->taps; tap++)
+      x[tap] = load_bins(inputs[tap], group);
+    substitute_forward(self->taps, factor, x);
+    Lanes sum = {0};
+    for (int tap = 0; tap < self->taps; tap++)
+      sum += times_conjugate(x[tap], x[tap]).re * factor[row_start(tap) + tap].re;
+    store(variances, group, sum);
+  }
+}

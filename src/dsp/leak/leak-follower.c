@@ -1,0 +1,248 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "dsp/leak/leak-follower.h"
+
+#include "dsp/leak/leak-finder.h"
+
+#include <math.h>
+
+enum {
+  HOP = RS_LEAK_HOP,
+  HOPS_BETWEEN_LOOKS = 4,
+  RELEARNT_HOPS = 24, /* from before a leak was found */
+  /* A new leak is fitted after every frame. Later a part of the bins is, in turn. */
+  EAGER_HOPS = 160,
+  SOLVED_PARTS = 4,
+  HOPS_BETWEEN_FORGETTING = 8,
+  LEAST_JUMP = 3, /* samples; less is left to the Kalman filter */
+};
+
+#define USUAL_LATENESS (0.15 * RS_SIGNAL_RATE) /* the middle of what the source allows */
+#define SEARCH_MEMORY 0.8f
+#define JUMP_MEMORY 0.4f
+#define LEAST_CLOCK_JUMP (0.1 * RS_SIGNAL_RATE)
+#define ROOM_MEMORY_SECONDS 40.0
+
+/* The Kalman filter of the offset, in samples and hops. Crystals are within 100 ppm or so. */
+#define FIRST_DRIFT_VARIANCE pow(100e-6 * HOP, 2)
+#define OFFSET_WANDER 1e-5
+#define DRIFT_WANDER 1e-8
+#define MOST_DRIFT (1000e-6 * HOP)
+/* Errors of the filter itself bound what one frame tells. */
+#define LEAST_OFFSET_VARIANCE 1e-3
+
+/* The gain stays until the frames agree that it is this far out, and is then followed a while. */
+#define GAIN_TOLERANCE 0.2
+#define GAIN_MEMORY 0.7
+#define GAIN_STEP 0.5
+#define GAIN_HOPS 12
+#define SETTLING_HOPS 32
+#define LEAST_GAIN 0.03
+#define MOST_GAIN 30.0
+
+/* The leak is lost when subtracting it has done next to nothing for two seconds or so. */
+#define FIRST_BENEFIT 0.5
+#define LEAST_BENEFIT 0.05
+#define BENEFIT_STEP 0.05
+
+struct RsLeakFollower {
+  RsLeakSource source;
+  const RsSignal *recording;
+  RsLeakFinder *finder;
+  RsLeakPath *path;
+  gint64 hop;          /* the next */
+  double clock_offset; /* by the source's clocks; held while they only jitter */
+  RsLeakState state;   /* at that hop */
+  gint64 age;          /* hops learnt from */
+  double drift;
+  double offset_variance, drift_variance, covariance;
+  RsLeakEstimate gain_error;
+  int gain_hops; /* for which the gain is still followed */
+  double benefit;
+  float known[RS_LEAK_FINDER_KNOWN], other_channel[RS_LEAK_FINDER_KNOWN];
+};
+
+RsLeakFollower *rs_leak_follower_new(const RsLeakSource *source, const RsSignal *recording) {
+  RsLeakFollower *self = g_new0(RsLeakFollower, 1);
+  self->source = *source;
+  self->recording = recording;
+  self->finder = rs_leak_finder_new();
+  self->path = rs_leak_path_new(source, recording);
+  return self;
+}
+
+void rs_leak_follower_free(RsLeakFollower *self) {
+  if (!self)
+    return;
+  rs_leak_finder_free(self->finder);
+  rs_leak_path_free(self->path);
+  g_free(self);
+}
+
+const RsLeakPath *rs_leak_follower_get_path(const RsLeakFollower *self) {
+  return self->path;
+}
+
+static double read_clocks(const RsLeakFollower *self, gint64 hop) {
+  double seconds = (double)hop * RS_LEAK_HOP_SECONDS;
+  return round((self->source.locate(seconds, self->source.user_data) - seconds) * RS_SIGNAL_RATE);
+}
+
+static void seek(RsLeakFollower *self, gint64 hop) {
+  self->state.alignment.offset += self->drift * (double)(hop - self->hop);
+  self->hop = hop;
+  rs_leak_path_seek(self->path, hop, self->state.alignment, self->drift);
+}
+
+/* Returns the correction of the offset. */
+static double follow_offset(RsLeakFollower *self, RsLeakEstimate error) {
+  self->offset_variance += 2 * self->covariance + self->drift_variance + OFFSET_WANDER;
+  self->covariance += self->drift_variance;
+  self->drift_variance += DRIFT_WANDER;
+  if (error.precision == 0)
+    return 0;
+  double variance = self->offset_variance + 1 / error.precision + LEAST_OFFSET_VARIANCE;
+  double offset_step = self->offset_variance / variance, drift_step = self->covariance / variance;
+  double late = CLAMP(error.value, -1, 1);
+  self->drift = CLAMP(self->drift + drift_step * late, -MOST_DRIFT, MOST_DRIFT);
+  self->drift_variance -= drift_step * self->covariance;
+  self->covariance *= 1 - offset_step;
+  self->offset_variance *= 1 - offset_step;
+  return offset_step * late;
+}
+
+/* Returns the factor for the gain. */
+static double follow_gain(RsLeakFollower *self, RsLeakEstimate error) {
+  if (self->age < SETTLING_HOPS || error.precision == 0)
+    return 1;
+  RsLeakEstimate *mean = &self->gain_error;
+  /* A frame that fits badly weighs little, but here it is the very one that counts. */
+  double weight = MIN(error.precision, 50);
+  mean->precision = GAIN_MEMORY * mean->precision + weight;
+  mean->value += (error.value - mean->value) * weight / mean->precision;
+  if (fabs(mean->value) > GAIN_TOLERANCE + 3 / sqrt(mean->precision))
+    self->gain_hops = GAIN_HOPS;
+  if (self->gain_hops == 0)
+    return 1;
+  self->gain_hops--;
+  double gain = self->state.alignment.gain;
+  double change = GAIN_STEP * CLAMP(error.value, -1, 2) * error.precision / (error.precision + 10);
+  return CLAMP(gain * (1 + change), LEAST_GAIN, MOST_GAIN) / gain;
+}
+
+static void learn(RsLeakFollower *self) {
+  RsLeakFit fit = rs_leak_path_learn(self->path);
+  double offset = follow_offset(self, fit.offset), gain = follow_gain(self, fit.gain);
+  self->state.alignment.offset += offset;
+  self->state.alignment.gain *= gain;
+  rs_leak_path_adjust(self->path, offset, gain);
+  if (fit.gain.precision > 0) {
+    self->benefit += BENEFIT_STEP * (fit.benefit - self->benefit);
+    if (++self->age % HOPS_BETWEEN_FORGETTING == 0)
+      rs_leak_path_forget(self->path, (float)exp(-HOPS_BETWEEN_FORGETTING * RS_LEAK_HOP_SECONDS /
+                                                 ROOM_MEMORY_SECONDS));
+  }
+  int parts = self->age < EAGER_HOPS ? 1 : SOLVED_PARTS;
+  rs_leak_path_solve(self->path, (int)((self->hop % parts + parts) % parts), parts);
+}
+
+static void predict(RsLeakFollower *self) {
+  RsLeakAlignment ahead = self->state.alignment;
+  ahead.offset += RS_LEAK_LEAD * self->drift;
+  rs_leak_path_predict(self->path, ahead);
+  self->state.alignment.offset += self->drift;
+  self->hop++;
+}
+
+/* Learns from the moments in which the leak was found, and then comes back to the same hop. */
+static void begin(RsLeakFollower *self, double offset, gint64 end_hop) {
+  gint64 hop = self->hop;
+  self->state = (RsLeakState){true, self->state.find + 1, self->state.jump + 1, {offset, 1}};
+  self->age = self->gain_hops = 0;
+  self->drift = self->offset_variance = self->covariance = 0;
+  self->drift_variance = FIRST_DRIFT_VARIANCE;
+  self->gain_error = (RsLeakEstimate){0};
+  rs_leak_finder_reset(self->finder);
+  rs_leak_path_reset(self->path);
+  seek(self, MAX(end_hop - RELEARNT_HOPS, 1));
+  while (self->hop <= end_hop) {
+    learn(self);
+    predict(self);
+  }
+  seek(self, hop);
+  self->benefit = FIRST_BENEFIT;
+}
+
+static void search(RsLeakFollower *self, gint64 end_hop) {
+  double clock_offset = read_clocks(self, end_hop);
+  if (fabs(clock_offset - self->clock_offset) > LEAST_CLOCK_JUMP / 4) {
+    self->clock_offset = clock_offset;
+    rs_leak_finder_reset(self->finder);
+  }
+  gint64 offset = (gint64)(self->clock_offset - USUAL_LATENESS);
+  gint64 first = end_hop * HOP - RS_LEAK_FINDER_HEARD - RS_LEAK_FINDER_REACH + offset;
+  self->source.read(0, first, RS_LEAK_FINDER_KNOWN, self->known, self->source.user_data);
+  if (self->source.channel_count == 2) {
+    self->source.read(1, first, RS_LEAK_FINDER_KNOWN, self->other_channel, self->source.user_data);
+    for (int i = 0; i < RS_LEAK_FINDER_KNOWN; i++)
+      self->known[i] += self->other_channel[i];
+  }
+  int ahead;
+  if (rs_leak_finder_compare(self->finder, self->recording, end_hop * HOP, self->known,
+                             SEARCH_MEMORY, &ahead))
+    begin(self, (double)(offset + ahead), end_hop);
+}
+
+void rs_leak_follower_look_ahead(RsLeakFollower *self, gint64 end_hop) {
+  if (!self->state.leaks)
+    search(self, end_hop);
+}
+
+static void jump(RsLeakFollower *self, double samples) {
+  self->state.alignment.offset += samples;
+  self->state.jump++;
+  self->offset_variance += 1;
+  self->benefit = MAX(self->benefit, FIRST_BENEFIT / 2);
+  rs_leak_finder_reset(self->finder);
+  seek(self, self->hop);
+}
+
+/* A dropout moves the leak. The clocks tell of a long one, and the prediction, which has the room
+ * in it, shows exactly where the leak has gone. */
+static void look_for_jump(RsLeakFollower *self) {
+  double moved = read_clocks(self, self->hop) - self->clock_offset;
+  self->clock_offset += moved;
+  if (fabs(moved) > LEAST_CLOCK_JUMP) {
+    jump(self, moved);
+    return;
+  }
+  gint64 end = self->hop * HOP;
+  const int past = RS_LEAK_FINDER_HEARD + RS_LEAK_FINDER_REACH;
+  rs_leak_path_read(self->path, end - past, RS_LEAK_FINDER_KNOWN, self->known);
+  int ahead;
+  if (rs_leak_finder_compare(self->finder, self->recording, end, self->known, JUMP_MEMORY,
+                             &ahead) &&
+      ABS(ahead) >= LEAST_JUMP)
+    jump(self, ahead);
+}
+
+RsLeakState rs_leak_follower_step(RsLeakFollower *self) {
+  if (self->state.leaks) {
+    learn(self);
+    if (self->benefit < LEAST_BENEFIT) {
+      self->state.leaks = false;
+      rs_leak_finder_reset(self->finder);
+    }
+  }
+  if (self->hop % HOPS_BETWEEN_LOOKS == 0) {
+    if (self->state.leaks)
+      look_for_jump(self);
+    else
+      search(self, self->hop);
+  }
+  RsLeakState state = self->state;
+  if (state.leaks)
+    predict(self);
+  else
+    self->hop++;
+  return state;
+}

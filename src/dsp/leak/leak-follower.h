@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Follows the leak through a recording, a hop at a time: finds it, learns its path, and keeps the
+ * backing aligned through the drift of two clocks, dropouts and changes of volume. */
+#pragma once
+
+#include "dsp/leak/leak-path.h"
+
+typedef struct RsLeakFollower RsLeakFollower;
+
+typedef struct {
+  bool leaks; /* nothing else is set without it */
+  guint find; /* counts the times that the leak was found afresh */
+  guint jump; /* counts those, and the times that its offset jumped */
+  RsLeakAlignment alignment;
+} RsLeakState;
+
+/* The source is copied. The recording must outlast the follower, and keep this much of its past. */
+#define RS_LEAK_FOLLOWER_SECONDS 4.0
+RsLeakFollower *rs_leak_follower_new(const RsLeakSource *source, const RsSignal *recording);
+void rs_leak_follower_free(RsLeakFollower *self);
+
+/* None of the following allocates. */
+
+/* Looks for a leak that is not yet known in what has been recorded before a later hop. */
+void rs_leak_follower_look_ahead(RsLeakFollower *self, gint64 end_hop);
+
+/* Moves on to the next hop, from 0. The recording must have reached its start. */
+RsLeakState rs_leak_follower_step(RsLeakFollower *self);
+
+/* While there is a leak, it has just predicted that hop. (transfer none) */
+const RsLeakPath *rs_leak_follower_get_path(const RsLeakFollower *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsLeakFollower, rs_leak_follower_free)

@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The way from the backing through the loudspeakers and the room into the recording.
+ *
+ * It learns from the frame of the recording that has just ended, and predicts the frame that is
+ * about to begin, which it can because the backing is known ahead. So the frames can be long enough
+ * to tell the guitar's partials from the backing's, and still add no delay.
+ *
+ * Hop n of the recording starts at sample n * RS_LEAK_HOP, and so does frame n. */
+#pragma once
+
+#include "dsp/leak/leak-filter.h"
+#include "dsp/leak/leak-source.h"
+
+#define RS_LEAK_HOP_SECONDS ((double)RS_LEAK_HOP / RS_SIGNAL_RATE)
+
+/* A hop's prediction needs the backing this many frames further on. */
+#define RS_LEAK_LEAD 1
+
+typedef struct RsLeakPath RsLeakPath;
+
+/* How the backing lies in the recording. */
+typedef struct {
+  double offset; /* sample n of the recording has the direct sound of the backing's n + offset */
+  double gain;   /* 1 when the leak was found */
+} RsLeakAlignment;
+
+typedef struct {
+  double value;
+  double precision; /* one over its variance; 0 when nothing could be measured */
+} RsLeakEstimate;
+
+/* How a frame of the recording differs from its prediction. */
+typedef struct {
+  RsLeakEstimate offset; /* to add */
+  RsLeakEstimate gain;   /* to add, as a share of the gain */
+  double benefit; /* of subtracting: 1 if nothing is left, 0 if as much is, negative if more */
+} RsLeakFit;
+
+/* The source is copied. The recording must outlast the path. */
+RsLeakPath *rs_leak_path_new(const RsLeakSource *source, const RsSignal *recording);
+void rs_leak_path_free(RsLeakPath *self);
+
+/* None of the following allocates. */
+
+/* Forgets the room. */
+void rs_leak_path_reset(RsLeakPath *self);
+
+/* Makes `hop` the next one to be predicted. The alignment is that of its frame, and `drift` is
+ * what the offset grows by in a hop. */
+void rs_leak_path_seek(RsLeakPath *self, gint64 hop, RsLeakAlignment alignment, double drift);
+
+/* Learns from the frame that ends where the next hop starts. Predictions change only with
+ * rs_leak_path_solve(). */
+RsLeakFit rs_leak_path_learn(RsLeakPath *self);
+
+/* See rs_leak_filter_forget() and rs_leak_filter_solve(). */
+void rs_leak_path_forget(RsLeakPath *self, float kept);
+void rs_leak_path_solve(RsLeakPath *self, int part, int part_count);
+
+/* Corrects the alignment of the frames of the backing that have been read: adds a few samples at
+ * most to the offset, and multiplies the gain. */
+void rs_leak_path_adjust(RsLeakPath *self, double offset, double gain);
+
+/* Predicts the next hop, and moves on. The alignment is that of the frame RS_LEAK_LEAD after it. */
+void rs_leak_path_predict(RsLeakPath *self, RsLeakAlignment alignment);
+
+/* The leak as predicted, up to the end of that hop. Only the last second is kept. */
+void rs_leak_path_read(const RsLeakPath *self, gint64 first, size_t count, float *samples);
+
+/* What subtracting it is expected to leave in that hop: a mean square for each of RS_LEAK_BINS. */
+void rs_leak_path_get_residue(const RsLeakPath *self, float *powers);

@@ -1,0 +1,210 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The recording is first followed as it was live, which tells where the backing lies in it. Then
+ * it is taken in passages. Each gets the path that fits the whole of it, by iteratively reweighted
+ * least squares, and the alignment is smoothed with hindsight. */
+#include "dsp/leak/leak-removal.h"
+
+#include "dsp/leak/leak-follower.h"
+#include "dsp/leak/leak-gate.h"
+
+#include <math.h>
+
+enum {
+  HOP = RS_LEAK_HOP,
+  PASSAGE_HOPS = 500,   /* at most: half a minute, in which a room changes little */
+  BACKDATED_HOPS = 160, /* a faint leak may be there for a while before it is found */
+  JUMP_DELAY_HOPS = 6,  /* that the follower takes to notice one */
+  OFFSET_REACH = 64,    /* hops either side, over which the drift is steady */
+  GAIN_REACH = 3,
+};
+#define FIRST_FITS 4
+#define LATER_FITS 1
+
+#define FOLLOWED 0.4 /* of the progress bar */
+#define MOST_OFFSET_PRECISION 1e3
+#define GAIN_TOLERANCE 0.15
+#define LEAST_GAIN 0.01
+
+typedef struct {
+  const RsSignal *recording;
+  const RsJob *job;
+  gint64 hop_count;
+  RsLeakState *states; /* for each hop */
+  RsLeakPath *path;
+  RsLeakGate *gate;
+  RsSignal *cleaned;
+  RsLeakFit fits[PASSAGE_HOPS]; /* of the frames of a passage */
+} Removal;
+
+static bool report(const Removal *self, double from, double to, gint64 hop, GError **error) {
+  if (!self->job)
+    return true;
+  if (self->job->progress && hop % 64 == 0)
+    self->job->progress(from + (to - from) * (double)hop / (double)self->hop_count,
+                        self->job->user_data);
+  return !g_cancellable_set_error_if_cancelled(self->job->cancellable, error);
+}
+
+/* Gives the hops before one its state, as the follower notices a change only afterwards. */
+static void backdate(RsLeakState *states, gint64 hop) {
+  bool found = states[hop].find != states[hop - 1].find;
+  for (gint64 i = hop - 1; i >= MAX(hop - (found ? BACKDATED_HOPS : JUMP_DELAY_HOPS), 0); i--) {
+    if (found ? states[i].leaks && i < hop - 40 : states[i].find != states[hop].find)
+      break;
+    states[i] = states[hop];
+  }
+}
+
+static bool follow(Removal *self, const RsLeakSource *source, GError **error) {
+  g_autoptr(RsLeakFollower) follower = rs_leak_follower_new(source, self->recording);
+  for (gint64 hop = 0; hop < self->hop_count; hop++) {
+    if (!report(self, 0, FOLLOWED, hop, error))
+      return false;
+    self->states[hop] = rs_leak_follower_step(follower);
+    if (hop > 0 && self->states[hop].jump != self->states[hop - 1].jump)
+      backdate(self->states, hop);
+  }
+  return true;
+}
+
+/* Moves to a hop if it is the passage's first or follows a jump. */
+static void arrive(Removal *self, gint64 hop, gint64 first) {
+  const RsLeakState *state = &self->states[hop];
+  if (hop > first && state->jump == state[-1].jump)
+    return;
+  bool goes_on = hop + 1 < self->hop_count && state[1].jump == state->jump;
+  rs_leak_path_seek(self->path, hop, state->alignment,
+                    goes_on ? state[1].alignment.offset - state->alignment.offset : 0);
+}
+
+static void predict(Removal *self, gint64 hop) {
+  gint64 ahead = MIN(hop + RS_LEAK_LEAD, self->hop_count - 1);
+  bool goes_on = self->states[ahead].jump == self->states[hop].jump;
+  rs_leak_path_predict(self->path, self->states[goes_on ? ahead : hop].alignment);
+}
+
+/* A weighted straight line through the offsets that the frames around one ask for. */
+static double smooth_offset(const Removal *self, gint64 first, int count, int at) {
+  const RsLeakState *states = self->states + first;
+  double sum = 0, sum_x = 0, sum_xx = 0, sum_y = 0, sum_xy = 0;
+  for (int i = MAX(at - OFFSET_REACH, 0); i < MIN(at + OFFSET_REACH, count); i++) {
+    if (states[i].jump != states[at].jump)
+      continue;
+    RsLeakEstimate error = self->fits[i].offset;
+    double x = i - at, weight = (MIN(error.precision, MOST_OFFSET_PRECISION) + 1e-3) *
+                                (1 - fabs(x) / (OFFSET_REACH + 1));
+    double y =
+        states[i].alignment.offset - states[at].alignment.offset + CLAMP(error.value * 1, -1, 1);
+    sum += weight;
+    sum_x += weight * x;
+    sum_xx += weight * (x * x + 1e-3);
+    sum_y += weight * y;
+    sum_xy += weight * x * y;
+  }
+  return states[at].alignment.offset +
+         (sum_y * sum_xx - sum_x * sum_xy) / (sum * sum_xx - sum_x * sum_x);
+}
+
+/* The gain changes only where the frames around are sure that it is wrong. */
+static double smooth_gain(const Removal *self, gint64 first, int count, int at) {
+  const RsLeakState *states = self->states + first;
+  double sum = 1e-3, asked = 0, gain = states[at].alignment.gain;
+  for (int i = MAX(at - GAIN_REACH, 0); i <= MIN(at + GAIN_REACH, count - 1); i++) {
+    RsLeakEstimate error = self->fits[i].gain;
+    double weight = MIN(error.precision, 50);
+    sum += weight;
+    asked += weight * (states[i].alignment.gain * (1 + CLAMP(error.value, -1, 2)) / gain - 1);
+  }
+  bool is_wrong = fabs(asked / sum) > GAIN_TOLERANCE + 3 / sqrt(sum);
+  return is_wrong ? MAX(gain * (1 + asked / sum), LEAST_GAIN) : gain;
+}
+
+static void realign(Removal *self, gint64 first, int count) {
+  RsLeakAlignment alignments[PASSAGE_HOPS];
+  for (int i = 0; i < count; i++)
+    alignments[i] =
+        (RsLeakAlignment){smooth_offset(self, first, count, i), smooth_gain(self, first, count, i)};
+  for (int i = 0; i < count; i++)
+    self->states[first + i].alignment = alignments[i];
+}
+
+static void fit(Removal *self, gint64 first, gint64 end) {
+  rs_leak_path_forget(self->path, 0);
+  memset(self->fits, 0, sizeof self->fits);
+  for (gint64 hop = first; hop < end; hop++) {
+    arrive(self, hop, first);
+    gint64 frame = hop - RS_LEAK_OVERLAP;
+    RsLeakFit found = rs_leak_path_learn(self->path);
+    if (frame >= first && self->states[frame].jump == self->states[hop].jump)
+      self->fits[frame - first] = found;
+    predict(self, hop);
+  }
+  rs_leak_path_solve(self->path, 0, 1);
+  realign(self, first, (int)(end - first));
+}
+
+static bool clean(Removal *self, gint64 first, gint64 end, GError **error) {
+  const RsLeakPath *path = self->states[first].leaks ? self->path : NULL;
+  for (gint64 hop = first; hop < end; hop++) {
+    if (path) {
+      arrive(self, hop, first);
+      predict(self, hop);
+    }
+    float samples[HOP];
+    rs_signal_read(self->recording, hop * HOP, HOP, samples);
+    for (int at = 0; at < HOP; at += RS_LEAK_BLOCK)
+      rs_leak_gate_clean(self->gate, path, hop * HOP + at, samples + at);
+    size_t count = MIN(rs_signal_length(self->recording) - hop * HOP, HOP);
+    if (!rs_signal_append(self->cleaned, samples, count, error) ||
+        !report(self, FOLLOWED, 1, hop, error))
+      return false;
+  }
+  return true;
+}
+
+/* Cleans the hops from `first` to `end`, which have one leak or none, in passages of one length. */
+static bool clean_stretch(Removal *self, gint64 first, gint64 end, GError **error) {
+  gint64 count = (end - first + PASSAGE_HOPS - 1) / PASSAGE_HOPS;
+  rs_leak_path_reset(self->path);
+  for (gint64 i = 0; i < count; i++) {
+    gint64 from = first + (end - first) * i / count, to = first + (end - first) * (i + 1) / count;
+    for (int fits = i == 0 ? FIRST_FITS : LATER_FITS; self->states[first].leaks && fits > 0; fits--)
+      fit(self, from, to);
+    if (!clean(self, from, to, error))
+      return false;
+  }
+  return true;
+}
+
+static bool clean_all(Removal *self, GError **error) {
+  for (gint64 first = 0, end = 0; first < self->hop_count; first = end) {
+    const RsLeakState *state = &self->states[first];
+    while (end < self->hop_count && self->states[end].leaks == state->leaks &&
+           self->states[end].find == state->find)
+      end++;
+    if (!clean_stretch(self, first, end, error))
+      return false;
+  }
+  return true;
+}
+
+RsSignal *rs_leak_remove(const RsSignal *recording, const RsLeakSource *source, const RsJob *job,
+                         GError **error) {
+  g_return_val_if_fail(recording && source && source->read && source->locate, NULL);
+  gint64 length = rs_signal_length(recording);
+  g_autofree Removal *self = g_new0(Removal, 1);
+  self->recording = recording;
+  self->job = job;
+  self->hop_count = (length + HOP - 1) / HOP;
+  g_autofree RsLeakState *states = self->states = g_new0(RsLeakState, self->hop_count);
+  if (!follow(self, source, error))
+    return NULL;
+
+  g_autoptr(RsSignal) cleaned = self->cleaned = rs_signal_new_for((double)length / RS_SIGNAL_RATE);
+  self->path = rs_leak_path_new(source, recording);
+  self->gate = rs_leak_gate_new();
+  bool done = clean_all(self, error);
+  rs_leak_gate_free(self->gate);
+  rs_leak_path_free(self->path);
+  return done ? g_steal_pointer(&cleaned) : NULL;
+}
