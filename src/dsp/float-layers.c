@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define NAME_BYTES 16
+#define WIDEST_BLOCK 48 /* twelve of SSE's sixteen registers */
 
 typedef struct {
   const guint8 *next;
@@ -53,18 +54,28 @@ void rs_tensors_read_built_in(const char *name, const char *magic, const RsTenso
     g_error("The model %s is missing from this build, or does not fit it.", name);
 }
 
-/* A block of sums at a time stays in registers. */
-void rs_layer_add(float *sums, int columns, const float *vector, int rows, const void *matrix) {
-  enum { BLOCK = 16 };
-  g_assert(columns % BLOCK == 0);
-  for (int first = 0; first < columns; first += BLOCK) {
-    const float *row = (const float *)matrix + first;
-    RsLanes block[BLOCK / RS_LANES] = {0};
-    for (int i = 0; i < rows; i++, row += columns)
-#pragma GCC unroll 4
-      for (int j = 0; j < BLOCK / RS_LANES; j++)
-        block[j] += vector[i] * rs_lanes_load(row + j * RS_LANES);
-    for (int j = 0; j < BLOCK; j++)
-      sums[first + j] += block[j / RS_LANES][j % RS_LANES] + row[j];
-  }
+/* The totals of `width` columns stay in registers. */
+static inline void add_columns(float *restrict sums, int width, const float *vector, int rows,
+                               const float *matrix, int columns) {
+  float totals[WIDEST_BLOCK];
+  for (int j = 0; j < width; j++)
+    totals[j] = vector[0] * matrix[j];
+  for (int i = 1; i < rows; i++)
+    for (int j = 0; j < width; j++)
+      totals[j] += vector[i] * matrix[(size_t)i * columns + j];
+  for (int j = 0; j < width; j++)
+    sums[j] += totals[j] + matrix[(size_t)rows * columns + j];
+}
+
+RS_VECTORISED void rs_layer_add(float *sums, int columns, const float *vector, int rows,
+                                const void *matrix) {
+  g_assert(columns % 16 == 0 && rows > 0);
+  const float *weights = matrix;
+  int first = 0;
+  for (; columns - first >= WIDEST_BLOCK; first += WIDEST_BLOCK)
+    add_columns(sums + first, WIDEST_BLOCK, vector, rows, weights + first, columns);
+  if (columns - first == 32)
+    add_columns(sums + first, 32, vector, rows, weights + first, columns);
+  else if (columns - first == 16)
+    add_columns(sums + first, 16, vector, rows, weights + first, columns);
 }

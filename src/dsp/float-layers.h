@@ -6,6 +6,8 @@
  * little-endian. A layer's matrix has a row for each input, and then one of biases. */
 #pragma once
 
+#include "dsp/vectors.h"
+
 #include <glib.h>
 #include <stdbool.h>
 
@@ -22,21 +24,6 @@ bool rs_tensors_read(GBytes *file, const char *magic, const RsTensor *tensors, s
  */
 void rs_tensors_read_built_in(const char *name, const char *magic, const RsTensor *tensors,
                               size_t count);
-
-/* As wide as every 64-bit processor's vectors. */
-#define RS_LANES 4
-typedef float RsLanes __attribute__((vector_size(RS_LANES * sizeof(float))));
-
-static inline RsLanes rs_lanes_load(const float *values) {
-  RsLanes lanes;
-  memcpy(&lanes, values, sizeof lanes);
-  return lanes;
-}
-
-static inline RsLanes rs_lanes_rectify(RsLanes lanes) {
-  typedef gint32 Mask __attribute__((vector_size(sizeof lanes)));
-  return (RsLanes)((Mask)lanes & (lanes > 0));
-}
 
 /* Adds a vector times a layer's matrix, and its biases. `columns` is a multiple of 16. */
 void rs_layer_add(float *sums, int columns, const float *vector, int rows, const void *matrix);

@@ -11,8 +11,8 @@
 /* A tile's sums stay in registers, which takes every loop over them unrolled. */
 #define FOR_UNROLLED(index, count)                                                                 \
   _Pragma("GCC unroll 8") for (int(index) = 0; (index) < (count); (index)++)
-#define AVX2 __attribute__((target("avx2")))
-#define AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512vnni")))
+#define AVX2 __attribute__((target("avx2,bmi")))
+#define AVX512 __attribute__((target("avx2,bmi,avx512f,avx512bw,avx512vnni")))
 #define INLINE static inline __attribute__((always_inline))
 
 enum { TILE_ROWS = RS_KERNEL_TILE_ROWS, MAX_VECTORS = RS_KERNEL_MAX_OUTPUTS / RS_KERNEL_LANES };
@@ -47,6 +47,15 @@ AVX2 INLINE Sums256 add_products(Sums256 sums, __m256i pair, __m256i weights, bo
   return sums;
 }
 
+AVX2 INLINE void store_sums(const RsKernelTask *task, int at, const Sums256 *sums, int vectors) {
+  FOR_UNROLLED (v, vectors / 2) {
+    __m256i packed = _mm256_packs_epi32((__m256i)(sums[2 * v] >> RS_KERNEL_WEIGHT_BITS),
+                                        (__m256i)(sums[2 * v + 1] >> RS_KERNEL_WEIGHT_BITS));
+    store_lanes(task, at + v * RS_KERNEL_LANES,
+                _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0)));
+  }
+}
+
 /* Twelve sums, as `count` rows of `vectors` each. */
 AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, const uint8_t *rows, int column, int count,
                                int vectors, bool vnni) {
@@ -71,12 +80,84 @@ AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, const uint8_t *rows, in
     } while (values < end);
   }
   FOR_UNROLLED (r, count)
-    FOR_UNROLLED (v, vectors / 2) {
-      __m256i packed = _mm256_packs_epi32((__m256i)(sums[r][2 * v] >> RS_KERNEL_WEIGHT_BITS),
-                                          (__m256i)(sums[r][2 * v + 1] >> RS_KERNEL_WEIGHT_BITS));
-      store_lanes(task, rows[r] * task->outputs + column + v * RS_KERNEL_LANES,
-                  _mm256_permute4x64_epi64(packed, _MM_SHUFFLE(3, 1, 2, 0)));
+    store_sums(task, rows[r] * task->outputs + column, sums[r], vectors);
+}
+
+/* Sparse tasks. A row's inputs are gathered in chunks, and only the pairs that are not both zero
+ * are multiplied. */
+enum { CHUNK_PAIRS = 4, MOST_CHUNKS = 32, SPARSE_VECTORS = 6 };
+
+typedef struct {
+  int count;
+  RsKernelTap chunks[MOST_CHUNKS];
+} Chunks;
+
+typedef struct {
+  __m256i pairs[MOST_CHUNKS / 2];
+  uint8_t zeros[MOST_CHUNKS / 2]; /* a bit for each pair */
+} SparseRow;
+
+/* Fails unless the taps make an even number of whole chunks, and they fit. */
+static bool cut_into_chunks(const RsKernelTask *task, Chunks *self) {
+  int count = 0;
+  for (const RsKernelTap *tap = task->taps; tap < task->taps + task->tap_count; tap++)
+    for (int pair = 0; pair < tap->pairs; pair += CHUNK_PAIRS) {
+      if (count == MOST_CHUNKS || pair + CHUNK_PAIRS > tap->pairs)
+        return false;
+      self->chunks[count++] = (RsKernelTap){tap->values + 2 * pair, tap->stride, CHUNK_PAIRS};
     }
+  self->count = count;
+  return count % 2 == 0;
+}
+
+AVX2 INLINE __m128i load_chunk(const RsKernelTap *chunk, long row) {
+  return _mm_loadu_si128((const void *)(chunk->values + row * chunk->stride));
+}
+
+AVX2 INLINE void gather_row(const Chunks *chunks, long row, SparseRow *self) {
+  memset(self->zeros, 0xff, sizeof self->zeros);
+  for (int i = 0, end = chunks->count / 2; i < end; i++) {
+    __m256i pairs = _mm256_setr_m128i(load_chunk(&chunks->chunks[2 * i], row),
+                                      load_chunk(&chunks->chunks[2 * i + 1], row));
+    self->pairs[i] = pairs;
+    self->zeros[i] = _mm256_movemask_ps((__m256)_mm256_cmpeq_epi32(pairs, _mm256_setzero_si256()));
+  }
+}
+
+AVX2 INLINE void run_sparse_row(const RsKernelTask *task, int row, const SparseRow *inputs) {
+  Sums256 sums[SPARSE_VECTORS];
+  FOR_UNROLLED (v, SPARSE_VECTORS)
+    sums[v] = (Sums256)load256(task->bias + row * task->bias_stride + 8 * v);
+  FOR_UNROLLED (word, MOST_CHUNKS * CHUNK_PAIRS / 64) {
+    uint64_t zeros;
+    memcpy(&zeros, inputs->zeros + 8 * word, sizeof zeros);
+    for (uint64_t left = ~zeros; left; left &= left - 1) {
+      size_t index = 64 * word + _tzcnt_u64(left);
+      const int16_t *weights = task->weights + index * 16 * SPARSE_VECTORS;
+      __m256i pair = _mm256_set1_epi32(load_pair((const int16_t *)inputs->pairs + 2 * index));
+      FOR_UNROLLED (v, SPARSE_VECTORS)
+        sums[v] = add_products(sums[v], pair, load256(weights + 16 * v), false);
+    }
+  }
+  store_sums(task, row * 8 * SPARSE_VECTORS, sums, SPARSE_VECTORS);
+}
+
+/* Does nothing and fails unless the task is sparse and has a shape that suits. */
+AVX2 static bool run_sparse(const RsKernelTask *task) {
+  const RsKernelTask local = *task;
+  Chunks chunks;
+  if (!local.sparse || local.outputs != 8 * SPARSE_VECTORS || !cut_into_chunks(task, &chunks))
+    return false;
+  for (int first = 0; first < local.rows->count; first += TILE_ROWS) {
+    const uint8_t *rows = local.rows->rows + first;
+    int count = local.rows->count - first < TILE_ROWS ? local.rows->count - first : TILE_ROWS;
+    SparseRow inputs[TILE_ROWS];
+    for (int r = 0; r < count; r++)
+      gather_row(&chunks, rows[r], &inputs[r]);
+    for (int r = 0; r < count; r++)
+      run_sparse_row(&local, rows[r], &inputs[r]);
+  }
+  return true;
 }
 
 AVX2 INLINE void run_tiles_avx2(const RsKernelTask *task, bool vnni) {
@@ -92,11 +173,13 @@ AVX2 INLINE void run_tiles_avx2(const RsKernelTask *task, bool vnni) {
 }
 
 AVX2 static void run_avx2(const RsKernelTask *task) {
-  run_tiles_avx2(task, false);
+  if (!run_sparse(task))
+    run_tiles_avx2(task, false);
 }
 
 AVX2 static void run_avx_vnni(const RsKernelTask *task) {
-  run_tiles_avx2(task, true);
+  if (!run_sparse(task))
+    run_tiles_avx2(task, true);
 }
 
 AVX512 INLINE void run_tile_avx512(const RsKernelTask *task, const uint8_t *rows, int vectors) {
@@ -149,7 +232,7 @@ static bool has_avx_vnni(void) {
 }
 
 int rs_kernels_list_x86(RsKernel kernels[RS_KERNELS_X86]) {
-  if (!__builtin_cpu_supports("avx2"))
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi"))
     return 0;
   int count = 0;
   if (__builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512bw"))

@@ -35,6 +35,7 @@ typedef struct {
   const RsKernelRows *rows;
   const RsKernelTap *taps;
   int tap_count;
+  bool sparse; /* a hint that most inputs are zero */
   int outputs;
   const int16_t *weights; /* [pair][output][2] */
   const int32_t *bias;    /* [row][output] */

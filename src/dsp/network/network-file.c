@@ -71,21 +71,38 @@ static void read_numbers(Reader *reader, RsWeightsLayer *layer) {
       layer->matrix[(input / 2 * layer->outputs + output) * 2 + input % 2] = read_weight(reader);
 }
 
+static bool follows_stream(const RsWeights *self, int index) {
+  const RsWeightsLayer *layer = &self->layers[index];
+  if (index <= self->gate.layer)
+    return true;
+  if (rs_weights_layer_is_gated_stream(layer - 1) && layer->reach > 0)
+    return false;
+  if (layer->residual_delay < 0)
+    return true;
+  if (index - 2 == self->gate.layer)
+    return layer->gate_delay == layer->residual_delay;
+  return rs_weights_layer_is_gated_stream(layer - 2) &&
+         layer->gate_delay == layer[-2].gate_delay + layer->residual_delay;
+}
+
 static void read_layer(Reader *reader, RsWeights *self, int index) {
   RsWeightsLayer *layer = &self->layers[index];
   layer->outputs = read_integer(reader, RS_KERNEL_LANES, RS_KERNEL_MAX_OUTPUTS);
   layer->rectified = read_integer(reader, 0, 1);
   bool matches_residual = index >= 2 && self->layers[index - 2].outputs == layer->outputs;
   layer->residual_delay = read_integer(reader, -1, matches_residual ? RS_WEIGHTS_MAX_DELAY : -1);
-  layer->gate_delay =
-      read_integer(reader, -1, index > self->gate.layer ? RS_WEIGHTS_MAX_DELAY : -1);
+  layer->gate_delay = index > self->gate.layer ? read_integer(reader, 0, RS_WEIGHTS_MAX_DELAY)
+                                               : read_integer(reader, -1, -1);
   layer->bias_rows = read_integer(reader, 1, MOST_BIAS_ROWS);
   layer->tap_count = read_integer(reader, 1, RS_WEIGHTS_MAX_TAPS);
-  for (int i = 0; i < layer->tap_count; i++) {
-    read_tap(reader, &layer->taps[i]);
-    layer->inputs += layer->taps[i].length;
+  layer->sparse = index > 0 && layer[-1].rectified;
+  int row_width = index > 0 ? layer[-1].outputs : 0; /* the spectra's rows are narrower than taps */
+  for (RsWeightsTap *tap = layer->taps; tap < layer->taps + layer->tap_count; tap++) {
+    read_tap(reader, tap);
+    layer->inputs += tap->length;
+    layer->reach = MAX(layer->reach, MAX(-tap->offset, tap->offset + tap->length - row_width));
   }
-  reader->failed |= layer->outputs % RS_KERNEL_LANES != 0 ||
+  reader->failed |= !follows_stream(self, index) || layer->outputs % RS_KERNEL_LANES != 0 ||
                     (layer->bias_rows != 1 && layer->bias_rows != MOST_BIAS_ROWS);
   if (!reader->failed)
     read_numbers(reader, layer);

@@ -6,7 +6,9 @@
  * the first taps the spectra. A head is a layer whose first channels are the network's outputs.
  *
  * Most pitches are plainly not played at any moment. A gate reads one early layer and says which
- * may be, and the gated layers after it work on those alone. */
+ * may be, and the layers after it work on those alone. Those that add a residual carry on the
+ * stream of the gate's layer, so a pitch that was shut out still has the values that it had there.
+ * The layer after such a one reads no row but a pitch's own. */
 #pragma once
 
 #include "dsp/network/kernels.h"
@@ -43,6 +45,8 @@ typedef struct {
   RsWeightsTap taps[RS_WEIGHTS_MAX_TAPS];
   int tap_count;
   int inputs, outputs;
+  int reach;   /* values that its taps lie outside a pitch's own row, at most */
+  bool sparse; /* it reads a rectified layer, which is mostly zeros */
   bool rectified;
   int residual_delay; /* adds the layer before the last, this many frames old; -1 for none */
   int gate_delay;     /* works on the pitches that the gate let through this long ago; -1 for all */
@@ -50,6 +54,10 @@ typedef struct {
   int32_t *bias;
   int16_t *matrix; /* as RsKernelTask has it */
 } RsWeightsLayer;
+
+static inline bool rs_weights_layer_is_gated_stream(const RsWeightsLayer *layer) {
+  return layer->gate_delay >= 0 && layer->residual_delay >= 0;
+}
 
 typedef struct {
   RsWeightsLayer layers[RS_WEIGHTS_MAX_LAYERS];

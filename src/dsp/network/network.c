@@ -3,6 +3,7 @@
 
 #include "config.h"
 #include "dsp/network/layer.h"
+#include "dsp/vectors.h"
 
 #include <gio/gio.h>
 #include <math.h>
@@ -13,7 +14,7 @@ enum {
   INPUT_SIZE = RS_SPECTRA_BINS * RS_VIEW_COUNT,
   ONSET_CHANNEL = 0,
   SOUNDING_CHANNEL = 1,
-  GATES = RS_WEIGHTS_MAX_DELAY + 1,
+  GATES = 128, /* more than a gate's delay and a tap's together */
 };
 
 /* As in tools/lab/train/notes/model.py. */
@@ -23,14 +24,25 @@ enum {
 
 #define NEGLIGIBLE_LOGIT (-5.0f) /* most pitches lie below it, and need no exponential */
 
-/* The last few frames of the input or of a layer, with zeros round each for taps that miss it. */
+G_STATIC_ASSERT(GATES > 2 * RS_WEIGHTS_MAX_DELAY + 1);
+
+/* The last few frames of the input or of a layer, with zeros round each for taps that miss it.
+ *
+ * A gated stream's frames hold only the rows that the gate let through. Any other row is the same
+ * as in the gate's layer, and is fetched from there when a tap needs it. */
 typedef struct {
   int16_t *values;
-  int width; /* of a pitch's row */
+  int width;  /* of a pitch's row */
+  int margin; /* of zeros */
   int frame_stride;
   int depth;
   int newest;
 } Plane;
+
+typedef struct {
+  RsKernelRows rows;
+  int32_t scores[RS_KERNEL_ROWS];
+} Gate;
 
 struct RsNetwork {
   const RsWeights *weights;
@@ -38,8 +50,8 @@ struct RsNetwork {
   RsListenFor listen_for;
   int layer_count;
   RsKernelRows all_rows;
-  RsKernelRows gates[GATES]; /* of the last frames */
-  int newest_gate;
+  Gate gates[GATES]; /* of the last frames */
+  unsigned newest_gate;
   Plane planes[RS_WEIGHTS_MAX_LAYERS + 1]; /* layer i reads plane i and writes the next */
   int memory;
   int silent_frames;
@@ -52,34 +64,73 @@ static int longest_delay(const RsWeightsLayer *layer) {
   return delay;
 }
 
+/* The oldest frame of the gate's layer that rows are fetched from. */
+static int longest_fetch(const RsNetwork *self) {
+  const RsWeightsLayer *layers = self->weights->layers;
+  int delay = 0;
+  for (int i = 1; i < self->layer_count; i++)
+    if (rs_weights_layer_is_gated_stream(&layers[i - 1]))
+      delay = MAX(delay, layers[i - 1].gate_delay + longest_delay(&layers[i]));
+  return delay;
+}
+
 static void init_plane(RsNetwork *self, int index) {
+  const int line = CACHE_LINE / sizeof(int16_t);
   const RsWeightsLayer *layers = self->weights->layers;
   Plane *plane = &self->planes[index];
   int tapped = index < self->layer_count ? longest_delay(&layers[index]) : 0;
   int added = index + 1 < self->layer_count ? layers[index + 1].residual_delay : 0;
-  plane->depth = 1 + MAX(tapped, added);
+  int fetched = index == self->weights->gate.layer + 1 ? longest_fetch(self) : 0;
+  int reach = index < self->layer_count ? layers[index].reach : 0;
+  self->memory += MAX(tapped, added);
+  plane->depth = 1 + MAX(MAX(tapped, added), fetched);
   plane->width = index > 0 ? layers[index - 1].outputs : INPUT_WIDTH;
+  plane->margin = (reach + line - 1) / line * line;
   plane->frame_stride =
-      (index > 0 ? RS_NETWORK_PITCHES * plane->width : INPUT_SIZE) + RS_WEIGHTS_MAX_REACH;
-  plane->values = g_aligned_alloc0(RS_WEIGHTS_MAX_REACH + plane->depth * plane->frame_stride,
+      (index > 0 ? RS_NETWORK_PITCHES * plane->width : INPUT_SIZE) + plane->margin;
+  plane->values = g_aligned_alloc0(plane->margin + plane->depth * plane->frame_stride,
                                    sizeof(int16_t), CACHE_LINE);
-  self->memory += plane->depth - 1;
 }
 
 static int16_t *frame_of(const Plane *plane, int delay) {
   int slot = plane->newest - delay + (delay > plane->newest ? plane->depth : 0);
-  return plane->values + RS_WEIGHTS_MAX_REACH + slot * plane->frame_stride;
+  return plane->values + plane->margin + slot * plane->frame_stride;
 }
 
 static int16_t *advance(Plane *plane) {
-  plane->newest = (plane->newest + 1) % plane->depth;
+  plane->newest = plane->newest + 1 < plane->depth ? plane->newest + 1 : 0;
   return frame_of(plane, 0);
 }
 
+static const Gate *gate_of(const RsNetwork *self, int delay) {
+  return &self->gates[(self->newest_gate - delay) % GATES];
+}
+
 static const RsKernelRows *rows_of(const RsNetwork *self, const RsWeightsLayer *layer) {
-  if (layer->gate_delay < 0)
-    return &self->all_rows;
-  return &self->gates[(self->newest_gate + GATES - layer->gate_delay) % GATES];
+  return layer->gate_delay < 0 ? &self->all_rows : &gate_of(self, layer->gate_delay)->rows;
+}
+
+/* Completes `rows` in a frame of the gated stream that layer `index` reads. */
+static void fetch_rows(const RsNetwork *self, int index, int delay, const RsKernelRows *rows) {
+  int width = self->planes[index].width, age = self->weights->layers[index - 1].gate_delay + delay;
+  const int32_t *scores = gate_of(self, age)->scores;
+  const int16_t *from = frame_of(&self->planes[self->weights->gate.layer + 1], age);
+  int16_t *to = frame_of(&self->planes[index], delay);
+  for (const uint8_t *row = rows->rows; row < rows->rows + rows->count; row++)
+    if (scores[*row] <= 0)
+      memcpy(to + *row * width, from + *row * width, width * sizeof *to);
+}
+
+/* Of a gated layer's newest frame, clears the rows that are left from the frame that it replaces.
+ */
+static void clear_rows(const RsNetwork *self, int index) {
+  const Plane *plane = &self->planes[index + 1];
+  int gate_delay = self->weights->layers[index].gate_delay;
+  const RsKernelRows *rows = &gate_of(self, gate_delay + plane->depth)->rows;
+  const int32_t *scores = gate_of(self, gate_delay)->scores;
+  for (const uint8_t *row = rows->rows; row < rows->rows + rows->count; row++)
+    if (scores[*row] <= 0)
+      memset(frame_of(plane, 0) + *row * plane->width, 0, plane->width * sizeof(int16_t));
 }
 
 /* A low note out of silence has nothing round it to show that it is a guitar's, and would often be
@@ -87,22 +138,26 @@ static const RsKernelRows *rows_of(const RsNetwork *self, const RsWeightsLayer *
 static void run_layer(RsNetwork *self, int index, bool opening) {
   const RsWeightsLayer *layer = &self->weights->layers[index];
   const Plane *source = &self->planes[index];
-  RsLayerFrame frame = {
-      .source_width = source->width,
-      .residual = layer->residual_delay < 0 ? NULL : frame_of(source - 1, layer->residual_delay),
-      .rows = rows_of(self, layer),
-      .listen_for = opening && self->listen_for == RS_LISTEN_FOR_GUITAR ? RS_LISTEN_FOR_EITHER
-                                                                        : self->listen_for,
-      .result = advance(&self->planes[index + 1]),
-  };
-  for (int i = 0; i < layer->tap_count; i++)
+  bool reads_gated_stream = index > 0 && rs_weights_layer_is_gated_stream(layer - 1);
+  RsLayerFrame frame;
+  frame.source_width = source->width;
+  frame.residual = layer->residual_delay < 0 ? NULL : frame_of(source - 1, layer->residual_delay);
+  frame.rows = rows_of(self, layer);
+  frame.listen_for =
+      opening && self->listen_for == RS_LISTEN_FOR_GUITAR ? RS_LISTEN_FOR_EITHER : self->listen_for;
+  frame.result = advance(&self->planes[index + 1]);
+  for (int i = 0; i < layer->tap_count; i++) {
     frame.sources[i] = frame_of(source, layer->taps[i].delay);
-  rs_layer_frame_run(&frame, layer, self->kernel);
+    if (reads_gated_stream)
+      fetch_rows(self, index, layer->taps[i].delay, frame.rows);
+  }
+  if (layer->gate_delay >= 0 && !frame.residual)
+    clear_rows(self, index);
+  rs_layer_frame_run_rows(&frame, layer, self->kernel);
   if (index == self->weights->gate.layer) {
-    self->newest_gate = (self->newest_gate + 1) % GATES;
-    int32_t scores[RS_KERNEL_ROWS];
-    rs_gate_score(self->weights, frame.result, scores);
-    rs_kernel_rows_select(&self->gates[self->newest_gate], scores, 0);
+    Gate *gate = &self->gates[++self->newest_gate % GATES];
+    rs_gate_score(self->weights, frame.result, gate->scores);
+    rs_kernel_rows_select(&gate->rows, gate->scores, 0);
   }
 }
 
@@ -113,7 +168,7 @@ static void fill_with_silence(RsNetwork *self) {
     for (int delay = 1; delay < plane->depth; delay++)
       memcpy(frame_of(plane, delay), frame_of(plane, 0), plane->frame_stride * sizeof(int16_t));
     for (int gate = 0; i == self->weights->gate.layer && gate < GATES; gate++)
-      self->gates[gate] = self->gates[self->newest_gate];
+      self->gates[gate] = *gate_of(self, 0);
   }
 }
 
@@ -146,7 +201,7 @@ int rs_network_get_memory(const RsNetwork *self) {
 }
 
 /* Returns whether there is any sound. */
-static bool copy_input(const uint8_t *restrict values, int16_t *restrict input) {
+RS_VECTORISED static bool copy_input(const uint8_t *restrict values, int16_t *restrict input) {
   uint8_t any = 0;
   for (int i = 0; i < INPUT_SIZE; i++) {
     input[i] = (int16_t)(values[i] * INPUT_GAIN);
@@ -183,6 +238,11 @@ void rs_network_read(const RsNetwork *self, RsHead head, RsChances *chances) {
     chances->onset[row] = chance_of(values[ONSET_CHANNEL]);
     chances->sounding[row] = chance_of(values[SOUNDING_CHANNEL]);
   }
+}
+
+const int16_t *rs_network_get_state(const RsNetwork *self, int row) {
+  const Plane *plane = &self->planes[self->layer_count];
+  return frame_of(plane, 0) + row * plane->width;
 }
 
 const RsWeights *rs_weights_get_default(GError **error) {

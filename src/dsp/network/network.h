@@ -33,4 +33,8 @@ void rs_network_step(RsNetwork *self, const RsSpectraFrame *frame);
 /* The head's view of the moment that lies its delay before the newest frame. */
 void rs_network_read(const RsNetwork *self, RsHead head, RsChances *chances);
 
+/* The values that the last layer holds for a pitch, of which a head reads only the first. Valid
+ * until the next step, and only for a pitch that has any chance. */
+const int16_t *rs_network_get_state(const RsNetwork *self, int row);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsNetwork, rs_network_free)

@@ -39,7 +39,8 @@ static int64_t expected(const RsKernelTask *task, int row, int output) {
                task->floor);
 }
 
-/* The bits of `variant` choose a bias for each row, rectifying, a residual and only some rows. */
+/* The bits of `variant` choose a bias for each row, rectifying, a residual, only some rows,
+ * inputs that are mostly zero, and taps that suit the kernels for those. */
 static bool agrees(const RsKernel *kernel, int outputs, int variant, int bits) {
   fill(values, sizeof values, bits);
   fill(weights, sizeof weights, bits);
@@ -48,6 +49,11 @@ static bool agrees(const RsKernel *kernel, int outputs, int variant, int bits) {
     bias[i] = draw(2 * bits);
   memset(result, 0x55, sizeof result);
   RsKernelTap taps[TAPS] = {{values, STRIDE, MOST_PAIRS}, {values + 7, 12, 1}, {values + 2, 0, 4}};
+  if (variant & 16) {
+    for (size_t i = 0; i < sizeof values / sizeof *values; i++)
+      values[i] = draw(8) > 64 ? values[i] : 0;
+    taps[1].pairs = variant & 32 ? 44 : taps[1].pairs;
+  }
   int32_t scores[RS_KERNEL_ROWS];
   for (int row = 0; row < RS_KERNEL_ROWS; row++)
     scores[row] = variant & 8 ? draw(8) : 128;
@@ -56,6 +62,7 @@ static bool agrees(const RsKernel *kernel, int outputs, int variant, int bits) {
   RsKernelTask task = {.rows = &rows,
                        .taps = taps,
                        .tap_count = TAPS,
+                       .sparse = variant & 16,
                        .outputs = outputs,
                        .weights = weights,
                        .bias = bias,
@@ -74,7 +81,7 @@ static bool agrees(const RsKernel *kernel, int outputs, int variant, int bits) {
 
 static bool agrees_in_every_shape(const RsKernel *kernel, int bits) {
   for (int outputs = RS_KERNEL_LANES; outputs <= RS_KERNEL_MAX_OUTPUTS; outputs += RS_KERNEL_LANES)
-    for (int variant = 0; variant < 16; variant++)
+    for (int variant = 0; variant < 64; variant++)
       if (!agrees(kernel, outputs, variant, bits))
         return false;
   return true;

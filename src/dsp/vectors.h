@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Vector arithmetic that builds for every processor. */
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+/* Marks a function whose loops the compiler vectorises. It is built twice, with all that it calls
+ * in the same file, and the AVX2 version runs where it can. Multiplications and additions are not
+ * fused, so both give the same bits. Clang 14 cannot link such functions, and they are chosen
+ * before ThreadSanitizer has started. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
+#define RS_VECTORISED __attribute__((target_clones("avx2", "default"), flatten))
+#else
+#define RS_VECTORISED
+#endif
+
+/* As wide as every 64-bit processor's vectors. */
+#define RS_LANES 4
+typedef float RsLanes __attribute__((vector_size(RS_LANES * sizeof(float))));
+
+static inline RsLanes rs_lanes_load(const float *values) {
+  RsLanes lanes;
+  memcpy(&lanes, values, sizeof lanes);
+  return lanes;
+}
+
+static inline void rs_lanes_store(float *values, RsLanes lanes) {
+  memcpy(values, &lanes, sizeof lanes);
+}
+
+static inline RsLanes rs_lanes_rectify(RsLanes lanes) {
+  typedef int32_t Mask __attribute__((vector_size(sizeof lanes)));
+  return (RsLanes)((Mask)lanes & (lanes > 0));
+}
