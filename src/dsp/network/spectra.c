@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/network/spectra.h"
 
+#include "dsp/vectors.h"
+
 #include <math.h>
 
 enum {
@@ -13,9 +15,15 @@ enum {
   LEVEL_HOPS = RS_SPECTRA_MEMORY_HOPS - 2,
   OPENING_HOPS = 30,
   QUIET_HOPS = 60, /* before those */
-  LANES = 4,
-  /* Triangles cover each transform bin twice, and each is padded to whole vectors. */
-  MOST_WEIGHTS = LONG_SIZE + 2 * LANES * RS_SPECTRA_BINS,
+  LONG_HOPS = LONG_SAMPLES / RS_SPECTRA_HOP,
+  HISTORY_SAMPLES = 2 * LONG_SAMPLES, /* with room to go on for some hops before it is moved */
+  CACHE_LINE = 64,
+  LANES = RS_LANES,
+  GROUP = 8, /* filters that are summed side by side, and padded to the same length */
+  GROUPS = RS_SPECTRA_BINS / GROUP,
+  LONGEST_FILTER = 96, /* bins: at the top of the long transform they have 80 */
+  /* Triangles cover each transform bin twice, and there is the padding. */
+  MOST_WEIGHTS = LONG_SIZE + 3 * LANES * RS_SPECTRA_BINS,
 };
 
 #define LEVEL_DECAY 0.997f        /* a hop: 13 dB before a loud moment is forgotten */
@@ -37,27 +45,31 @@ typedef float Floats __attribute__((vector_size(LANES * sizeof(float)), aligned(
 /* A window's triangular filters, one for each bin of the pitch axis. */
 typedef struct {
   int first[RS_SPECTRA_BINS];
-  int vectors[RS_SPECTRA_BINS];
-  float weights[MOST_WEIGHTS];
+  int vectors[GROUPS];
+  float weights[MOST_WEIGHTS]; /* [group][vector][filter][lane] */
 } Filters;
 
+/* The long arrays come first, so that each is aligned. */
 struct RsSpectra {
-  RsFft *ffts[WINDOW_COUNT];
+  float history[HISTORY_SAMPLES];
   float tapers[WINDOW_COUNT][LONG_SAMPLES];
-  Filters filters[WINDOW_COUNT];
-  bool started;
-  float history[LONG_SAMPLES];
   float levels[LEVEL_HOPS]; /* of recent hops, each decayed by its age */
-  int newest_level;
-  float least_level;
-  float power[LONG_SIZE / 2 + LANES];
+  float power[LONG_SIZE / 2 + LONGEST_FILTER];
   /* The medium spectrum of the last frame, and what it predicts for the next. */
   float last_re[MEDIUM_BINS], last_im[MEDIUM_BINS], expected_re[MEDIUM_BINS],
       expected_im[MEDIUM_BINS];
+  Filters filters[WINDOW_COUNT];
+  float means[LONG_HOPS]; /* of the last hops, the oldest first */
+  RsFft *ffts[WINDOW_COUNT];
+  bool started;
+  int history_end;
+  int newest_level;
+  float least_level;
 };
 
 RsSpectra *rs_spectra_new(double reference_hz) {
-  RsSpectra *self = g_new0(RsSpectra, 1);
+  RsSpectra *self = g_aligned_alloc0(1, sizeof *self, CACHE_LINE);
+  self->history_end = LONG_SAMPLES;
   for (int w = 0; w < WINDOW_COUNT; w++) {
     int length = shapes[w].length, rise = length - shapes[w].fall;
     self->ffts[w] = rs_fft_new(shapes[w].size);
@@ -75,21 +87,45 @@ void rs_spectra_free(RsSpectra *self) {
     return;
   for (int w = 0; w < WINDOW_COUNT; w++)
     rs_fft_free(self->ffts[w]);
-  g_free(self);
+  g_aligned_free(self);
+}
+
+typedef struct {
+  double centre, reach, height; /* the first two in transform bins */
+  int first, end;
+} Triangle;
+
+static Triangle place_triangle(double hertz, double step, int size) {
+  double centre = hertz * size / RS_SIGNAL_RATE, reach = MAX(1, centre * (step - 1));
+  int end = MIN((int)ceil(centre + reach), size / 2);
+  return (Triangle){centre, reach, MAX(1, hertz / TILT_FROM_HZ),
+                    MIN((int)floor(centre - reach) + 1, end), end};
+}
+
+static float weight_at(const Triangle *triangle, int k) {
+  return k < triangle->end ? (1 - fabs(k - triangle->centre) / triangle->reach) * triangle->height
+                           : 0;
 }
 
 static void design_filters(Filters *filters, int size, double reference_hz) {
   double step = exp2(1.0 / (12 * RS_SPECTRA_BINS_PER_SEMITONE));
   double hertz = reference_hz * exp2((RS_SPECTRA_LOWEST_PITCH - 69) / 12.0);
   float *weight = filters->weights;
-  for (int bin = 0; bin < RS_SPECTRA_BINS; bin++) {
-    double centre = hertz * size / RS_SIGNAL_RATE, reach = MAX(1, centre * (step - 1));
-    int first = (int)floor(centre - reach) + 1, end = MIN((int)ceil(centre + reach), size / 2);
-    filters->first[bin] = MIN(first, end);
-    filters->vectors[bin] = (MAX(0, end - first) + LANES - 1) / LANES;
-    for (int k = first; k < first + filters->vectors[bin] * LANES; k++)
-      *weight++ = k < end ? (1 - fabs(k - centre) / reach) * MAX(1, hertz / TILT_FROM_HZ) : 0;
-    hertz *= step;
+  for (int group = 0; group < GROUPS; group++) {
+    Triangle triangles[GROUP];
+    int longest = 1;
+    for (int i = 0; i < GROUP; i++) {
+      triangles[i] = place_triangle(hertz, step, size);
+      filters->first[group * GROUP + i] = triangles[i].first;
+      longest = MAX(longest, triangles[i].end - triangles[i].first);
+      hertz *= step;
+    }
+    filters->vectors[group] = (longest + LANES - 1) / LANES;
+    for (int vector = 0; vector < filters->vectors[group]; vector++)
+      for (int i = 0; i < GROUP; i++)
+        for (int lane = 0; lane < LANES; lane++)
+          *weight++ = weight_at(&triangles[i], triangles[i].first + vector * LANES + lane);
+    g_assert(weight <= filters->weights + MOST_WEIGHTS);
   }
 }
 
@@ -103,59 +139,79 @@ void rs_spectra_set_least_level(RsSpectra *self, float level) {
   self->least_level = level;
 }
 
-static float add_lanes(Floats sums) {
+/* Sums are kept in this many parts, so that the additions need not wait for each other. */
+enum { PARTS = 16 };
+
+static float add_parts(const float parts[PARTS]) {
+  const Floats *vectors = (const Floats *)parts;
+  Floats sums = (vectors[0] + vectors[1]) + (vectors[2] + vectors[3]);
   return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
 static float mean(const float *samples, int count) {
-  const Floats *vectors = (const Floats *)samples;
-  Floats even = {0}, odd = {0};
-  for (int i = 0; i < count / LANES; i += 2) {
-    even += vectors[i];
-    odd += vectors[i + 1];
-  }
-  return add_lanes(even + odd) / count;
+  float sums[PARTS] = {0};
+  for (int i = 0; i < count; i += PARTS)
+#pragma GCC unroll 2 /* unrolled in full, it is not vectorised */
+    for (int part = 0; part < PARTS; part++)
+      sums[part] += samples[i + part];
+  return add_parts(sums) / count;
 }
 
-float rs_spectra_measure_level(const float *samples) {
-  float centre = mean(samples, LEVEL_SAMPLES);
-  Floats squares = {0};
-  for (int i = 0; i < LEVEL_SAMPLES; i += LANES) {
-    Floats distance = *(const Floats *)(samples + i) - centre;
-    squares += distance * distance;
-  }
-  return sqrtf(add_lanes(squares) / LEVEL_SAMPLES);
+static float deviation(const float *samples, float centre) {
+  float squares[PARTS] = {0};
+  for (int i = 0; i < LEVEL_SAMPLES; i += PARTS)
+#pragma GCC unroll 2
+    for (int part = 0; part < PARTS; part++)
+      squares[part] += (samples[i + part] - centre) * (samples[i + part] - centre);
+  return sqrtf(add_parts(squares) / LEVEL_SAMPLES);
 }
 
-void rs_spectra_push(RsSpectra *self, const float *hop) {
+RS_VECTORISED float rs_spectra_measure_level(const float *samples) {
+  return deviation(samples, mean(samples, LEVEL_SAMPLES));
+}
+
+static void append_hop(RsSpectra *restrict self, const float *restrict hop) {
   const int kept = LONG_SAMPLES - RS_SPECTRA_HOP;
-  float clean[RS_SPECTRA_HOP];
+  if (self->history_end == HISTORY_SAMPLES) {
+    memcpy(self->history, self->history + HISTORY_SAMPLES - kept, kept * sizeof(float));
+    self->history_end = kept;
+  }
+  float *newest = self->history + self->history_end;
+  self->history_end += RS_SPECTRA_HOP;
   for (int i = 0; i < RS_SPECTRA_HOP; i++)
-    clean[i] = fabsf(hop[i]) < LARGEST_SAMPLE ? hop[i] : 0;
-  memmove(self->history, self->history + RS_SPECTRA_HOP, kept * sizeof(float));
-  memcpy(self->history + kept, clean, sizeof clean);
+    newest[i] = fabsf(hop[i]) < LARGEST_SAMPLE ? hop[i] : 0;
+  memmove(self->means, self->means + 1, (LONG_HOPS - 1) * sizeof(float));
+  float offset = self->means[LONG_HOPS - 1] = mean(newest, RS_SPECTRA_HOP);
   if (!self->started) { /* a constant offset must not begin with a step */
-    float offset = mean(clean, RS_SPECTRA_HOP);
-    for (int i = 0; i < kept; i++)
-      self->history[i] = offset;
+    for (int i = -kept; i < 0; i++)
+      newest[i] = offset;
+    for (int i = 0; i < LONG_HOPS; i++)
+      self->means[i] = offset;
     self->started = true;
   }
+}
 
+RS_VECTORISED void rs_spectra_push(RsSpectra *self, const float *hop) {
+  append_hop(self, hop);
   for (int i = 0; i < LEVEL_HOPS; i++)
     self->levels[i] *= LEVEL_DECAY;
   self->newest_level = (self->newest_level + 1) % LEVEL_HOPS;
   self->levels[self->newest_level] =
-      rs_spectra_measure_level(self->history + LONG_SAMPLES - LEVEL_SAMPLES);
+      deviation(self->history + self->history_end - LEVEL_SAMPLES,
+                (self->means[LONG_HOPS - 2] + self->means[LONG_HOPS - 1]) / 2);
 }
 
+/* Levels are not negative, so they sort as their bits do, and that vectorises. */
 static float recent_level(const RsSpectra *self) {
-  float largest[2 * LANES] = {LEVEL_FLOOR, self->least_level};
-  for (int i = 0; i < LEVEL_HOPS; i += 2 * LANES)
-    for (int lane = 0; lane < 2 * LANES; lane++)
-      largest[lane] = MAX(largest[lane], self->levels[i + lane]);
-  for (int lane = 1; lane < 2 * LANES; lane++)
-    largest[0] = MAX(largest[0], largest[lane]);
-  return largest[0];
+  union {
+    float value;
+    int32_t bits;
+  } level, largest = {MAX(LEVEL_FLOOR, self->least_level)};
+  for (int i = 0; i < LEVEL_HOPS; i++) {
+    level.value = self->levels[i];
+    largest.bits = MAX(largest.bits, level.bits);
+  }
+  return largest.value;
 }
 
 static bool is_opening(const RsSpectra *self, float level) {
@@ -178,39 +234,58 @@ static inline float quick_log(float x) {
          fraction * (0.98745f + fraction * (-0.40841f + fraction * 0.11464f));
 }
 
-static void fill_view(const Filters *filters, const float *power, RsView view,
-                      RsSpectraFrame *frame) {
+/* The total of each of four vectors. */
+static Floats add_lanes(const Floats sums[LANES]) {
+  Floats first = __builtin_shufflevector(sums[0], sums[1], 0, 1, 4, 5) +
+                 __builtin_shufflevector(sums[0], sums[1], 2, 3, 6, 7);
+  Floats second = __builtin_shufflevector(sums[2], sums[3], 0, 1, 4, 5) +
+                  __builtin_shufflevector(sums[2], sums[3], 2, 3, 6, 7);
+  return __builtin_shufflevector(first, second, 0, 2, 4, 6) +
+         __builtin_shufflevector(first, second, 1, 3, 5, 7);
+}
+
+static void apply_filters(const Filters *filters, const float *power, float *totals) {
   const Floats *weight = (const Floats *)filters->weights;
-  float sums[RS_SPECTRA_BINS], gain = KNEE_GAIN * KNEE_GAIN / (frame->level * frame->level);
-  for (int bin = 0; bin < RS_SPECTRA_BINS; bin++) {
-    const Floats *band = (const Floats *)(power + filters->first[bin]);
-    Floats sum = {0};
-    for (int i = 0; i < filters->vectors[bin]; i++)
-      sum += band[i] * *weight++;
-    sums[bin] = add_lanes(sum);
+  for (int group = 0; group < GROUPS; group++) {
+    const int *first = filters->first + group * GROUP;
+    Floats sums[GROUP];
+#pragma GCC unroll 8
+    for (int i = 0; i < GROUP; i++)
+      sums[i] = rs_lanes_load(power + first[i]) * *weight++;
+    for (int vector = 1; vector < filters->vectors[group]; vector++)
+#pragma GCC unroll 8
+      for (int i = 0; i < GROUP; i++)
+        sums[i] += rs_lanes_load(power + vector * LANES + first[i]) * *weight++;
+    rs_lanes_store(totals + group * GROUP, add_lanes(sums));
+    rs_lanes_store(totals + group * GROUP + LANES, add_lanes(sums + LANES));
   }
-  int steps[RS_SPECTRA_BINS];
-  for (int bin = 0; bin < RS_SPECTRA_BINS; bin++)
-    steps[bin] = (int)(STEPS_PER_LOG_POWER * quick_log(1 + gain * sums[bin]) + 0.5f);
-  for (int bin = 0; bin < RS_SPECTRA_BINS; bin++)
-    frame->values[bin][view] = MIN(steps[bin], UINT8_MAX);
 }
 
-static void transform(RsSpectra *self, int window, float offset) {
-  RsFft *fft = self->ffts[window];
-  const Floats *samples = (const Floats *)(self->history + LONG_SAMPLES - shapes[window].length);
-  const Floats *taper = (const Floats *)self->tapers[window];
-  Floats *input = (Floats *)fft->samples;
-  for (int i = 0; i < shapes[window].length / LANES; i++)
-    input[i] = (samples[i] - offset) * taper[i];
-  rs_fft_forward(fft);
+static void fill_frame(float powers[RS_VIEW_COUNT][RS_SPECTRA_BINS], RsSpectraFrame *frame) {
+  float gain = KNEE_GAIN * KNEE_GAIN / (frame->level * frame->level);
+  uint32_t words[RS_SPECTRA_BINS] = {0}; /* a byte for each view */
+  for (int view = 0; view < RS_VIEW_COUNT; view++)
+    for (int bin = 0; bin < RS_SPECTRA_BINS; bin++) {
+      int steps = (int)(STEPS_PER_LOG_POWER * quick_log(1 + gain * powers[view][bin]) + 0.5f);
+      words[bin] |= GUINT32_TO_LE((uint32_t)CLAMP(steps, 0, UINT8_MAX) << 8 * view);
+    }
+  G_STATIC_ASSERT(sizeof words == sizeof frame->values);
+  memcpy(frame->values, words, sizeof words);
 }
 
-static void measure_power(const RsFftBin *restrict bins, int count, float *restrict power) {
-  for (int first = 0; first < count; first += LANES)
-    for (int lane = 0; lane < LANES; lane++)
-      power[first + lane] = bins[first + lane].re * bins[first + lane].re +
-                            bins[first + lane].im * bins[first + lane].im;
+static void apply_taper(const float *restrict samples, float offset, const float *restrict taper,
+                        int length, float *restrict tapered) {
+  for (int i = 0; i < length; i++)
+    tapered[i] = (samples[i] - offset) * taper[i];
+}
+
+static void measure_power(const RsFftBin *bins, int count, float *power) {
+  const Floats *parts = (const Floats *)bins;
+  for (int k = 0; k < count; k += LANES, parts += 2) {
+    Floats low = parts[0] * parts[0], high = parts[1] * parts[1];
+    rs_lanes_store(power + k, __builtin_shufflevector(low, high, 0, 2, 4, 6) +
+                                  __builtin_shufflevector(low, high, 1, 3, 5, 7));
+  }
 }
 
 /* A steady partial keeps its size, and turns as far in each hop as in the one before. */
@@ -229,17 +304,26 @@ static void measure_surprise(RsSpectra *restrict self, const RsFftBin *restrict 
   }
 }
 
-void rs_spectra_compute(RsSpectra *self, RsSpectraFrame *frame) {
-  float offset = mean(self->history, LONG_SAMPLES);
+RS_VECTORISED void rs_spectra_compute(RsSpectra *self, RsSpectraFrame *frame) {
+  float offset = 0, powers[RS_VIEW_COUNT][RS_SPECTRA_BINS];
+  for (int i = 0; i < LONG_HOPS; i++)
+    offset += self->means[i];
+  offset /= LONG_HOPS;
   frame->level = recent_level(self);
   frame->opening = is_opening(self, frame->level);
   for (int w = 0; w < WINDOW_COUNT; w++) {
-    transform(self, w, offset);
-    measure_power(self->ffts[w]->bins, shapes[w].size / 2, self->power);
-    fill_view(&self->filters[w], self->power, w, frame);
+    RsFft *fft = self->ffts[w];
+    apply_taper(self->history + self->history_end - shapes[w].length, offset, self->tapers[w],
+                shapes[w].length, fft->samples);
+    rs_fft_forward(fft);
+    measure_power(fft->bins, shapes[w].size / 2, self->power);
+    apply_filters(&self->filters[w], self->power, powers[w]);
+    if (w == RS_VIEW_MEDIUM) {
+      measure_surprise(self, fft->bins);
+      apply_filters(&self->filters[w], self->power, powers[RS_VIEW_SURPRISE]);
+    }
   }
-  measure_surprise(self, self->ffts[RS_VIEW_MEDIUM]->bins);
-  fill_view(&self->filters[RS_VIEW_MEDIUM], self->power, RS_VIEW_SURPRISE, frame);
+  fill_frame(powers, frame);
 }
 
 const RsFft *rs_spectra_get_long_transform(const RsSpectra *self) {
