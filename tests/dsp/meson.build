@@ -3,6 +3,7 @@ subdir('tuner')
 
 unit_tests += {'dsp': [
   'click',
+  'fft',
   'float-layers',
   'peaks',
   'resampler',
