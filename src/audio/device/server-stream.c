@@ -20,6 +20,8 @@ struct RsServerStream {
   void *user_data;
   pa_channel_map map;
   pa_stream *stream;
+  uint32_t device_index;
+  bool unplugged;
   size_t frame_size;
   bool after_gap;
   bool timed;
@@ -112,6 +114,26 @@ static void ask_for_map(RsServerStream *self, double deadline) {
   pa_operation_unref(operation);
 }
 
+static void on_device_event(pa_context *context, pa_subscription_event_type_t type, uint32_t index,
+                            void *user_data) {
+  RsServerStream *self = user_data;
+  if ((type & PA_SUBSCRIPTION_EVENT_TYPE_MASK) == PA_SUBSCRIPTION_EVENT_REMOVE &&
+      index == self->device_index)
+    self->unplugged = true;
+}
+
+/* When its device goes, PulseAudio and WirePlumber 0.4 end a stream that may not be moved.
+ * WirePlumber 0.5 leaves it open and idle. */
+static void watch_for_removal(RsServerStream *self) {
+  bool input = self->device->direction == RS_INPUT;
+  self->device_index = pa_stream_get_device_index(self->stream);
+  pa_context_set_subscribe_callback(self->server->context, on_device_event, self);
+  pa_operation *operation = pa_context_subscribe(
+      self->server->context, input ? PA_SUBSCRIPTION_MASK_SOURCE : PA_SUBSCRIPTION_MASK_SINK, NULL,
+      NULL);
+  g_clear_pointer(&operation, pa_operation_unref);
+}
+
 static bool connect_stream(RsServerStream *self, bool follows_default) {
   bool input = self->device->direction == RS_INPUT;
   pa_sample_spec spec = {PA_SAMPLE_FLOAT32NE, RS_PREFERRED_RATE, self->map.channels};
@@ -169,6 +191,8 @@ RsServerStream *rs_server_stream_open(RsServer *server, const RsDevice *device,
                                                       : PA_ERR_TIMEOUT));
     return NULL;
   }
+  if (device->direction == RS_INPUT || !follows_default)
+    watch_for_removal(self);
   *format = (RsStreamFormat){.sample_rate = RS_PREFERRED_RATE,
                              .channels = self->map.channels,
                              .loopback_channels = count_loopback_channels(&self->map)};
@@ -176,6 +200,7 @@ RsServerStream *rs_server_stream_open(RsServer *server, const RsDevice *device,
 }
 
 void rs_server_stream_close(RsServerStream *self) {
+  pa_context_set_subscribe_callback(self->server->context, NULL, NULL);
   if (self->stream) {
     pa_stream_disconnect(self->stream);
     pa_stream_unref(self->stream);
@@ -197,7 +222,7 @@ bool rs_server_stream_iterate(RsServerStream *self, GError **error) {
     write_blocks(self);
   if (!rs_server_iterate(self->server))
     return false;
-  if (pa_stream_get_state(self->stream) == PA_STREAM_READY)
+  if (!self->unplugged && pa_stream_get_state(self->stream) == PA_STREAM_READY)
     return true;
   g_set_error(error, G_IO_ERROR, G_IO_ERROR_CONNECTION_CLOSED,
               input ? _("The sound input stopped, because “%s” was unplugged or switched off.")
