@@ -30,6 +30,7 @@ ACCESSIBLE = "org.a11y.atspi.Accessible"
 REGISTRY = "org.a11y.atspi.Registry"
 ROOT_PATH = "/org/a11y/atspi/accessible/root"
 WINDOW_COORDINATES = 1
+LABELLED_BY = 2
 COMPLAINT = re.compile(r"-(WARNING|CRITICAL|ERROR) \*\*|Sanitizer|runtime error")
 
 Widget = namedtuple("Widget", "name path")
@@ -103,6 +104,11 @@ class WindowTest(Studio):
         windows = self.wait(lambda: self.call(REGISTRY, ROOT_PATH, ACCESSIBLE + ".GetChildren"),
                             "the accessibility tree")
         self.accessible_name = windows[-1][0]
+        [(_, path), *_] = self.wait(
+            lambda: self.call(self.accessible_name, ROOT_PATH, ACCESSIBLE + ".GetChildren"),
+            "the window in the accessibility tree")
+        self.wait(lambda: self.extents(path)[2], "the window to have a size")
+        self.border = -self.extents(path)[0]
 
     def end_quietly(self, program):
         if program.poll() is None:
@@ -154,7 +160,7 @@ class WindowTest(Studio):
                 for path in paths if not results[path].had_error()}
 
     def walk(self):
-        """Each Widget of every window, including those of stack pages that are not on show."""
+        """Each Widget of every window. GTK 4.8 includes stack pages that are not on show."""
         paths, level = [], [ROOT_PATH]
         while level:
             children = self.ask_each(level, ACCESSIBLE, "GetChildren").values()
@@ -162,15 +168,31 @@ class WindowTest(Studio):
             paths += level
         names = self.ask_each(paths, "org.freedesktop.DBus.Properties", "Get",
                               GLib.Variant("(ss)", (ACCESSIBLE, "Name")))
+        names.update(self.read_labels([path for path, name in names.items() if not name]))
         return [Widget(name, path) for path, name in names.items()]
+
+    def read_labels(self, paths):
+        """The text of the label of each widget that has one. GTK 4.18 names menu items only so."""
+        labels = {targets[0][1]: path
+                  for path, relations in self.ask_each(paths, ACCESSIBLE, "GetRelationSet").items()
+                  for kind, targets in relations if kind == LABELLED_BY and targets}
+        texts = self.ask_each(labels, "org.a11y.atspi.Text", "GetText",
+                              GLib.Variant("(ii)", (0, -1)))
+        return {labels[label]: text for label, text in texts.items()}
 
     def role(self, widget):
         return self.call(self.accessible_name, widget.path, ACCESSIBLE + ".GetRoleName")
 
+    def extents(self, path):
+        return self.call(self.accessible_name, path, "org.a11y.atspi.Component.GetExtents", "(u)",
+                         WINDOW_COORDINATES)
+
     def bounds(self, widget):
-        """x, y, width and height in its window."""
-        return self.call(self.accessible_name, widget.path, "org.a11y.atspi.Component.GetExtents",
-                         "(u)", WINDOW_COORDINATES)
+        """x, y, width and height, from inside its window's border. GTK 4.18 counts from minus that
+        border, which is put right here. It also leaves out the padding of each container, so there
+        a position may be a few pixels short."""
+        x, y, width, height = self.extents(widget.path)
+        return x + self.border, y + self.border, width, height
 
     def matching(self, pattern, role=None):
         """Yields the widgets on the screen whose name has the regular expression in it."""
@@ -212,7 +234,7 @@ class WindowTest(Studio):
         """Clicks the middle of a widget of the main window, once it has stopped moving."""
         widget = self.wait_for_text(pattern, role)
         x, y, width, height = self.wait_until_still(widget)
-        self.click_at(x + width / 2, y + height / 2, button)
+        self.click_at(self.border + x + width / 2, self.border + y + height / 2, button)
 
     def wait_until_still(self, widget):
         """Returns its bounds."""

@@ -62,9 +62,10 @@ class Devices(InputTest):
         with open(self.env["ALSA_CONFIG_PATH"], "a") as alsa:
             alsa.write("pcm.old_card { type pulse }\n")
         self.click("Sound Input: Listening")
+        self.push("^Device$", "menu item")
+        self.wait_for_text("^old_card$")
         self.plug_in("usb", "Scarlett 2i2")
-        self.wait(lambda: {"Scarlett 2i2", "old_card"} <= {each.name for each in self.walk()},
-                  "both devices in the menu")
+        self.wait_for_text("^Scarlett 2i2$")
         self.assertEqual(self.open_inputs(), before)
 
     def test_a_bluetooth_headset_is_listened_to_only_when_asked(self):
