@@ -137,16 +137,16 @@ class LiveStudio(Studio):
             time.sleep(0.02)
         return least
 
-    def play_on_the_click(self, tempo=100, count=8):
+    def play_on_the_click(self, tempo=100, count=8, clicks_from=("--metronome",)):
         """Records a player who hears the metronome and is never early or late, with the clicks
         spilling into the input. Returns by how many seconds the take has each note off its beat,
-        and each beat off the click in its WAV."""
+        and each beat off the click in its WAV. `clicks_from` are the options that make clicks."""
         beat = 60 / tempo
         lead = 2 * RATE  # of silence, in which the player finds the beat
         notes = [(index * beat, (index + 0.7) * beat, RIFF[index % 8][2]) for index in range(count)]
         phrase = self.read_samples(self.render(notes))
         ear = Ear(self, "speaker.monitor")
-        recorder = self.record("--metronome", "--tempo", tempo, "--meter", "3/4", "--channel", 1,
+        recorder = self.record(*clicks_from, "--tempo", tempo, "--meter", "3/4", "--channel", 1,
                                "--device", "speaker.monitor", "-o", "heard.csv")
         wait_for(lambda: max(ear.channel(1)) > CLICK_LEVEL, "a click")
 
