@@ -2,6 +2,7 @@
 #include "app/library/deleted-window.h"
 
 #include "app/library/take-row.h"
+#include "app/widgets/message-dialog.h"
 #include "config.h"
 
 #include <glib/gi18n.h>
@@ -58,8 +59,8 @@ static void erase_all(RsDeletedWindow *self) {
 
 static void on_empty_clicked(RsDeletedWindow *self) {
   guint count = g_list_model_get_n_items(G_LIST_MODEL(self->items));
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-      GTK_WINDOW(self), NULL, _("Recordings and notes that are erased cannot be restored.")));
+  AdwMessageDialog *dialog = rs_message_dialog_new(
+      GTK_WINDOW(self), NULL, _("Recordings and notes that are erased cannot be restored."));
   adw_message_dialog_format_heading(
       dialog, ngettext("Erase %u Take for Good?", "Erase %u Takes for Good?", count), count);
   adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "erase", _("_Erase"), NULL);

@@ -5,6 +5,7 @@ app_sources += files(
   'labels.c',
   'level-meter.c',
   'menus.c',
+  'message-dialog.c',
   'paint.c',
   'properties.c',
   'width-bin.c',

@@ -5,6 +5,7 @@
 #include "app/editor/editor.h"
 #include "app/model/settings.h"
 #include "app/widgets/instrument-group.h"
+#include "app/widgets/message-dialog.h"
 #include "config.h"
 
 #include <adwaita.h>
@@ -15,8 +16,7 @@ static GtkWindow *get_window(gpointer owner) {
 }
 
 static AdwMessageDialog *new_question(gpointer owner, const char *heading, const char *agreement) {
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG(adw_message_dialog_new(get_window(owner), heading, NULL));
+  AdwMessageDialog *dialog = rs_message_dialog_new(get_window(owner), heading, NULL);
   adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "agree", agreement, NULL);
   return dialog;
 }

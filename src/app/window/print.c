@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/window/print.h"
 
+#include "app/widgets/message-dialog.h"
 #include "formats/pages/pages.h"
 #include "notation/engrave/pagination.h"
 
@@ -58,9 +59,9 @@ static void on_done(GtkPrintOperation *operation, GtkPrintOperationResult result
   g_autoptr(GError) error = NULL;
   gtk_print_operation_get_error(operation, &error);
   g_autoptr(GtkWindow) parent = g_weak_ref_get(&job->parent);
-  GtkWidget *dialog =
-      adw_message_dialog_new(parent, _("Could Not Print"), error ? error->message : NULL);
-  adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
+  AdwMessageDialog *dialog =
+      rs_message_dialog_new(parent, _("Could Not Print"), error ? error->message : NULL);
+  adw_message_dialog_add_response(dialog, "close", _("_Close"));
   gtk_window_present(GTK_WINDOW(dialog));
 }
 
