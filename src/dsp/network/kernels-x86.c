@@ -56,7 +56,7 @@ AVX2 INLINE void store_sums(const RsKernelTask *task, int at, const Sums256 *sum
   }
 }
 
-/* Twelve sums, as `count` rows of `vectors` each. */
+/* Up to twelve sums, as `count` rows of `vectors` each. */
 AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, const uint8_t *rows, int column, int count,
                                int vectors, bool vnni) {
   const int16_t *weights = task->weights + 2 * column;
@@ -163,13 +163,16 @@ AVX2 static bool run_sparse(const RsKernelTask *task) {
 AVX2 INLINE void run_tiles_avx2(const RsKernelTask *task, bool vnni) {
   const RsKernelTask local = *task; /* so that stores cannot alias it */
   const uint8_t *rows = local.rows->rows, *end = rows + local.rows->count;
-  if (local.outputs == 3 * RS_KERNEL_LANES) /* short tiles waste least on a list of few rows */
-    for (; rows < end; rows += 2)
+  if (local.outputs == 3 * RS_KERNEL_LANES) { /* short tiles waste nothing on a list of few rows */
+    for (; rows + 1 < end; rows += 2)
       run_tile_avx2(&local, rows, 0, 2, 6, vnni);
-  else
-    for (; rows < end; rows += TILE_ROWS)
-      for (int column = 0; column < local.outputs; column += RS_KERNEL_LANES)
-        run_tile_avx2(&local, rows, column, TILE_ROWS, 2, vnni);
+    if (rows < end)
+      run_tile_avx2(&local, rows, 0, 1, 6, vnni);
+    return;
+  }
+  for (; rows < end; rows += TILE_ROWS)
+    for (int column = 0; column < local.outputs; column += RS_KERNEL_LANES)
+      run_tile_avx2(&local, rows, column, TILE_ROWS, 2, vnni);
 }
 
 AVX2 static void run_avx2(const RsKernelTask *task) {

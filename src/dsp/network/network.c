@@ -15,6 +15,7 @@ enum {
   ONSET_CHANNEL = 0,
   SOUNDING_CHANNEL = 1,
   GATES = 128, /* more than a gate's delay and a tap's together */
+  GATE_WORDS = RS_KERNEL_ROWS / 64 + 1,
 };
 
 /* As in tools/lab/train/notes/model.py. */
@@ -41,7 +42,7 @@ typedef struct {
 
 typedef struct {
   RsKernelRows rows;
-  int32_t scores[RS_KERNEL_ROWS];
+  uint64_t bits[GATE_WORDS]; /* the same rows */
 } Gate;
 
 struct RsNetwork {
@@ -110,27 +111,41 @@ static const RsKernelRows *rows_of(const RsNetwork *self, const RsWeightsLayer *
   return layer->gate_delay < 0 ? &self->all_rows : &gate_of(self, layer->gate_delay)->rows;
 }
 
-/* Completes `rows` in a frame of the gated stream that layer `index` reads. */
-static void fetch_rows(const RsNetwork *self, int index, int delay, const RsKernelRows *rows) {
-  int width = self->planes[index].width, age = self->weights->layers[index - 1].gate_delay + delay;
-  const int32_t *scores = gate_of(self, age)->scores;
-  const int16_t *from = frame_of(&self->planes[self->weights->gate.layer + 1], age);
-  int16_t *to = frame_of(&self->planes[index], delay);
-  for (const uint8_t *row = rows->rows; row < rows->rows + rows->count; row++)
-    if (scores[*row] <= 0)
-      memcpy(to + *row * width, from + *row * width, width * sizeof *to);
+static void set_gate(Gate *gate, const int32_t scores[RS_KERNEL_ROWS]) {
+  rs_kernel_rows_select(&gate->rows, scores, 0);
+  memset(gate->bits, 0, sizeof gate->bits);
+  for (int i = 0; i < gate->rows.count; i++)
+    gate->bits[gate->rows.rows[i] / 64] |= (uint64_t)1 << gate->rows.rows[i] % 64;
+}
+
+/* Copies the rows that one gate let through and another did not, or clears them if `from` is NULL.
+ */
+static void fill_rows(const Gate *open, const Gate *shut, int width, const int16_t *from,
+                      int16_t *to) {
+  static const int16_t zeros[RS_KERNEL_MAX_OUTPUTS];
+  for (int word = 0; word < GATE_WORDS; word++)
+    for (uint64_t left = open->bits[word] & ~shut->bits[word]; left; left &= left - 1) {
+      int start = (64 * word + __builtin_ctzll(left)) * width;
+      memcpy(to + start, from ? from + start : zeros, width * sizeof *to);
+    }
+}
+
+/* Completes the rows that layer `index` needs from a frame of the gated stream before it. */
+static void fetch_rows(const RsNetwork *self, int index, int delay) {
+  const RsWeightsLayer *layer = &self->weights->layers[index];
+  const Plane *plane = &self->planes[index], *origin = &self->planes[self->weights->gate.layer + 1];
+  int age = layer[-1].gate_delay + delay;
+  fill_rows(gate_of(self, layer->gate_delay), gate_of(self, age), plane->width,
+            frame_of(origin, age), frame_of(plane, delay));
 }
 
 /* Of a gated layer's newest frame, clears the rows that are left from the frame that it replaces.
  */
 static void clear_rows(const RsNetwork *self, int index) {
   const Plane *plane = &self->planes[index + 1];
-  int gate_delay = self->weights->layers[index].gate_delay;
-  const RsKernelRows *rows = &gate_of(self, gate_delay + plane->depth)->rows;
-  const int32_t *scores = gate_of(self, gate_delay)->scores;
-  for (const uint8_t *row = rows->rows; row < rows->rows + rows->count; row++)
-    if (scores[*row] <= 0)
-      memset(frame_of(plane, 0) + *row * plane->width, 0, plane->width * sizeof(int16_t));
+  int delay = self->weights->layers[index].gate_delay;
+  fill_rows(gate_of(self, delay + plane->depth), gate_of(self, delay), plane->width, NULL,
+            frame_of(plane, 0));
 }
 
 /* A low note out of silence has nothing round it to show that it is a guitar's, and would often be
@@ -149,15 +164,15 @@ static void run_layer(RsNetwork *self, int index, bool opening) {
   for (int i = 0; i < layer->tap_count; i++) {
     frame.sources[i] = frame_of(source, layer->taps[i].delay);
     if (reads_gated_stream)
-      fetch_rows(self, index, layer->taps[i].delay, frame.rows);
+      fetch_rows(self, index, layer->taps[i].delay);
   }
   if (layer->gate_delay >= 0 && !frame.residual)
     clear_rows(self, index);
   rs_layer_frame_run_rows(&frame, layer, self->kernel);
   if (index == self->weights->gate.layer) {
-    Gate *gate = &self->gates[++self->newest_gate % GATES];
-    rs_gate_score(self->weights, frame.result, gate->scores);
-    rs_kernel_rows_select(&gate->rows, gate->scores, 0);
+    int32_t scores[RS_KERNEL_ROWS];
+    rs_gate_score(self->weights, frame.result, scores);
+    set_gate(&self->gates[++self->newest_gate % GATES], scores);
   }
 }
 
