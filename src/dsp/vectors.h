@@ -30,7 +30,20 @@ static inline void rs_lanes_store(float *values, RsLanes lanes) {
   memcpy(values, &lanes, sizeof lanes);
 }
 
-static inline RsLanes rs_lanes_rectify(RsLanes lanes) {
-  typedef int32_t Mask __attribute__((vector_size(sizeof lanes)));
-  return (RsLanes)((Mask)lanes & (lanes > 0));
+/* What a comparison gives: all bits set where it holds. */
+typedef int32_t RsLaneMask __attribute__((vector_size(sizeof(RsLanes))));
+
+static inline RsLanes rs_lanes_max(RsLanes one, RsLanes other) {
+  RsLaneMask larger = one > other;
+  return (RsLanes)(((RsLaneMask)one & larger) | ((RsLaneMask)other & ~larger));
 }
+
+static inline RsLanes rs_lanes_rectify(RsLanes lanes) {
+  return (RsLanes)((RsLaneMask)lanes & (lanes > 0));
+}
+
+/* As wide as AVX2's, for sums in an RS_VECTORISED function. It may point anywhere in
+ * an array of floats. Without AVX2, anything else is slow on it. */
+#define RS_WIDE_LANES 8
+typedef float RsWideLanes
+    __attribute__((vector_size(RS_WIDE_LANES * sizeof(float)), aligned(4), may_alias));

@@ -107,16 +107,11 @@ static float highest(const float *values, int count) {
 static void profile_run(const GArray *strikes, Run run, Profile *profile) {
   const Tables *tables = get_tables();
   const RsStrike *first = rs_strike_at(strikes, run.first);
-  for (int pulse = 0; pulse < PULSES; pulse++) {
-    for (int tempo = 0; tempo < TEMPO_COUNT; tempo++) {
-      float phases[RS_PULSE_PHASES] = {0};
-      for (guint i = 0; i < run.end - run.first; i++)
-        rs_pulse_table_add(&tables->tables[pulse][tempo],
-                           (first[i].seconds - first->seconds) * tables->beats_per_second[tempo],
-                           phases);
-      profile->at[pulse][tempo] = highest(phases, RS_PULSE_PHASES);
-    }
-  }
+  for (int pulse = 0; pulse < PULSES; pulse++)
+    for (int tempo = 0; tempo < TEMPO_COUNT; tempo++)
+      profile->at[pulse][tempo] =
+          rs_pulse_table_fit(&tables->tables[pulse][tempo], first, run.end - run.first,
+                             tables->beats_per_second[tempo]);
 }
 
 /* Adds to each tempo the best that `other` has within `steps` of it. */

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/rhythm/pulse.h"
 
+#include "dsp/vectors.h"
+
 #include <math.h>
 
 /* The spread of a player's timing. It is the same at every tempo, or faster ones would be favoured.
@@ -65,6 +67,27 @@ void rs_pulse_table_init(RsPulseTable *self, RsPulse pulse, double beat_seconds)
   for (int i = 0; i < RS_PULSE_PHASES; i++)
     self->scores[i] = self->scores[i + RS_PULSE_PHASES] =
         (float)rs_pulse_fit(pulse, beat_seconds, (double)i / RS_PULSE_PHASES).score;
+}
+
+RS_VECTORISED float rs_pulse_table_fit(const RsPulseTable *self, const RsStrike *strikes,
+                                       guint count, double beats_per_second) {
+  enum { VECTORS = RS_PULSE_PHASES / RS_WIDE_LANES };
+  RsWideLanes totals[VECTORS] = {0};
+  for (guint i = 0; i < count; i++) {
+    const RsWideLanes *scores = (const RsWideLanes *)rs_pulse_table_at(
+        self, (strikes[i].seconds - strikes->seconds) * beats_per_second);
+#pragma GCC unroll 6 /* so that the totals stay in registers */
+    for (int v = 0; v < VECTORS; v++)
+      totals[v] += scores[v];
+  }
+  RsLanes low = {-INFINITY, -INFINITY, -INFINITY, -INFINITY}, high = low;
+#pragma GCC unroll 6
+  for (int v = 0; v < VECTORS; v++) {
+    low = rs_lanes_max(low, __builtin_shufflevector(totals[v], totals[v], 0, 1, 2, 3));
+    high = rs_lanes_max(high, __builtin_shufflevector(totals[v], totals[v], 4, 5, 6, 7));
+  }
+  RsLanes best = rs_lanes_max(low, high);
+  return MAX(MAX(best[0], best[1]), MAX(best[2], best[3]));
 }
 
 double rs_pulse_tempo_prior(RsPulse pulse, double tempo) {

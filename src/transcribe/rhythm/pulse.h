@@ -46,15 +46,23 @@ RsPulseFit rs_pulse_fit(RsPulse pulse, double beat_seconds, double phase);
 
 void rs_pulse_table_init(RsPulseTable *self, RsPulse pulse, double beat_seconds);
 
-/* Adds an onset's score to each of `totals`, where index n has the onset n phases later in its
- * beat. `position` is in beats, and not negative. */
+/* An onset's scores, where index n has the onset n phases later in its beat. `position` is in
+ * beats, and not negative. */
+static inline const float *rs_pulse_table_at(const RsPulseTable *self, double position) {
+  return self->scores + (guint32)(gint64)(position * RS_PULSE_PHASES + 0.5) % RS_PULSE_PHASES;
+}
+
+/* Adds those scores to each of `totals`. */
 static inline void rs_pulse_table_add(const RsPulseTable *self, double position,
                                       float *restrict totals) {
-  const float *restrict scores =
-      self->scores + (gint64)(position * RS_PULSE_PHASES + 0.5) % RS_PULSE_PHASES;
+  const float *restrict scores = rs_pulse_table_at(self, position);
   for (int i = 0; i < RS_PULSE_PHASES; i++)
     totals[i] += scores[i];
 }
+
+/* The total score of some strikes at a steady tempo, in the phase that suits them best. */
+float rs_pulse_table_fit(const RsPulseTable *self, const RsStrike *strikes, guint count,
+                         double beats_per_second);
 
 /* How likely players are to choose a tempo for a pulse, as a score. */
 double rs_pulse_tempo_prior(RsPulse pulse, double tempo);

@@ -15,27 +15,40 @@
 #define PRIOR_PER_WINDOW 0.05
 
 typedef struct {
-  const GArray *strikes;
-  int tempo_count;
   double beats_per_second[TEMPO_COUNT];
   RsPulseTable tables[TEMPO_COUNT];
+} Tempi;
+
+typedef struct {
+  const GArray *strikes;
+  int tempo_count;
+  const Tempi *tempi;
   float priors[TEMPO_COUNT];
   double totals[TEMPO_COUNT];
   int window_count;
   guint8 *sources; /* for each window and tempo, the tempo in the window before */
 } Search;
 
+static Tempi *make_tempi(RsPulse pulse, double slowest, int count) {
+  Tempi *self = g_new(Tempi, 1);
+  for (int i = 0; i < count; i++) {
+    self->beats_per_second[i] = slowest * exp(i * TEMPO_STEP) / 60;
+    rs_pulse_table_init(&self->tables[i], pulse, 1 / self->beats_per_second[i]);
+  }
+  return self;
+}
+
+static const Tempi *get_all_tempi(RsPulse pulse) {
+  static Tempi *tempi[RS_PULSE_COUNT]; /* kept until the program ends */
+  if (g_once_init_enter(&tempi[pulse]))
+    g_once_init_leave(&tempi[pulse], make_tempi(pulse, SLOWEST, TEMPO_COUNT));
+  return tempi[pulse];
+}
+
 static void score_window(Search *self, guint first, guint end) {
   for (int tempo = 0; tempo < self->tempo_count && first < end; tempo++) {
-    float phases[RS_PULSE_PHASES] = {0};
-    for (guint i = first; i < end; i++) {
-      double seconds =
-          rs_strike_at(self->strikes, i)->seconds - rs_strike_at(self->strikes, first)->seconds;
-      rs_pulse_table_add(&self->tables[tempo], seconds * self->beats_per_second[tempo], phases);
-    }
-    float best = phases[0];
-    for (int i = 1; i < RS_PULSE_PHASES; i++)
-      best = MAX(best, phases[i]);
+    float best = rs_pulse_table_fit(&self->tempi->tables[tempo], rs_strike_at(self->strikes, first),
+                                    end - first, self->tempi->beats_per_second[tempo]);
     self->totals[tempo] += best / 2 + self->priors[tempo]; /* each strike is in two windows */
   }
 }
@@ -105,7 +118,7 @@ static GArray *lay_beats(const Search *self, int last_tempo) {
   g_array_append_val(beats, seconds);
   while (seconds <= end) {
     int window = MIN((int)lround((seconds - start) / HOP_SECONDS), self->window_count - 1);
-    seconds += 1 / self->beats_per_second[path[window]];
+    seconds += 1 / self->tempi->beats_per_second[path[window]];
     g_array_append_val(beats, seconds);
   }
   return beats;
@@ -124,15 +137,13 @@ GPtrArray *rs_tempo_curves_propose(const GArray *strikes, RsPulse pulse, double 
   g_autofree Search *self = g_new0(Search, 1);
   self->strikes = strikes;
   self->tempo_count = tempo > 0 ? 2 * TAPPED_STEPS + 1 : TEMPO_COUNT;
-  double slowest = tempo > 0 ? tempo * exp(-TAPPED_STEPS * TEMPO_STEP) : SLOWEST;
-  for (int i = 0; i < self->tempo_count; i++) {
-    self->beats_per_second[i] = slowest * exp(i * TEMPO_STEP) / 60;
-    self->priors[i] = tempo > 0
-                          ? 0
-                          : (float)(PRIOR_PER_WINDOW *
-                                    rs_pulse_tempo_prior(pulse, 60 * self->beats_per_second[i]));
-    rs_pulse_table_init(&self->tables[i], pulse, 1 / self->beats_per_second[i]);
-  }
+  g_autofree Tempi *tapped =
+      tempo > 0 ? make_tempi(pulse, tempo * exp(-TAPPED_STEPS * TEMPO_STEP), self->tempo_count)
+                : NULL;
+  self->tempi = tapped ? tapped : get_all_tempi(pulse);
+  for (int i = 0; !tapped && i < self->tempo_count; i++)
+    self->priors[i] = (float)(PRIOR_PER_WINDOW *
+                              rs_pulse_tempo_prior(pulse, 60 * self->tempi->beats_per_second[i]));
   double seconds =
       rs_strike_at(strikes, strikes->len - 1)->seconds - rs_strike_at(strikes, 0)->seconds;
   self->window_count = (int)(seconds / HOP_SECONDS) + 1;
