@@ -47,9 +47,9 @@ RsEntry *rs_entry_read(const char *folder);
 void rs_entry_free(RsEntry *self);
 
 /* Makes a new folder and saves the take in it. Sets the take's time of creation, a title if it has
- * none and, if `with_audio`, the path where its WAV is to be written. A title that another take has
- * gets a number: "Riff (2)". The folder is listed as in use until it is saved as transcribed or
- * freed, or the program dies. */
+ * none and, if `with_audio`, the paths where its WAV and its backing's are to be written. A title
+ * that another take has gets a number: "Riff (2)". The folder is listed as in use until it is saved
+ * as transcribed or freed, or the program dies. */
 RsTakeFolder *rs_library_create(const char *library, RsTake *take, bool with_audio, GError **error);
 
 /* Makes a take of any file that we read: audio is copied in as a mono WAV and is left to be
@@ -59,7 +59,7 @@ RsTakeFolder *rs_library_import(const char *library, const char *path,
                                 RsImportReport *report, GError **error);
 
 /* As rs_library_create(), and gives the take its own copy of the audio that it points to: of these
- * spans end to end, or of all of it for a `count` of 0. */
+ * spans end to end, or of all of it for a `count` of 0. A backing is copied whole. */
 RsTakeFolder *rs_library_copy(const char *library, RsTake *take, const RsSpan *spans, guint count,
                               GError **error);
 

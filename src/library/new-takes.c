@@ -3,6 +3,7 @@
  * that a program killed on the way leaves no take without its audio. */
 #include "formats/audio/audio-analysis.h"
 #include "library/take-folder.h"
+#include "music/backing.h"
 
 #include <glib/gi18n.h>
 
@@ -10,6 +11,19 @@ static void point_at_own_audio(RsTake *take, const RsTakeFolder *folder, bool wi
   const char *path = rs_take_folder_get_path(folder);
   g_free(take->audio_path);
   take->audio_path = with_audio ? g_build_filename(path, RS_AUDIO_FILE_NAME, NULL) : NULL;
+}
+
+/* Gives the folder a copy of the take's backing, if there is one to copy. Otherwise the backing's
+ * path becomes that at which it is `to_be_written`, or none. */
+static bool place_backing(RsTake *take, RsTakeFolder *folder, bool to_be_written, GError **error) {
+  if (!take->backing)
+    return true;
+  g_autofree char *source = g_steal_pointer(&take->backing->audio_path);
+  bool exists = take->audio_path && source && g_file_test(source, G_FILE_TEST_IS_REGULAR);
+  if (exists || to_be_written)
+    take->backing->audio_path =
+        g_build_filename(rs_take_folder_get_path(folder), RS_BACKING_FILE_NAME, NULL);
+  return !exists || rs_take_folder_share(folder, RS_BACKING_FILE_NAME, source, error);
 }
 
 /* Saves the take if its audio was `placed`. Otherwise, or if that fails, erases and frees the
@@ -28,7 +42,8 @@ RsTakeFolder *rs_library_create(const char *library, RsTake *take, bool with_aud
   if (!folder)
     return NULL;
   point_at_own_audio(take, folder, with_audio);
-  return finish(folder, take, true, error);
+  bool new_backing = with_audio && take->backing && take->backing->anchors->len == 0;
+  return finish(folder, take, place_backing(take, folder, new_backing, error), error);
 }
 
 static RsTakeFolder *create_from(const char *library, RsTake *take, RsAudioReader *reader,
@@ -40,7 +55,7 @@ static RsTakeFolder *create_from(const char *library, RsTake *take, RsAudioReade
   point_at_own_audio(take, folder, true);
   bool copied = rs_recording_copy(reader, spans, count, take->audio_path, job,
                                   &take->duration_seconds, error);
-  return finish(folder, take, copied, error);
+  return finish(folder, take, copied && place_backing(take, folder, false, error), error);
 }
 
 RsTakeFolder *rs_library_copy(const char *library, RsTake *take, const RsSpan *spans, guint count,
@@ -58,7 +73,7 @@ RsTakeFolder *rs_library_copy(const char *library, RsTake *take, const RsSpan *s
     return NULL;
   bool shared = rs_take_folder_share(folder, RS_AUDIO_FILE_NAME, take->audio_path, error);
   point_at_own_audio(take, folder, true);
-  return finish(folder, take, shared, error);
+  return finish(folder, take, shared && place_backing(take, folder, false, error), error);
 }
 
 static RsTake *read_take(const char *path, const RsImportOptions *options, RsImportReport *report,

@@ -207,6 +207,13 @@ bool rs_take_folder_share(RsTakeFolder *self, const char *name, const char *sour
          copy_file(source, target, error);
 }
 
+static bool share_if_present(RsTakeFolder *self, const RsTakeFolder *other, const char *name,
+                             GError **error) {
+  g_autofree char *source = g_build_filename(other->path, name, NULL);
+  return !g_file_test(source, G_FILE_TEST_EXISTS) ||
+         rs_take_folder_share(self, name, source, error);
+}
+
 static bool set_aside_other_version(const RsTakeFolder *self, const char *library, GError **error) {
   g_autofree char *revision = read_revision(self->take_path);
   if (!revision || g_strcmp0(revision, self->revision) == 0)
@@ -214,9 +221,8 @@ static bool set_aside_other_version(const RsTakeFolder *self, const char *librar
   g_autoptr(RsTakeFolder) aside = make_folder(library, error);
   if (!aside)
     return false;
-  g_autofree char *audio = g_build_filename(self->path, RS_AUDIO_FILE_NAME, NULL);
-  if ((!g_file_test(audio, G_FILE_TEST_EXISTS) ||
-       rs_take_folder_share(aside, RS_AUDIO_FILE_NAME, audio, error)) &&
+  if (share_if_present(aside, self, RS_AUDIO_FILE_NAME, error) &&
+      share_if_present(aside, self, RS_BACKING_FILE_NAME, error) &&
       copy_file(self->take_path, aside->take_path, error))
     return true;
   rs_take_folder_erase(aside->path, NULL);

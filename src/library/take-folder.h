@@ -6,6 +6,7 @@
 
 #define RS_TAKE_FILE_NAME "take.json"
 #define RS_AUDIO_FILE_NAME "audio.wav"
+#define RS_BACKING_FILE_NAME "backing.wav"
 #define RS_DELETED_FILE_NAME "deleted"
 
 /* Makes an empty folder, marked as in use. It is not listed until it holds a take or audio. */

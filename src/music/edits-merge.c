@@ -2,6 +2,7 @@
 /* Brings what analysis has found into a take that the user has corrected. */
 #include "music/edits.h"
 
+#include "music/backing.h"
 #include "music/idea-edits.h"
 
 #include <math.h>
@@ -108,9 +109,11 @@ static void merge_notes(RsTake *take, const RsTake *analysed) {
 
 void rs_edit_merge_analysis(RsTake *take, const RsTake *analysed) {
   merge_notes(take, analysed);
+  rs_take_end_backing(take, analysed->duration_seconds);
   rs_edit_merge_chords(take, analysed->chords, -INFINITY, INFINITY);
   rs_take_adopt_ideas(take, analysed);
   take->reference_hz = analysed->reference_hz;
+  memcpy(take->stray_ring, analysed->stray_ring, sizeof take->stray_ring);
   take->duration_seconds = analysed->duration_seconds;
   take->transcribed = analysed->transcribed;
 }

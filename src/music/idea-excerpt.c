@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/idea-excerpt.h"
 
+#include "music/backing.h"
+
 #include <math.h>
 
 #define LEAD_IN_SECONDS 0.25
@@ -94,6 +96,11 @@ RsTake *rs_take_excerpt(const RsTake *self, const RsSpan *spans, guint count,
   RsTake *excerpt = rs_take_new_like(self);
   g_autoptr(GArray) ideas = rs_idea_array_new();
   bool close_up = timing == RS_EXCERPT_CLOSE_UP;
+  RsBacking *backing = close_up ? excerpt->backing : NULL;
+  if (backing) {
+    g_array_set_size(backing->anchors, 0);
+    backing->end_seconds = INFINITY;
+  }
   for (guint i = 0; i < count; i++) {
     RsSpan span = spans[i];
     double start = isfinite(span.start_seconds) ? span.start_seconds : 0;
@@ -102,6 +109,8 @@ RsTake *rs_take_excerpt(const RsTake *self, const RsSpan *spans, guint count,
     add_notes(excerpt, self, span, delay);
     add_chords(excerpt, self, span, delay);
     add_ideas(ideas, self, span, delay);
+    if (backing)
+      rs_backing_append_span(backing, self->backing, (RsSpan){start, end}, delay);
     excerpt->duration_seconds = fmax(end + delay, 0);
   }
   if (ideas->len > 0)

@@ -33,6 +33,10 @@ void rs_idea_set_name(RsIdea *self, const char *name) {
   self->name = *valid ? g_steal_pointer(&valid) : NULL;
 }
 
+bool rs_idea_has_pulse(const RsIdea *self) {
+  return !self->grid.freely && self->grid.source != RS_BEATS_DEFAULT;
+}
+
 bool rs_idea_has_open_beats(const RsIdea *self) {
   return self->grid.source == RS_BEATS_DEFAULT || self->grid.source == RS_BEATS_DETECTED;
 }

@@ -35,6 +35,9 @@ bool rs_idea_equal(const RsIdea *a, const RsIdea *b);
 /* Any bytes will do, as for a title. NULL or a blank name takes the name away. */
 void rs_idea_set_name(RsIdea *self, const char *name);
 
+/* Whether its beats are those of the music, and not just a measure of time. */
+bool rs_idea_has_pulse(const RsIdea *self);
+
 /* Whether analysis may replace its beats. */
 bool rs_idea_has_open_beats(const RsIdea *self);
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'backing.c',
   'beat-edits.c',
   'beat-grid-bars.c',
   'beat-grid.c',
@@ -19,3 +20,4 @@ core_sources += files(
   'strikes.c',
   'take.c',
 )
+subdir('loop')

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "music/take.h"
 
+#include "music/backing.h"
 #include "music/harmonics.h"
 
 #include <glib/gi18n.h>
@@ -20,6 +21,7 @@ RsTake *rs_take_new_like(const RsTake *other) {
   RsIdea idea = rs_idea_make(0);
   self->ideas = g_array_append_val(rs_idea_array_new(), idea);
   self->marks = g_array_new(FALSE, FALSE, sizeof(double));
+  self->backing = other->backing ? rs_backing_copy(other->backing) : NULL;
   return self;
 }
 
@@ -54,6 +56,7 @@ void rs_take_free(RsTake *self) {
   g_array_unref(self->chords);
   g_array_unref(self->ideas);
   g_array_unref(self->marks);
+  g_clear_pointer(&self->backing, rs_backing_free);
   g_free(self);
 }
 

@@ -11,6 +11,8 @@
 #define RS_MAX_TAKE_SECONDS (12 * 3600.0)
 #define RS_MAX_TAKE_NOTES 250000
 
+typedef struct RsBacking RsBacking; /* see music/backing.h */
+
 typedef struct {
   char *title;      /* valid UTF-8, never NULL */
   char *audio_path; /* NULL when there are only notes */
@@ -28,6 +30,10 @@ typedef struct {
   GArray *ideas;  /* RsIdea: one or more, in order. Add and remove with rs_take_splice_ideas() */
   GArray *marks;  /* double: the moments that were starred while recording */
   double followed_seconds; /* how far the ideas have been followed while recording; not stored */
+  /* By pitch: how much it rang when no note explains it, as idle open strings do. All 0 if that was
+   * not measured. */
+  guint8 stray_ring[RS_MAX_PITCH + 1];
+  RsBacking *backing; /* what it was played over, or NULL */
 } RsTake;
 
 /* An empty take for a guitar in standard tuning. */

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/transcriber.h"
 
+#include "music/backing.h"
+
 #include <math.h>
 
 /* The user may have corrected the note since it began, or deleted it. */
@@ -33,6 +35,7 @@ static void change_chord(const RsEvent *event, RsTake *take) {
 }
 
 void rs_event_apply(const RsEvent *event, RsTake *take) {
+  bool own_chords = !rs_take_has_backing_chords(take);
   switch (event->kind) {
   case RS_EVENT_NOTE_BEGAN:
     rs_take_add_note(take, &event->note);
@@ -42,11 +45,12 @@ void rs_event_apply(const RsEvent *event, RsTake *take) {
     update_note(&event->note, take);
     break;
   case RS_EVENT_CHORD:
-    change_chord(event, take);
+    if (own_chords)
+      change_chord(event, take);
     break;
   case RS_EVENT_NOTE_BENT:
     break;
   }
-  if (last_chord(take))
+  if (own_chords && last_chord(take))
     last_chord(take)->end_seconds = fmax(last_chord(take)->end_seconds, event->seconds);
 }

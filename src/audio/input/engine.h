@@ -13,6 +13,7 @@
 #include "audio/device/simulated-input.h"
 #include "audio/input/levels.h"
 #include "audio/input/message.h"
+#include "audio/output/looper.h"
 
 #define RS_KEEP_SECONDS 120
 
@@ -56,6 +57,10 @@ void rs_engine_record(RsEngine *self, const char *path);
 
 /* The same, but stops by itself after exactly this long. */
 void rs_engine_record_for(RsEngine *self, const char *path, double seconds);
+
+/* The same over a looper, which plays from when the recording begins until it ends. Its leak is
+ * cancelled before notes are heard. The take was prepared by the loop and has its paths. */
+void rs_engine_record_over(RsEngine *self, const RsTake *take, RsLooper *looper, double seconds);
 void rs_engine_stop(RsEngine *self);
 
 /* Writes what is remembered to a WAV, unless nothing was played. That still works after the device

@@ -3,6 +3,7 @@
 
 #include "formats/io/input.h"
 #include "formats/io/text-encoding.h"
+#include "music/loop/loop.h"
 
 #include <glib/gi18n.h>
 
@@ -117,6 +118,39 @@ static void read_instrument(RsJsonFields fields, RsInstrument *instrument) {
   instrument->capo = (int)rs_json_number(fields, "capo", 0, instrument->frets - 1, 0);
 }
 
+/* NULL when there is none. (transfer full) */
+static char *read_audio_path(RsJsonFields fields, const char *folder) {
+  const char *audio = rs_json_text(fields, "audio", "");
+  if (g_str_has_prefix(audio, "file:///"))
+    return g_filename_from_uri(audio, NULL, NULL);
+  if (!*audio)
+    return NULL;
+  return g_path_is_absolute(audio) ? g_strdup(audio) : g_build_filename(folder, audio, NULL);
+}
+
+/* NULL when there is none. (transfer full) */
+static RsBacking *read_backing(RsJsonFields fields, const char *folder) {
+  const double furthest = RS_TAKE_FURTHEST_SECONDS;
+  if (!fields.object)
+    return NULL;
+  double shortest = RS_LOOP_SHORTEST_SECONDS / RS_LOOP_FASTEST_SPEED / 2;
+  double pass_seconds = rs_json_number(fields, "pass", shortest, furthest, RS_JSON_REQUIRED);
+  RsBacking *backing = rs_backing_new(rs_json_text(fields, "title", ""), pass_seconds,
+                                      rs_json_number(fields, "lead", 0, 1, 0));
+  backing->audio_path = read_audio_path(fields, folder);
+  backing->level = rs_json_number(fields, "level", 0, 1, RS_DEFAULT_BACKING_LEVEL);
+  backing->end_seconds = rs_json_number(fields, "end", -furthest, furthest, INFINITY);
+  JsonArray *items = NULL;
+  guint count = rs_json_array(fields, "anchors", RS_MAX_TAKE_NOTES, &items);
+  for (guint i = 0; i < count && !*fields.fault; i++) {
+    RsJsonFields item = rs_json_item_object(fields, "anchors", json_array_get_element(items, i));
+    RsAnchor anchor = {rs_json_number(item, "take", -furthest, furthest, RS_JSON_REQUIRED)};
+    anchor.backing_seconds = rs_json_number(item, "backing", -furthest, furthest, RS_JSON_REQUIRED);
+    rs_backing_note_anchor(backing, anchor);
+  }
+  return backing;
+}
+
 int rs_take_file_read_summary(RsJsonFields fields, const char *folder, RsTake *take) {
   if (!g_str_equal(rs_json_text(fields, "format", ""), RS_TAKE_FORMAT) && !*fields.fault)
     g_set_error_literal(fields.fault, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
@@ -131,19 +165,23 @@ int rs_take_file_read_summary(RsJsonFields fields, const char *folder, RsTake *t
   take->starred = rs_json_boolean(fields, "starred", false);
   take->transcribed = rs_json_boolean(fields, "transcribed", true);
   take->duration_seconds = read_time(fields, "duration", 0, 0);
-  const char *audio = rs_json_text(fields, "audio", "");
-  if (g_str_has_prefix(audio, "file:///"))
-    take->audio_path = g_filename_from_uri(audio, NULL, NULL);
-  else if (*audio)
-    take->audio_path =
-        g_path_is_absolute(audio) ? g_strdup(audio) : g_build_filename(folder, audio, NULL);
+  take->audio_path = read_audio_path(fields, folder);
   return version;
+}
+
+static void read_stray_ring(RsJsonFields fields, RsTake *take) {
+  JsonArray *items = NULL;
+  guint count = rs_json_array(fields, "stray_ring", G_N_ELEMENTS(take->stray_ring), &items);
+  for (guint i = 0; i < count; i++)
+    take->stray_ring[i] = (guint8)rs_json_item_number(
+        fields, "stray_ring", json_array_get_element(items, i), 0, G_MAXUINT8);
 }
 
 static void read_music(RsJsonFields fields, int version, RsTake *take) {
   read_instrument(rs_json_object(fields, "instrument"), &take->instrument);
   take->reference_hz = rs_json_number(fields, "reference_hz", 220, 880, RS_CONCERT_A_HZ);
   take->dropouts = (guint)rs_json_number(fields, "dropouts", 0, G_MAXUINT, 0);
+  read_stray_ring(fields, take);
   rs_take_file_read_ideas(fields, version, take);
   read_chords(fields, take->chords);
   /* Without this, a damaged name would open as an empty take and be saved so. */
@@ -194,6 +232,7 @@ RsTake *rs_take_file_read(GBytes *contents, const char *folder, GError **error) 
   RsJsonFields fields = {json_node_get_object(root), &fault};
   g_autoptr(RsTake) take = rs_take_new();
   read_music(fields, rs_take_file_read_summary(fields, folder, take), take);
+  take->backing = read_backing(rs_json_object(fields, "backing"), folder);
   if (!fault)
     return g_steal_pointer(&take);
   g_propagate_error(error, fault);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/take/take-file-private.h"
+#include "music/backing.h"
 
 /* Written as text, a note a line: a tree of JSON nodes would take a kilobyte a note. */
 
@@ -176,6 +177,17 @@ static void put_instrument(GString *json, const char *before, const RsInstrument
   g_string_append_c(json, '}');
 }
 
+/* Without its trailing zeros, and so not at all if it was not measured. */
+static void put_stray_ring(GString *json, const RsTake *take) {
+  size_t count = G_N_ELEMENTS(take->stray_ring);
+  while (count > 0 && take->stray_ring[count - 1] == 0)
+    count--;
+  for (size_t i = 0; i < count; i++)
+    put_integer(json, i ? ", " : ",\n  \"stray_ring\": [", take->stray_ring[i]);
+  if (count > 0)
+    g_string_append_c(json, ']');
+}
+
 /* Relative when the audio is in the file's folder or below it, so that the two can be moved. */
 static char *audio_location(const char *audio_path, const char *take_path) {
   g_autofree char *folder_path = g_path_get_dirname(take_path);
@@ -184,6 +196,28 @@ static char *audio_location(const char *audio_path, const char *take_path) {
   g_autofree char *relative = g_file_get_relative_path(folder, audio);
   const char *path = relative ? relative : g_file_peek_path(audio);
   return g_utf8_validate(path, -1, NULL) ? g_strdup(path) : g_file_get_uri(audio);
+}
+
+static void put_backing(GString *json, const char *before, const RsBacking *backing,
+                        const char *path) {
+  put_text(g_string_append(json, before), "{\"title\": ", backing->title);
+  if (backing->audio_path) {
+    g_autofree char *location = audio_location(backing->audio_path, path);
+    put_text(json, ", \"audio\": ", location);
+  }
+  put_double(json, ", \"level\": ", backing->level);
+  put_double(json, ", \"pass\": ", backing->pass_seconds);
+  put_double(json, ", \"lead\": ", backing->lead_seconds);
+  if (isfinite(backing->end_seconds))
+    put_double(json, ", \"end\": ", backing->end_seconds);
+  g_string_append(json, ", \"anchors\": [");
+  for (guint i = 0; i < backing->anchors->len; i++) {
+    const RsAnchor *anchor = &g_array_index(backing->anchors, RsAnchor, i);
+    put_double(json, i ? ",\n    {\"take\": " : "\n    {\"take\": ", anchor->seconds);
+    put_double(json, ", \"backing\": ", anchor->backing_seconds);
+    g_string_append_c(json, '}');
+  }
+  g_string_append(json, "]}");
 }
 
 static void put_summary(GString *json, const RsTake *take, const char *path) {
@@ -214,10 +248,13 @@ bool rs_take_file_write(const RsTake *take, const RsExportOptions *options, RsOu
   put_instrument(json, RS_TAKE_END_OF_SUMMARY, &take->instrument);
   put_double(json, ",\n  \"reference_hz\": ", take->reference_hz);
   put_integer(json, ",\n  \"dropouts\": ", take->dropouts);
+  put_stray_ring(json, take);
   put_longest_idea(json, take);
   put_ideas(json, ",\n  \"ideas\": ", take);
   if (take->marks->len > 0)
     put_times(json, ",\n  \"marks\": ", take->marks);
+  if (take->backing)
+    put_backing(json, ",\n  \"backing\": ", take->backing, rs_output_get_path(output));
   put_chords(json, RS_TAKE_START_OF_CHORDS " ", take);
   put_notes(json, ",\n  \"notes\": ", take->notes);
   put_notes(json, ",\n  \"rejected\": ", take->rejected);

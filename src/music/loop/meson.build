@@ -1,0 +1,4 @@
+core_sources += files(
+  'loop.c',
+  'whole-bars.c',
+)
