@@ -14,6 +14,7 @@ _riffscribe() {
     --meter) choices='2/4 3/4 4/4 5/4 6/8 7/8 12/8' ;;
     --grid) choices='auto 4 8 8t 16 16t 32' ;;
     --staves) choices='both tab score chart' ;;
+    --speed) choices='50 75 90 100 110 125 150' ;;
     --paper) choices='a4 letter' ;;
     *)
       if [ "$COMP_CWORD" -eq 1 ]; then

@@ -2,6 +2,7 @@
 #include "cli/command.h"
 
 #include "cli/options.h"
+#include "cli/over.h"
 #include "cli/terminal.h"
 #include "cli/tuning.h"
 #include "formats/audio/audio-analysis.h"
@@ -148,10 +149,13 @@ static RsTake *hear(const RsCommand *self, const char *path, const RsInstrument 
   g_autoptr(GError) error = NULL;
   RsHearingOptions hearing = self->hearing;
   hearing.instrument = *instrument;
+  if (self->options->text.over && !(take->backing = rs_command_load_backing(self, job)))
+    return NULL;
   g_cancellable_push_current(job->cancellable);
   bool done = (live ? rs_audio_analyse_live : rs_audio_analyse)(take, self->channel, &hearing, job,
                                                                 warning, &error);
   g_cancellable_pop_current(job->cancellable);
+  g_clear_pointer(&take->backing, rs_command_discard_backing);
   if (done)
     return g_steal_pointer(&take);
   rs_command_report_error(error);
@@ -183,10 +187,13 @@ RsTake *rs_command_transcribe(const RsCommand *self, const char *path, bool live
 
 RsExit rs_command_check_outputs(const RsCommand *self) {
   for (char **path = self->outputs; *path; path++) {
+    bool is_input =
+        self->options->text.over && rs_input_is_same_file(*path, self->options->text.over);
     for (char **input = self->files; *input; input++)
-      if (rs_input_is_same_file(*path, *input))
-        return rs_command_report(RS_EXIT_USAGE, _("“%s” is also the input. Choose another name."),
-                                 *path);
+      is_input |= rs_input_is_same_file(*path, *input);
+    if (is_input)
+      return rs_command_report(RS_EXIT_USAGE, _("“%s” is also the input. Choose another name."),
+                               *path);
     g_autoptr(GError) error = NULL;
     g_autoptr(RsOutput) trial = rs_output_new(*path, &error);
     if (!trial)
@@ -205,7 +212,8 @@ static RsTake *cut(const RsTake *take, RsSpan span, const char *path) {
 /* FLAC and Opus are always the recording. WAV is the synthesiser unless asked. */
 static bool is_for_recording(const RsCommand *self, const char *path) {
   return rs_recording_has_format(path) &&
-         (self->options->text.recording || !rs_format_for_path(path, NULL));
+         (self->options->text.recording || self->options->text.mixed ||
+          !rs_format_for_path(path, NULL));
 }
 
 static bool write_file(const RsCommand *self, const RsTake *take, const char *path,
@@ -216,7 +224,8 @@ static bool write_file(const RsCommand *self, const RsTake *take, const char *pa
       !rs_export_check_path(take, path, error))
     return false;
   if (is_for_recording(self, path))
-    return rs_recording_export(take, &span, partial ? 1 : 0, path, error);
+    return (self->options->text.mixed ? rs_recording_export_mixed : rs_recording_export)(
+        take, &span, partial ? 1 : 0, path, error);
   g_autoptr(RsTake) excerpt = partial ? cut(take, span, path) : NULL;
   return rs_export(excerpt ? excerpt : take, path, &self->export, error);
 }

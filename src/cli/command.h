@@ -13,10 +13,12 @@ typedef enum {
   RS_OPTIONS_INSTRUMENT = 1 << 0,  /* --guitar --tuning --capo --frets */
   RS_OPTIONS_LISTENING = 1 << 1,   /* --channel --reference --sensitivity --threads */
   RS_OPTIONS_MUSIC = 1 << 2,       /* --tempo --meter --grid --key */
-  RS_OPTIONS_OUTPUT = 1 << 3,      /* -o --title --staves --paper --quantise */
+  RS_OPTIONS_OUTPUT = 1 << 3,      /* -o --title --staves --paper --quantise --recording */
   RS_OPTIONS_EXCERPT = 1 << 4,     /* --idea --from --to --downbeat */
   RS_OPTIONS_TRACK = 1 << 5,       /* --track */
   RS_OPTIONS_AUTO_TUNING = 1 << 6, /* --tuning takes "auto" */
+  RS_OPTIONS_LOOP = 1 << 7,        /* --over --idea --from --to --speed --volume */
+  RS_OPTIONS_LEAK = 1 << 8,        /* --over */
 } RsOptionGroups;
 
 typedef struct {

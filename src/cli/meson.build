@@ -5,6 +5,7 @@ core_sources += files(
   'export.c',
   'learn.c',
   'options.c',
+  'over.c',
   'record.c',
   'terminal.c',
   'transcribe.c',

@@ -6,6 +6,7 @@
 #include "formats/formats.h"
 #include "formats/guitar/guitar-store.h"
 #include "music/idea-excerpt.h"
+#include "music/loop/loop.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -24,7 +25,7 @@ void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups
   self->groups = groups;
   const struct {
     RsOptionGroups group;
-    GOptionEntry entries[7];
+    GOptionEntry entries[8];
   } table[] = {
       {RS_OPTIONS_OUTPUT,
        {{"output", 'o', 0, G_OPTION_ARG_FILENAME_ARRAY, &command->outputs,
@@ -35,7 +36,19 @@ void rs_options_add(RsCommand *command, GOptionContext *context, unsigned groups
         {"quantise", 0, 0, G_OPTION_ARG_NONE, &self->text.quantise,
          N_("Time MIDI notes as written, not as played"), NULL},
         {"recording", 0, 0, G_OPTION_ARG_NONE, &self->text.recording,
-         N_("Write the recording to a WAV file, not the synthesised notes"), NULL}}},
+         N_("Write the recording to a WAV file, not the synthesised notes"), NULL},
+        {"mixed", 0, 0, G_OPTION_ARG_NONE, &self->text.mixed,
+         N_("Write the recording together with the backing that it was played over"), NULL}}},
+      {RS_OPTIONS_LOOP,
+       {{TEXT_OPTION(over, N_("Loop this audio file or take, and record over it"), N_("FILE"))},
+        {TEXT_OPTION(from, N_("Where the loop starts: seconds, or m:ss"), N_("TIME"))},
+        {TEXT_OPTION(to, N_("Where the loop ends"), N_("TIME"))},
+        {TEXT_OPTION(idea, N_("Loop only this idea, from 1"), "N")},
+        {TEXT_OPTION(speed, N_("The loop’s speed, from 50 to 150 percent"), "N")},
+        {TEXT_OPTION(volume, N_("The loop’s volume, from 0 to 100 percent"), "N")}}},
+      {RS_OPTIONS_LEAK,
+       {{TEXT_OPTION(over, N_("Leave out this backing, which played from the recording’s start"),
+                     N_("AUDIO"))}}},
       {RS_OPTIONS_TRACK,
        {{TEXT_OPTION(track, N_("The track to read, from 1, in place of the guitar’s"), "N")}}},
       {RS_OPTIONS_EXCERPT,
@@ -73,7 +86,8 @@ void rs_options_free(RsOptions *self) {
       self->text.channel, self->text.reference, self->text.sensitivity, self->text.threads,
       self->text.tempo,   self->text.meter,     self->text.grid,        self->text.key,
       self->text.title,   self->text.staves,    self->text.paper,       self->text.idea,
-      self->text.from,    self->text.to,        self->text.downbeat,    self->text.track};
+      self->text.from,    self->text.to,        self->text.downbeat,    self->text.track,
+      self->text.over,    self->text.speed,     self->text.volume};
   for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
     g_free(texts[i]);
   g_free(self);
@@ -236,8 +250,23 @@ static bool read_excerpt(RsOptions *self, GError **error) {
   return !fault;
 }
 
+static bool read_loop(RsOptions *self, GError **error) {
+  self->speed_percent = self->volume_percent = 100;
+  bool shapes_loop =
+      self->text.idea || self->text.from || self->text.to || self->text.speed || self->text.volume;
+  if ((self->groups & RS_OPTIONS_LOOP) && shapes_loop && !self->text.over) {
+    g_set_error_literal(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                        _("--from, --to, --idea, --speed and --volume go with --over."));
+    return false;
+  }
+  return read_number("speed", self->text.speed, (int)(100 * RS_LOOP_SLOWEST_SPEED),
+                     (int)(100 * RS_LOOP_FASTEST_SPEED), &self->speed_percent, error) &&
+         read_number("volume", self->text.volume, 0, 100, &self->volume_percent, error);
+}
+
 bool rs_options_ask_for_excerpt(const RsOptions *self) {
-  return self->text.idea || self->text.from || self->text.to;
+  return (self->groups & RS_OPTIONS_EXCERPT) &&
+         (self->text.idea || self->text.from || self->text.to);
 }
 
 bool rs_options_find_excerpt(const RsOptions *self, const RsTake *take, RsSpan *span,
@@ -265,6 +294,7 @@ bool rs_options_find_excerpt(const RsOptions *self, const RsTake *take, RsSpan *
 bool rs_options_read(RsCommand *command, GError **error) {
   return read_instrument(command, error) && read_listening(command, error) &&
          read_music(command->options, error) && read_excerpt(command->options, error) &&
+         read_loop(command->options, error) &&
          read_integer("track", command->options->text.track, 1, G_MAXUINT16, &command->track,
                       error) &&
          read_output(command, error);

@@ -12,7 +12,8 @@ typedef struct RsOptions {
     char *tempo, *meter, *grid, *key;
     char *title, *staves, *paper;
     char *idea, *from, *to, *downbeat, *track;
-    gboolean quantise, recording;
+    char *over, *speed, *volume;
+    gboolean quantise, recording, mixed;
   } text;          /* NULL when not given */
   unsigned groups; /* RsOptionGroups */
   RsInstrument guitar;
@@ -24,6 +25,8 @@ typedef struct RsOptions {
   int idea; /* from 1 */
   RsSpan stretch;
   double downbeat_seconds;
+  double speed_percent;
+  double volume_percent;
 } RsOptions;
 
 /* Adds the groups' entries, which fill in the command when the context is parsed. */
@@ -34,7 +37,7 @@ bool rs_options_read(RsCommand *command, GError **error);
 
 bool rs_options_adjust_instrument(const RsOptions *self, RsInstrument *instrument, GError **error);
 
-/* Whether --idea, --from or --to is given. */
+/* Whether --idea, --from or --to asks for a part of the output. */
 bool rs_options_ask_for_excerpt(const RsOptions *self);
 
 /* The stretch of the take that they ask for. Fails when there is no such idea, or no note in it. */

@@ -3,7 +3,8 @@
  * and is kept whatever ends it. */
 #include "audio/input/engine.h"
 #include "audio/input/take-recorder.h"
-#include "cli/command.h"
+#include "cli/options.h"
+#include "cli/over.h"
 #include "formats/audio/audio-analysis.h"
 #include "library/library.h"
 
@@ -11,6 +12,9 @@
 #include <math.h>
 
 #define MOST_COUNT_IN_BARS 4
+#define NOT_GIVEN G_MININT
+/* Sooner than the bars and chords that are laid ahead run out. */
+#define SAVE_SECONDS 10.0
 
 typedef struct {
   char *seconds_text;
@@ -29,9 +33,12 @@ typedef struct {
   const Options *options;
   RsEngine *engine;
   RsMetronome *metronome;
+  RsLooper *looper; /* NULL without --over */
   RsTake *take;
+  double save_due_seconds;
   RsTakeFolder *folder;
   RsLevels warned;
+  bool input_failed;
   bool done;
   RsExit status;
 } Recording;
@@ -55,19 +62,20 @@ static RsCommand *parse(char **argv, Options *options) {
       {"metronome", 0, 0, G_OPTION_ARG_NONE, &options->metronome,
        _("Click at --tempo in --meter, and give the take those bars")},
       {"count-in", 0, 0, G_OPTION_ARG_INT, &options->count_in_bars,
-       _("Bars that the metronome counts first (default: 1)"), _("BARS")},
+       _("Bars to count in (default: 1 with --metronome, 0 with --over)"), _("BARS")},
       {"output-device", 0, 0, G_OPTION_ARG_FILENAME, &options->output_device,
-       _("The output for the metronome"), _("NAME")},
+       _("The output for the metronome or the loop"), _("NAME")},
       {NULL},
   };
   RsCommandSyntax syntax = {
       .arguments = "--seconds N",
       .summary = _("Record a take into the library, and transcribe it."),
-      .groups = RS_OPTIONS_INSTRUMENT | RS_OPTIONS_LISTENING | RS_OPTIONS_MUSIC | RS_OPTIONS_OUTPUT,
+      .groups = RS_OPTIONS_INSTRUMENT | RS_OPTIONS_LISTENING | RS_OPTIONS_MUSIC |
+                RS_OPTIONS_OUTPUT | RS_OPTIONS_LOOP,
       .entries = entries,
   };
   options->click = rs_metronome_settings_default();
-  options->count_in_bars = options->click.count_in_bars;
+  options->count_in_bars = NOT_GIVEN;
   return rs_command_parse(&syntax, argv);
 }
 
@@ -82,8 +90,6 @@ static RsExit check_metronome(const RsCommand *command, Options *options) {
       options->click.tempo > RS_METRONOME_MAX_TEMPO)
     return rs_command_report(RS_EXIT_USAGE, _("The metronome’s --tempo is from %.0f to %.0f."),
                              RS_METRONOME_MIN_TEMPO, RS_METRONOME_MAX_TEMPO);
-  if (options->count_in_bars < 0 || options->count_in_bars > MOST_COUNT_IN_BARS)
-    return rs_command_report(RS_EXIT_USAGE, _("--count-in is from 0 to %d."), MOST_COUNT_IN_BARS);
   return RS_EXIT_DONE;
 }
 
@@ -98,6 +104,14 @@ static RsExit check_usage(const RsCommand *command, Options *options) {
     return rs_command_report(RS_EXIT_USAGE,
                              _("Say how long to record with --seconds, from 0.01 to %.0f."),
                              RS_MAX_TAKE_SECONDS);
+  bool loops = command->options->text.over;
+  if (loops && options->metronome)
+    return rs_command_report(RS_EXIT_USAGE, _("Use either --over or --metronome, not both."));
+  if (options->count_in_bars == NOT_GIVEN)
+    options->count_in_bars = loops ? 0 : options->click.count_in_bars;
+  if ((loops || options->metronome) &&
+      (options->count_in_bars < 0 || options->count_in_bars > MOST_COUNT_IN_BARS))
+    return rs_command_report(RS_EXIT_USAGE, _("--count-in is from 0 to %d."), MOST_COUNT_IN_BARS);
   return options->metronome ? check_metronome(command, options) : RS_EXIT_DONE;
 }
 
@@ -139,7 +153,9 @@ static void begin_take(Recording *self) {
   g_autoptr(GError) error = NULL;
   g_autofree char *library = rs_library_default_path();
   self->folder = rs_library_create(library, self->take, true, &error);
-  if (self->folder) {
+  if (self->folder && self->looper) {
+    rs_engine_record_over(self->engine, self->take, self->looper, self->options->seconds);
+  } else if (self->folder) {
     rs_engine_record_for(self->engine, self->take->audio_path, self->options->seconds);
   } else {
     fail(self, error);
@@ -156,6 +172,7 @@ static void on_state(Recording *self, const RsMessage *message) {
       rs_metronome_start(self->metronome, true);
   } else if (message->error) {
     fail(self, message->error);
+    self->input_failed = true;
     self->done = !self->folder;
   }
 }
@@ -205,12 +222,25 @@ static void on_message(const RsMessage *message, void *user_data) {
     if (message->beat.number == 0)
       rs_take_folder_save(self->folder, self->take, NULL);
     break;
+  case RS_MESSAGE_BACKING:
+    /* Nor can a backing's, or its place in the recording. */
+    if (message->anchor.seconds >= self->save_due_seconds) {
+      self->save_due_seconds = message->anchor.seconds + SAVE_SECONDS;
+      rs_take_folder_save(self->folder, self->take, NULL);
+    }
+    break;
+  case RS_MESSAGE_BACKING_LOST:
+    self->status = rs_command_report(RS_EXIT_FAILED,
+                                     _("The backing stopped at %.1f s. The recording goes on."),
+                                     message->seconds);
+    rs_take_folder_save(self->folder, self->take, NULL);
+    break;
   case RS_MESSAGE_DROPOUT:
     rs_command_report(RS_EXIT_DONE, _("Some input was lost at %.1f s, and is filled with silence."),
                       message->seconds);
     break;
   case RS_MESSAGE_RECORDED:
-    if (message->error && self->status == RS_EXIT_DONE)
+    if (message->error && !self->input_failed)
       fail(self, message->error);
     tell_of_other_channels(message);
     self->done = true;
@@ -237,6 +267,15 @@ static gboolean on_interrupt(GCancellable *cancellable, void *user_data) {
 static void capture(Recording *self) {
   const Options *options = self->options;
   g_autoptr(RsMixer) mixer = rs_mixer_new(on_output_problem, NULL);
+  g_autoptr(RsLooper) looper = NULL;
+  if (self->command->options->text.over) {
+    looper = self->looper = rs_command_make_looper(self->command, mixer, options->count_in_bars);
+    if (!looper) {
+      self->status = RS_EXIT_FAILED;
+      return;
+    }
+    rs_loop_prepare_take(rs_looper_get_loop(looper), self->take);
+  }
   g_autoptr(RsMetronome) metronome = self->metronome = rs_metronome_new(mixer);
   g_autoptr(RsEngine) engine = self->engine = rs_engine_new(on_message, self);
   rs_mixer_set_device(mixer, options->output_device);
@@ -255,7 +294,8 @@ static void capture(Recording *self) {
   rs_metronome_stop(metronome);
 }
 
-/* With the metronome, --tempo and --meter have had their say, and the clicks know best. */
+/* With the metronome or a backing, --tempo and --meter have set what was played, so its beats stay.
+ */
 static void apply_overrides(const Recording *self) {
   g_autoptr(RsTake) clicked = rs_take_copy(self->take);
   rs_command_override(self->command, self->take);
@@ -293,7 +333,8 @@ static RsExit record(const RsCommand *command, const Options *options) {
   g_autoptr(RsTake) take = rs_take_new();
   take->instrument = command->hearing.instrument;
   take->reference_hz = command->hearing.reference_hz;
-  Recording self = {.command = command, .options = options, .take = take};
+  Recording self = {
+      .command = command, .options = options, .take = take, .save_due_seconds = -INFINITY};
   capture(&self);
 
   g_autoptr(RsTakeFolder) folder = self.folder;

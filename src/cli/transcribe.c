@@ -116,7 +116,7 @@ RsExit rs_cli_transcribe(char **argv) {
   const RsCommandSyntax syntax = {
       _("AUDIO…"), _("Writes down a recording. Without -o, prints text tablature."),
       RS_OPTIONS_INSTRUMENT | RS_OPTIONS_AUTO_TUNING | RS_OPTIONS_LISTENING | RS_OPTIONS_MUSIC |
-          RS_OPTIONS_OUTPUT | RS_OPTIONS_EXCERPT,
+          RS_OPTIONS_OUTPUT | RS_OPTIONS_EXCERPT | RS_OPTIONS_LEAK,
       entries};
   g_autoptr(RsCommand) command = rs_command_parse(&syntax, argv);
   if (!command)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/formats.h"
 #include "library/library.h"
+#include "music/backing.h"
 #include "support/scratch.h"
 #include "support/takes.h"
 
@@ -207,6 +208,28 @@ static void test_copy_outlives_its_original(Fixture *f, const void *data) {
   g_assert_cmpstr(sound, ==, "sound");
 }
 
+static void test_copy_has_its_own_backing(Fixture *f, const void *data) {
+  g_autoptr(RsTake) take = rs_take_new();
+  take->backing = rs_backing_new("Vamp", 4, 0);
+  g_autoptr(RsTakeFolder) original = rs_library_create(f->library, take, true, NULL);
+  g_assert_true(g_file_set_contents(take->audio_path, "solo", -1, NULL));
+  g_assert_true(g_file_set_contents(take->backing->audio_path, "vamp", -1, NULL));
+  rs_backing_note_anchor(take->backing, (RsAnchor){0, -2});
+  g_autoptr(RsTakeFolder) folder = rs_library_copy(f->library, take, NULL, 0, NULL);
+  g_assert_true(rs_library_delete(rs_take_folder_get_path(original), NULL));
+  g_assert_true(rs_library_erase(rs_take_folder_get_path(original), NULL));
+  g_assert_true(rs_library_delete(rs_take_folder_get_path(folder), NULL));
+  rs_library_purge(f->library);
+  g_assert_true(rs_library_restore(rs_take_folder_get_path(folder), NULL));
+
+  g_autoptr(RsTake) opened = NULL;
+  g_autofree char *sound = NULL;
+  rs_take_folder_free(rs_take_folder_open(rs_take_folder_get_path(folder), &opened, NULL));
+  g_assert_true(g_file_get_contents(opened->backing->audio_path, &sound, NULL, NULL));
+  g_assert_cmpstr(sound, ==, "vamp");
+  g_assert_cmpfloat(rs_backing_locate(opened->backing, 5), ==, 3);
+}
+
 static guint count_files(const char *folder) {
   g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
   guint count = 0;
@@ -273,6 +296,7 @@ int main(int argc, char **argv) {
   add("/library/only-deleted-takes-are-listed-apart-and-erased",
       test_only_deleted_takes_are_listed_apart_and_erased);
   add("/library/copy-outlives-its-original", test_copy_outlives_its_original);
+  add("/library/copy-has-its-own-backing", test_copy_has_its_own_backing);
   add("/library/killed-import-leaves-nothing", test_killed_import_leaves_nothing);
   add("/library/purge-removes-only-what-nobody-wants", test_purge_removes_only_what_nobody_wants);
   return g_test_run();

@@ -8,3 +8,4 @@ unit_tests += {'music': [
   'instrument',
   'take',
 ]}
+subdir('loop')

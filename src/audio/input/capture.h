@@ -28,5 +28,7 @@ void rs_capture_set_remembering(RsCapture *self, bool enabled);
 /* Whether even the first note after a silence must be heard at once, as for MIDI out. */
 void rs_capture_set_alert(RsCapture *self, bool alert);
 void rs_capture_record(RsCapture *self, const char *path, double most_seconds);
+/* Starts the looper for the recording that has just begun, if one has. */
+void rs_capture_play_along(RsCapture *self, RsLooper *looper, const RsBacking *backing);
 void rs_capture_stop(RsCapture *self);
 void rs_capture_keep(RsCapture *self, const char *path);

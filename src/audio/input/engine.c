@@ -31,6 +31,8 @@ typedef struct {
   RsSimulatedInput simulated;
   RsHearingOptions hearing;
   RsMetronome *metronome;
+  RsLooper *looper;
+  RsBacking *backing;
 } Request;
 
 struct RsEngine {
@@ -51,6 +53,8 @@ struct RsEngine {
 
 static void free_request(Request *request) {
   g_clear_pointer(&request->metronome, rs_metronome_unref);
+  g_clear_pointer(&request->looper, rs_looper_unref);
+  g_clear_pointer(&request->backing, rs_backing_free);
   g_free(request->name);
   g_free(request);
 }
@@ -83,6 +87,8 @@ static void carry_out(RsEngine *self, RsCapture *capture, const Request *request
     break;
   case REQUEST_RECORD:
     rs_capture_record(capture, request->name, request->seconds);
+    if (request->looper)
+      rs_capture_play_along(capture, request->looper, request->backing);
     break;
   case REQUEST_STOP:
     rs_capture_stop(capture);
@@ -209,6 +215,12 @@ void rs_engine_record(RsEngine *self, const char *path) {
 void rs_engine_record_for(RsEngine *self, const char *path, double seconds) {
   g_return_if_fail(path && seconds > 0);
   ask(self, (Request){REQUEST_RECORD, .name = g_strdup(path), .seconds = seconds});
+}
+
+void rs_engine_record_over(RsEngine *self, const RsTake *take, RsLooper *looper, double seconds) {
+  g_return_if_fail(take->audio_path && take->backing && take->backing->audio_path && seconds > 0);
+  ask(self, (Request){REQUEST_RECORD, .name = g_strdup(take->audio_path), .seconds = seconds,
+                      .looper = rs_looper_ref(looper), .backing = rs_backing_copy(take->backing)});
 }
 
 void rs_engine_stop(RsEngine *self) {

@@ -1,11 +1,11 @@
 core_sources += files(
+  'backing-follower.c',
   'capture.c',
   'engine.c',
   'guitar-finder.c',
   'input-meter.c',
   'message.c',
   'recent-audio.c',
-  'recorder.c',
   'take-recorder.c',
   'worker.c',
 )

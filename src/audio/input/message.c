@@ -13,6 +13,7 @@ RsMessage *rs_message_new(RsMessage contents) {
 }
 
 void rs_message_free(RsMessage *self) {
+  g_clear_pointer(&self->loop, rs_loop_unref);
   g_free(self->path);
   g_clear_error(&self->error);
   g_free(self);
@@ -65,6 +66,17 @@ static void add_beat(RsTake *take, const RsBeat *beat, double seconds) {
   extend_grid(grid, beat, seconds);
 }
 
+/* A backing that was never heard leaves an ordinary take. */
+static void close_backing(RsTake *take) {
+  if (take->backing && take->backing->anchors->len == 0) {
+    g_clear_pointer(&take->backing, rs_backing_free);
+    g_auto(RsIdea) idea = rs_idea_make(0);
+    idea.starred = rs_take_idea(take, 0)->starred;
+    rs_take_splice_ideas(take, 0, 1, &idea, 1);
+  }
+  rs_take_end_backing(take, take->duration_seconds);
+}
+
 void rs_message_apply(const RsMessage *message, RsTake *take) {
   if (!message->in_take)
     return;
@@ -77,11 +89,18 @@ void rs_message_apply(const RsMessage *message, RsTake *take) {
     if (rs_take_last_idea(take)->grid.source != RS_BEATS_USER)
       add_beat(take, &message->beat, message->seconds);
     break;
+  case RS_MESSAGE_BACKING:
+    rs_loop_lay(message->loop, message->anchor, take);
+    break;
+  case RS_MESSAGE_BACKING_LOST:
+    rs_take_end_backing(take, message->seconds);
+    break;
   case RS_MESSAGE_DROPOUT:
     take->dropouts = message->dropouts;
     break;
   case RS_MESSAGE_RECORDED:
     take->duration_seconds = message->seconds;
+    close_backing(take);
     break;
   default:
     break;

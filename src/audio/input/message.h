@@ -3,6 +3,7 @@
 #pragma once
 
 #include "audio/output/metronome.h"
+#include "music/loop/loop.h"
 #include "transcribe/transcriber.h"
 
 typedef enum {
@@ -19,6 +20,8 @@ typedef enum {
   RS_MESSAGE_LEVELS,       /* the levels, peaks and samples changed; at most 30 a second */
   RS_MESSAGE_EVENT,        /* `event`, timed from the start of the take if `in_take` */
   RS_MESSAGE_BEAT,         /* the metronome's `beat` was heard at `seconds` into the take */
+  RS_MESSAGE_BACKING,      /* the backing, a `loop`, has reached `anchor`; every few seconds */
+  RS_MESSAGE_BACKING_LOST, /* it stopped at `seconds`, and the recording goes on */
   RS_MESSAGE_DROPOUT,      /* input was lost and filled with silence; `dropouts` in this take */
   RS_MESSAGE_RECORDED,     /* answers each rs_engine_record(), after the take's last event */
   RS_MESSAGE_KEPT,         /* answers each rs_engine_keep() */
@@ -33,6 +36,8 @@ typedef struct {
   bool in_take; /* it belongs to the recording: pass it to rs_message_apply() */
   RsEvent event;
   RsBeat beat;
+  RsLoop *loop;
+  RsAnchor anchor;
   double seconds;
   guint dropouts;
   int channel;            /* of the input, from 1, that the WAV holds */
@@ -41,10 +46,10 @@ typedef struct {
   GError *error;
 } RsMessage;
 
-/* The contents' path and error are (transfer full). */
+/* The contents' loop, path and error are (transfer full). */
 RsMessage *rs_message_new(RsMessage contents);
 void rs_message_free(RsMessage *self);
 
-/* Brings the take that is being recorded up to date: its notes, chords, beats, dropouts and
- * length. Does nothing unless the message is `in_take`. */
+/* Brings the take that is being recorded up to date: its notes, chords, beats, backing, dropouts
+ * and length. Does nothing unless the message is `in_take`. */
 void rs_message_apply(const RsMessage *message, RsTake *take);

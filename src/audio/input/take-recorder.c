@@ -3,7 +3,7 @@
 
 #include "audio/device/devices.h"
 #include "audio/input/guitar-finder.h"
-#include "audio/input/recorder.h"
+#include "formats/audio/recorder.h"
 
 #include <glib/gstdio.h>
 #include <math.h>

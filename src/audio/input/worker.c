@@ -2,6 +2,7 @@
 #include "audio/input/worker.h"
 
 #include "audio/midi/midi-out.h"
+#include "formats/audio/backing-leak.h"
 
 #include <stdatomic.h>
 
@@ -26,6 +27,7 @@ struct Work {
     RsHearingOptions options;
     bool enabled;
     Tap tap;
+    RsBacking *backing;
   };
   float samples[];
 };
@@ -41,6 +43,8 @@ struct RsWorker {
   double sample_rate;
   bool in_take;
   RsTranscriber *transcriber;
+  RsBacking *backing; /* these two only while its leak is cancelled */
+  RsBackingCanceller *canceller;
   RsMidiOut *midi;
   GArray *taps;
 };
@@ -60,17 +64,21 @@ static void on_event(const RsEvent *event, void *user_data) {
 }
 
 static void stop_hearing(RsWorker *self) {
+  if (self->canceller)
+    rs_backing_canceller_finish(self->canceller);
+  g_clear_pointer(&self->canceller, rs_backing_canceller_free);
+  g_clear_pointer(&self->backing, rs_backing_free);
   if (self->transcriber)
     rs_transcriber_finish(self->transcriber);
   g_clear_pointer(&self->transcriber, rs_transcriber_free);
 }
 
 /* Without a transcriber the sound is still recorded. */
-static void start_hearing(RsWorker *self) {
-  if (self->sample_rate == 0 || self->quitting)
+static void start_hearing(RsWorker *self, double sample_rate) {
+  if (sample_rate == 0 || self->quitting)
     return;
   GError *error = NULL;
-  self->transcriber = rs_transcriber_new(self->sample_rate, &self->options, on_event, self, &error);
+  self->transcriber = rs_transcriber_new(sample_rate, &self->options, on_event, self, &error);
   if (!self->transcriber)
     post(self, (RsMessage){.kind = RS_MESSAGE_NOTICE, .error = error});
 }
@@ -79,14 +87,32 @@ static void restart(RsWorker *self, const Work *work) {
   stop_hearing(self);
   self->sample_rate = work->sample_rate;
   self->in_take = work->in_take;
-  start_hearing(self);
+  start_hearing(self, self->sample_rate);
+}
+
+static void hear(const float *samples, size_t count, void *user_data) {
+  const RsWorker *self = user_data;
+  if (self->transcriber)
+    rs_transcriber_feed(self->transcriber, samples, count);
+}
+
+static void cancel_leak(RsWorker *self, const Work *work) {
+  stop_hearing(self);
+  GError *error = NULL;
+  self->backing = work->backing;
+  self->canceller = rs_backing_canceller_new(self->backing, self->sample_rate, hear, self, &error);
+  if (!self->canceller)
+    post(self, (RsMessage){.kind = RS_MESSAGE_NOTICE, .error = error});
+  start_hearing(self, self->canceller ? RS_SIGNAL_RATE : self->sample_rate);
 }
 
 static void feed(RsWorker *self, const Work *work) {
   if (self->quitting)
     return;
-  if (self->transcriber)
-    rs_transcriber_feed(self->transcriber, work->samples, work->count);
+  if (self->canceller)
+    rs_backing_canceller_feed(self->canceller, work->samples, work->count);
+  else
+    hear(work->samples, work->count, self);
   for (guint i = 0; i < self->taps->len; i++) {
     const Tap *tap = &g_array_index(self->taps, Tap, i);
     tap->func(work->samples, work->count, self->sample_rate, tap->user_data);
@@ -94,6 +120,11 @@ static void feed(RsWorker *self, const Work *work) {
 }
 
 static void forward(RsWorker *self, const Work *work) {
+  const RsMessage *message = work->message;
+  if (self->backing && message->kind == RS_MESSAGE_BACKING)
+    rs_backing_note_anchor(self->backing, message->anchor);
+  if (self->backing && message->kind == RS_MESSAGE_BACKING_LOST)
+    self->backing->end_seconds = message->seconds;
   rs_mailbox_post(self->mailbox, work->message);
 }
 
@@ -102,7 +133,7 @@ static void set_hearing(RsWorker *self, const Work *work) {
   if (self->in_take)
     return;
   stop_hearing(self);
-  start_hearing(self);
+  start_hearing(self, self->sample_rate);
 }
 
 static void set_midi_out(RsWorker *self, const Work *work) {
@@ -170,6 +201,10 @@ void rs_worker_free(RsWorker *self) {
 
 void rs_worker_restart(RsWorker *self, double sample_rate, bool in_take) {
   push(self, &(Work){restart, .sample_rate = sample_rate, .in_take = in_take});
+}
+
+void rs_worker_cancel_leak(RsWorker *self, const RsBacking *backing) {
+  push(self, &(Work){cancel_leak, .backing = rs_backing_copy(backing)});
 }
 
 void rs_worker_feed(RsWorker *self, const float *samples, size_t count) {

@@ -19,10 +19,14 @@ void rs_worker_free(RsWorker *self);
 /* Ends the notes that sound, and hears what follows from 0 s. A rate of 0 means that none does. */
 void rs_worker_restart(RsWorker *self, double sample_rate, bool in_take);
 
+/* Directly after a restart: takes this backing's leak out of what is heard until the next. It
+ * follows the backing by the messages that are forwarded. */
+void rs_worker_cancel_leak(RsWorker *self, const RsBacking *backing);
+
 /* Copies the samples. */
 void rs_worker_feed(RsWorker *self, const float *samples, size_t count);
 
-/* The message's path and error are (transfer full). */
+/* The message's loop, path and error are (transfer full). */
 void rs_worker_forward(RsWorker *self, RsMessage message);
 
 /* How many pieces of work wait. */

@@ -34,8 +34,9 @@ int rs_looper_get_count_in(RsLooper *self);
 
 /* The rest is for the engine. */
 
-/* Starts playing, once, and writes the first pass to a WAV as it goes. Blocks on the disk. */
-bool rs_looper_start(RsLooper *self, const char *path, GError **error);
+/* Starts playing, once, and writes the first pass to the backing's WAV as it goes. Blocks on the
+ * disk. */
+bool rs_looper_start(RsLooper *self, const RsBacking *backing, GError **error);
 
 /* Fades out, and waits until the WAV is closed. */
 void rs_looper_stop(RsLooper *self);

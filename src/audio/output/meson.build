@@ -1,9 +1,10 @@
 core_sources += files(
+  'loop-pass.c',
+  'looper.c',
   'metronome.c',
   'mixer.c',
   'playback.c',
   'player.c',
   'read-ahead.c',
-  'recording-reader.c',
   'stretcher.c',
 )

@@ -3,6 +3,7 @@
 
 #include "audio/output/mixer.h"
 #include "audio/output/stretcher.h"
+#include "formats/audio/mixdown.h"
 #include "synth/synth.h"
 
 #include <math.h>
@@ -14,17 +15,12 @@
 #define TAIL_FRAMES (RS_MIXER_RATE / 4)
 #define SHORTEST_LOOP_SECONDS 0.05
 
-/* The recording's level is judged from its hardest attacks, without reading all of it. */
-#define LEVEL_ATTACKS 12
-#define LEVEL_SAMPLES 4096
-#define WANTED_PEAK 0.45f
-#define MOST_GAIN 16.0f
-
 struct RsPlayback {
   RsPlaybackOptions options;
-  RsStretcher *recording; /* either may be NULL */
+  RsMixdown *sound;       /* the recording, the backing, or both */
+  bool recorded;          /* it has the recording */
+  RsStretcher *stretcher; /* of that sound; either of these may be NULL */
   RsSynth *synth;
-  float gain;
   double end_seconds;
   gint64 done; /* frames of this time round */
   gint64 length;
@@ -53,25 +49,8 @@ double rs_playback_seconds_after(const RsPlaybackOptions *options, double second
   return seconds + frames * options->speed / RS_MIXER_RATE;
 }
 
-static float find_gain(RsRecordingReader *reader, const RsTake *take) {
-  const RsNote *hardest[LEVEL_ATTACKS] = {0};
-  for (guint i = 0; i < take->notes->len; i++) {
-    const RsNote **slot = &hardest[(guint64)i * LEVEL_ATTACKS / take->notes->len];
-    if (!*slot || rs_take_note(take, i)->velocity > (*slot)->velocity)
-      *slot = rs_take_note(take, i);
-  }
-  float peak = 0;
-  for (int i = 0; i < LEVEL_ATTACKS; i++) {
-    if (!hardest[i])
-      continue;
-    float samples[LEVEL_SAMPLES];
-    rs_recording_reader_read(
-        reader, llround(hardest[i]->onset_seconds * rs_recording_reader_get_rate(reader)),
-        LEVEL_SAMPLES, samples);
-    for (int j = 0; j < LEVEL_SAMPLES; j++)
-      peak = fmaxf(peak, fabsf(samples[j]));
-  }
-  return peak > 0 ? CLAMP(WANTED_PEAK / peak, 1, MOST_GAIN) : 1;
+static void read_sound(gint64 first, size_t count, float *samples, void *sound) {
+  rs_mixdown_read(sound, first, count, samples);
 }
 
 /* The notes are simply played more slowly, so they need no stretching. */
@@ -89,8 +68,8 @@ static void start_round(RsPlayback *self, double seconds) {
   self->length = loops(&self->options)
                      ? frames_for(&self->options, self->options.loop_end_seconds - seconds)
                      : frames_for(&self->options, self->end_seconds - seconds) + TAIL_FRAMES;
-  if (self->recording)
-    rs_stretcher_seek(self->recording, seconds);
+  if (self->stretcher)
+    rs_stretcher_seek(self->stretcher, seconds);
   if (self->synth)
     rs_synth_seek(self->synth, frames_for(&self->options, seconds));
 }
@@ -103,13 +82,15 @@ RsPlayback *rs_playback_new(const RsTake *take, const RsPlaybackOptions *options
   self->options = *options;
   self->end_seconds = rs_take_end_seconds(take);
   bool wants_recording = options->sound != RS_SOUND_NOTES && take->audio_path;
-  RsRecordingReader *reader =
-      wants_recording ? rs_recording_reader_open(take->audio_path, warning) : NULL;
-  if (reader) {
-    self->gain = find_gain(reader, take);
-    self->recording = rs_stretcher_new(reader, options->speed);
-  }
-  if (!reader || options->sound == RS_SOUND_BOTH)
+  self->sound = rs_mixdown_new(RS_MIXER_RATE);
+  self->recorded = wants_recording && rs_mixdown_add_recording(self->sound, take, warning);
+  bool backed =
+      take->backing && take->backing->audio_path &&
+      rs_mixdown_add_backing(self->sound, take->backing, warning && !*warning ? warning : NULL);
+  if (self->recorded || backed)
+    self->stretcher =
+        rs_stretcher_new(rs_mixdown_get_rate(self->sound), options->speed, read_sound, self->sound);
+  if (!self->recorded || options->sound == RS_SOUND_BOTH)
     self->synth = make_synth(take, options->speed);
   start_round(self, true_start(options, seconds));
   return self;
@@ -118,7 +99,8 @@ RsPlayback *rs_playback_new(const RsTake *take, const RsPlaybackOptions *options
 void rs_playback_free(RsPlayback *self) {
   if (!self)
     return;
-  rs_stretcher_free(self->recording);
+  rs_stretcher_free(self->stretcher);
+  rs_mixdown_free(self->sound);
   g_clear_pointer(&self->synth, rs_synth_free);
   g_free(self);
 }
@@ -126,17 +108,16 @@ void rs_playback_free(RsPlayback *self) {
 static void render_block(RsPlayback *self, float *frames, size_t count) {
   float recorded[BLOCK] = {0};
   float plucked[BLOCK] = {0};
-  if (self->recording)
-    rs_stretcher_read(self->recording, recorded, count);
+  if (self->stretcher)
+    rs_stretcher_read(self->stretcher, recorded, count);
   if (self->synth)
     rs_synth_render(self->synth, plucked, count);
-  const float *left = self->recording ? recorded : plucked;
-  const float *right = self->synth ? plucked : recorded;
   for (size_t i = 0; i < count; i++, self->done++) {
     float fade = fminf(1, (float)MIN(self->done, self->length - self->done) / FADE_FRAMES);
-    recorded[i] = CLAMP(recorded[i] * self->gain, -1, 1);
-    frames[2 * i] = left[i] * fade;
-    frames[2 * i + 1] = right[i] * fade;
+    float left = self->recorded ? recorded[i] : recorded[i] + plucked[i];
+    float right = self->recorded && self->synth ? plucked[i] : left;
+    frames[2 * i] = CLAMP(left, -1, 1) * fade;
+    frames[2 * i + 1] = CLAMP(right, -1, 1) * fade;
   }
 }
 

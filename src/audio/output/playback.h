@@ -27,7 +27,8 @@ typedef struct RsPlayback RsPlayback;
 double rs_playback_seconds_after(const RsPlaybackOptions *options, double seconds, gint64 frames);
 
 /* Opens the recording, so it may block. If there is none the notes are played in its place, and if
- * it cannot be read `warning` also says so. A quiet recording is brought up to the notes' level. */
+ * it cannot be read `warning` also says so. A quiet recording is brought up to the notes' level.
+ * A backing is played with either, at its own level; `warning` tells if it cannot be. */
 RsPlayback *rs_playback_new(const RsTake *take, const RsPlaybackOptions *options, double seconds,
                             GError **warning);
 void rs_playback_free(RsPlayback *self);

@@ -23,7 +23,7 @@ void rs_player_stop(RsPlayer *self);
 /* Gives the time in the take that is being heard. False once it has ended or the device is lost. */
 bool rs_player_get_seconds(RsPlayer *self, double *seconds);
 
-/* Why the notes are heard in place of the recording, once; or NULL. Free with g_error_free(). */
+/* Why the recording or its backing is not heard, once; or NULL. Free with g_error_free(). */
 GError *rs_player_take_warning(RsPlayer *self);
 
 /* Sounds some RsNotes now and briefly, in place of the last ones. `reference_hz` is A4. */

@@ -10,7 +10,9 @@
 #define BLOCK 512
 
 struct RsStretcher {
-  RsRecordingReader *reader;
+  double sample_rate;
+  RsReadFunc func;
+  void *user_data;
   gint64 read_position;
   double speed;
   RsResampler *resampler; /* NULL for a recording at the mixer's rate */
@@ -38,9 +40,11 @@ static void take_converted(const float *samples, size_t count, void *user_data) 
   }
 }
 
-RsStretcher *rs_stretcher_new(RsRecordingReader *reader, double speed) {
+RsStretcher *rs_stretcher_new(double sample_rate, double speed, RsReadFunc func, void *user_data) {
   RsStretcher *self = g_new0(RsStretcher, 1);
-  self->reader = reader;
+  self->sample_rate = sample_rate;
+  self->func = func;
+  self->user_data = user_data;
   self->speed = speed;
   self->ready = g_array_new(FALSE, FALSE, sizeof(float));
   rs_stretcher_seek(self, 0);
@@ -50,7 +54,6 @@ RsStretcher *rs_stretcher_new(RsRecordingReader *reader, double speed) {
 void rs_stretcher_free(RsStretcher *self) {
   if (!self)
     return;
-  rs_recording_reader_free(self->reader);
   g_clear_pointer(&self->resampler, rs_resampler_free);
   g_clear_pointer(&self->band, rubberband_delete);
   g_array_unref(self->ready);
@@ -58,7 +61,7 @@ void rs_stretcher_free(RsStretcher *self) {
 }
 
 void rs_stretcher_seek(RsStretcher *self, double seconds) {
-  double rate = rs_recording_reader_get_rate(self->reader);
+  double rate = self->sample_rate;
   g_array_set_size(self->ready, 0);
   g_clear_pointer(&self->resampler, rs_resampler_free);
   if (rate != RS_MIXER_RATE)
@@ -78,7 +81,7 @@ void rs_stretcher_seek(RsStretcher *self, double seconds) {
 void rs_stretcher_read(RsStretcher *self, float *samples, size_t count) {
   while (self->ready->len < self->unwanted + count) {
     float block[BLOCK];
-    rs_recording_reader_read(self->reader, self->read_position, BLOCK, block);
+    self->func(self->read_position, BLOCK, block, self->user_data);
     self->read_position += BLOCK;
     if (self->resampler)
       rs_resampler_feed(self->resampler, block, BLOCK);

@@ -7,8 +7,8 @@
 /* An empty take of the file, named after it. A NULL instrument is the standard guitar. */
 RsTake *rs_audio_take_new(const char *path, const RsInstrument *instrument);
 
-/* Runs rs_analysis_run() on the take's audio. `warning`, if given, receives what was wrong with a
- * file that could be read only in part. */
+/* Runs rs_analysis_run() on the take's audio, less the leak of any backing. `warning`, if given,
+ * receives what was wrong with a file that could be read only in part, or with the backing's. */
 bool rs_audio_analyse(RsTake *take, int channel, const RsHearingOptions *options, const RsJob *job,
                       char **warning, GError **error);
 

@@ -7,7 +7,12 @@ core_sources += files(
   'audio-source-gstreamer.c',
   'audio-source-mp3.c',
   'audio-source-sndfile.c',
+  'backing-leak.c',
+  'backing-reader.c',
   'channel-mix.c',
+  'mixdown.c',
+  'recorder.c',
+  'recording-reader.c',
   'recording.c',
   'wav.c',
 )

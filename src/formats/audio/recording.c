@@ -2,6 +2,7 @@
 #include "formats/audio/recording.h"
 
 #include "dsp/resampler.h"
+#include "formats/audio/mixdown.h"
 #include "formats/io/input.h"
 #include "formats/io/output.h"
 
@@ -14,6 +15,7 @@
 
 #define BLOCK 4096
 #define FADE_SECONDS 0.004
+#define MIXED_PEAK 0.98F
 #define OPUS_RATE 48000
 /* libsndfile's scale runs from 256 kbit/s at 0 to 6 at 1. This is 96, ample for one channel. */
 #define OPUS_COMPRESSION 0.64
@@ -27,6 +29,8 @@
 #define FORMAT_OPUS (SF_FORMAT_OGG | SF_FORMAT_OPUS)
 
 typedef struct {
+  RsAudioReader *reader; /* the source, or else: */
+  RsMixdown *mixdown;
   RsOutput *output;
   SNDFILE *file;
   RsResampler *resampler; /* NULL when the rate stays */
@@ -144,14 +148,39 @@ static bool open_file(Writer *self, int format, const char *title, GError **erro
   return true;
 }
 
-static bool write_file(Writer *self, RsAudioReader *reader, int format, const char *title,
-                       const char *path, const RsJob *job, GError **error) {
+/* Turned down as a whole if the sum would clip. */
+static bool stream_mixdown(Writer *self, const RsJob *job, GError **error) {
+  gint64 length = rs_mixdown_get_length(self->mixdown);
+  float samples[BLOCK];
+  float peak = MIXED_PEAK;
+  for (gint64 first = 0; first < length; first += BLOCK) {
+    if (g_cancellable_set_error_if_cancelled(job->cancellable, error))
+      return false;
+    rs_mixdown_read(self->mixdown, first, BLOCK, samples);
+    for (size_t i = 0; i < BLOCK; i++)
+      peak = fmaxf(peak, fabsf(samples[i]));
+  }
+  for (gint64 first = 0; first < length; first += BLOCK) {
+    rs_mixdown_read(self->mixdown, first, BLOCK, samples);
+    for (size_t i = 0; i < BLOCK; i++)
+      samples[i] *= MIXED_PEAK / peak;
+    if (g_cancellable_set_error_if_cancelled(job->cancellable, error) ||
+        !write_block(samples, MIN(BLOCK, length - first), self, error))
+      return false;
+  }
+  return true;
+}
+
+static bool write_file(Writer *self, int format, const char *title, const char *path,
+                       const RsJob *job, GError **error) {
   g_autoptr(RsOutput) output = rs_output_new(path, error);
   self->output = output;
-  self->rate = rs_audio_reader_get_rate(reader);
+  self->rate =
+      self->reader ? rs_audio_reader_get_rate(self->reader) : rs_mixdown_get_rate(self->mixdown);
   if (!output || !open_file(self, format, title, error))
     return false;
-  bool streamed = rs_audio_reader_stream(reader, write_block, self, job, error);
+  bool streamed = self->reader ? rs_audio_reader_stream(self->reader, write_block, self, job, error)
+                               : stream_mixdown(self, job, error);
   if (streamed)
     finish_spans(self);
   if (streamed && self->resampler)
@@ -165,8 +194,8 @@ static bool write_file(Writer *self, RsAudioReader *reader, int format, const ch
 
 bool rs_recording_copy(RsAudioReader *reader, const RsSpan *spans, guint count, const char *path,
                        const RsJob *job, double *seconds, GError **error) {
-  Writer writer = {.spans = spans, .count = count};
-  if (!write_file(&writer, reader, FORMAT_FLOAT_WAV, "", path, job, error))
+  Writer writer = {.reader = reader, .spans = spans, .count = count};
+  if (!write_file(&writer, FORMAT_FLOAT_WAV, "", path, job, error))
     return false;
   *seconds = (double)writer.kept / writer.rate;
   return true;
@@ -195,24 +224,48 @@ bool rs_recording_check_target(const char *audio_path, const char *path, GError 
   return false;
 }
 
-bool rs_recording_export(const RsTake *take, const RsSpan *spans, guint count, const char *path,
-                         GError **error) {
+static bool check_export(const RsTake *take, const char *path, GError **error) {
+  if (take->audio_path)
+    return rs_recording_check_target(take->audio_path, path, error) &&
+           (!take->backing || rs_recording_check_target(take->backing->audio_path, path, error));
+  g_autofree char *name = g_filename_display_name(path);
+  g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+              _("Cannot write “%s”: this take has notes but no recording."), name);
+  return false;
+}
+
+static bool export(Writer *self, gint64 length, const char *title, const char *path,
+                   GError **error) {
   int format = format_for(path);
   g_return_val_if_fail(format != 0, false);
-  g_autofree char *name = g_filename_display_name(path);
-  if (!take->audio_path) {
-    g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
-                _("Cannot write “%s”: this take has notes but no recording."), name);
-    return false;
-  }
-  if (!rs_recording_check_target(take->audio_path, path, error))
+  if (format == FORMAT_WAV && length > MOST_WAV_FRAMES)
+    format = FORMAT_LONG_WAV;
+  RsJob job = {.cancellable = g_cancellable_get_current()};
+  return write_file(self, format, title, path, &job, error);
+}
+
+bool rs_recording_export(const RsTake *take, const RsSpan *spans, guint count, const char *path,
+                         GError **error) {
+  if (!check_export(take, path, error))
     return false;
   g_autoptr(RsAudioReader) reader = rs_audio_reader_open(take->audio_path, RS_CHANNEL_AUTO, error);
-  if (!reader)
+  Writer writer = {.reader = reader, .spans = spans, .count = count};
+  return reader && export(&writer, rs_audio_reader_get_length(reader), take->title, path, error);
+}
+
+bool rs_recording_export_mixed(const RsTake *take, const RsSpan *spans, guint count,
+                               const char *path, GError **error) {
+  if (!check_export(take, path, error))
     return false;
-  if (format == FORMAT_WAV && rs_audio_reader_get_length(reader) > MOST_WAV_FRAMES)
-    format = FORMAT_LONG_WAV;
-  Writer writer = {.spans = spans, .count = count};
-  RsJob job = {.cancellable = g_cancellable_get_current()};
-  return write_file(&writer, reader, format, take->title, path, &job, error);
+  if (!take->backing) {
+    g_autofree char *name = g_filename_display_name(path);
+    g_set_error(error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND,
+                _("Cannot write “%s”: this take was not played over a backing."), name);
+    return false;
+  }
+  g_autoptr(RsMixdown) mixdown = rs_mixdown_new(OPUS_RATE);
+  Writer writer = {.mixdown = mixdown, .spans = spans, .count = count};
+  return rs_mixdown_add_recording(mixdown, take, error) &&
+         rs_mixdown_add_backing(mixdown, take->backing, error) &&
+         export(&writer, rs_mixdown_get_length(mixdown), take->title, path, error);
 }

@@ -17,6 +17,11 @@ bool rs_recording_check_target(const char *audio_path, const char *path, GError 
 bool rs_recording_export(const RsTake *take, const RsSpan *spans, guint count, const char *path,
                          GError **error);
 
+/* The same with the take's backing mixed in, as they are listened to. The spans are on the clock of
+ * the take's notes and anchors, so it must not be an excerpt that was closed up. */
+bool rs_recording_export_mixed(const RsTake *take, const RsSpan *spans, guint count,
+                               const char *path, GError **error);
+
 /* The same from a reader to a WAV of floats, which holds any source without loss or clipping.
  * `seconds` receives the length that was written. */
 bool rs_recording_copy(RsAudioReader *reader, const RsSpan *spans, guint count, const char *path,

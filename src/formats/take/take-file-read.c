@@ -3,7 +3,7 @@
 
 #include "formats/io/input.h"
 #include "formats/io/text-encoding.h"
-#include "music/loop/loop.h"
+#include "music/backing.h"
 
 #include <glib/gi18n.h>
 
@@ -133,7 +133,7 @@ static RsBacking *read_backing(RsJsonFields fields, const char *folder) {
   const double furthest = RS_TAKE_FURTHEST_SECONDS;
   if (!fields.object)
     return NULL;
-  double shortest = RS_LOOP_SHORTEST_SECONDS / RS_LOOP_FASTEST_SPEED / 2;
+  const double shortest = 0.1; /* less than any loop lasts */
   double pass_seconds = rs_json_number(fields, "pass", shortest, furthest, RS_JSON_REQUIRED);
   RsBacking *backing = rs_backing_new(rs_json_text(fields, "title", ""), pass_seconds,
                                       rs_json_number(fields, "lead", 0, 1, 0));

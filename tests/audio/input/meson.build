@@ -1,9 +1,9 @@
 unit_tests += {'audio/input': [
+  'backing-follower',
   'beats',
   'channels',
   'crash',
   'engine',
   'input-meter',
   'long-take',
-  'recorder',
 ]}

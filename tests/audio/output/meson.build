@@ -1,4 +1,5 @@
 unit_tests += {'audio/output': [
+  'loop-pass',
   'playback',
   'player',
 ]}

@@ -1,6 +1,8 @@
 unit_tests += {'formats/audio': [
   'audio-reader',
   'audio-signal',
+  'mixdown',
+  'recorder',
   'recording',
   'wav',
 ]}

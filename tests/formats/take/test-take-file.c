@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/formats.h"
 #include "formats/take/take-file.h"
+#include "music/backing.h"
 #include "support/scratch.h"
 #include "support/takes.h"
 
@@ -24,6 +25,10 @@ static char *save(RsTake *take) {
   char *saved = NULL;
   g_free(take->audio_path);
   take->audio_path = rs_scratch_path("audio.wav");
+  if (take->backing) {
+    g_free(take->backing->audio_path);
+    take->backing->audio_path = rs_scratch_path("backing.wav");
+  }
   g_assert_true(rs_export(take, path, &(RsExportOptions){0}, NULL));
   g_assert_true(g_file_get_contents(path, &saved, NULL, NULL));
   return saved;
@@ -69,6 +74,9 @@ static void test_version_2_opens_whole(void) {
   g_assert_cmpstr(riff->name, ==, "Riff & <refrão>");
   g_assert_true(riff->starred && riff->grid.pickup && rs_take_idea(take, 1)->grid.freely);
   g_assert_cmpint(rs_beat_grid_bar(&riff->grid, 2).position, ==, 3 + 17);
+  g_assert_cmpint(take->stray_ring[2], ==, 255);
+  g_assert_cmpstr(take->backing->audio_path, ==, "/takes/one/backing.wav");
+  g_assert_cmpint(rs_backing_pass_at(take->backing, 3.6), ==, 3);
   g_autofree char *saved = save(take);
   g_assert_cmpstr(saved, ==, text->str);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "audio/output/recording-reader.h"
+#include "formats/audio/recording-reader.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "audio/input/recorder.h"
+#include "formats/audio/recorder.h"
+
+#include "formats/io/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -44,16 +46,14 @@ static bool fail(int code, GError **error) {
   return false;
 }
 
-/* The folder holds the file's name. Some file systems cannot sync one, which is no failure. */
+/* The folder holds the file's name. */
 static void sync_to_disk(void *recorder, void *unused) {
   RsRecorder *self = recorder;
   if (fdatasync(self->descriptor) != 0 && errno != EINVAL)
     self->sync_failure = errno;
-  int folder = open(self->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (folder >= 0) {
-    fsync(folder);
-    close(folder);
-  }
+  int cause = rs_output_sync_folder(self->folder);
+  if (cause)
+    self->sync_failure = cause;
 }
 
 RsRecorder *rs_recorder_new(const char *path, double sample_rate, GError **error) {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A failing disk, made by standing in front of the C library's and libsndfile's calls. */
-#include "audio/input/recorder.h"
+#include "formats/audio/recorder.h"
 #include "support/live-session.h"
 #include "support/scratch.h"
 
