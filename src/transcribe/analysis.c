@@ -49,7 +49,7 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
       !rs_fingering_hear(draft, signal, &options->strings,
                          rs_job_stage(&stage, job, TECHNIQUES_DONE, TIMBRE_DONE), error))
     return false;
-  rs_ideas_find(draft);
+  rs_ideas_hear(draft, signal);
   if (!rs_chords_find(draft, signal, rs_job_stage(&stage, job, TIMBRE_DONE, 1), error))
     return false;
   rs_key_find(draft);

@@ -6,11 +6,16 @@
 #include "transcribe/harmony/key-finder.h"
 #include "transcribe/rhythm/beats.h"
 #include "transcribe/rhythm/boundaries.h"
+#include "transcribe/rhythm/drum-beats.h"
 
 #include <math.h>
 
 /* With a metronome the pulse carries on through any pause, so only its length counts. */
 #define CLICKED_REST_SECONDS 4.0
+/* Drums that stop sooner than this are a knock or a fill, unless they fill most of the take. */
+#define SHORTEST_DRUMMING_SECONDS 9.0
+/* Drums are found to within this, and so may start or end this far outside their idea. */
+#define DRUMS_MARGIN_SECONDS 3.1
 
 void rs_ideas_divide(RsTake *take, const GArray *starts) {
   if (starts->len == 0 || rs_take_count_ideas(take) + starts->len > RS_MAX_IDEAS)
@@ -51,8 +56,99 @@ static void forget_boundaries(RsTake *take) {
   }
 }
 
-void rs_ideas_find(RsTake *take) {
+static double overlap(RsSpan a, RsSpan b) {
+  return fmin(a.end_seconds, b.end_seconds) - fmax(a.start_seconds, b.start_seconds);
+}
+
+static bool hear_beats(const RsTake *take, const RsSignal *signal, RsSpan span, RsBeatGrid *grid) {
+  g_auto(RsDrumming) drumming;
+  rs_drumming_init(&drumming, signal, span);
+  g_autoptr(RsTake) passage = rs_take_excerpt(take, &span, 1, RS_EXCERPT_KEEP_TIMES);
+  return rs_drum_beats_find(&drumming, passage, grid);
+}
+
+/* A stretch in which a drummer keeps time. */
+typedef struct {
+  RsSpan span;
+  RsBeatGrid grid;
+} Groove;
+
+static void groove_clear(void *data) {
+  rs_beat_grid_clear(&((Groove *)data)->grid);
+}
+
+static GArray *find_grooves(const RsTake *take, const RsSignal *signal) {
+  GArray *grooves = g_array_new(FALSE, FALSE, sizeof(Groove));
+  g_array_set_clear_func(grooves, groove_clear);
+  bool wanted = false;
+  for (guint i = 0; i < rs_take_count_ideas(take); i++)
+    wanted |= rs_idea_has_open_beats(rs_take_idea(take, i));
+  if (!signal || !wanted)
+    return grooves;
+  g_autoptr(GArray) spans = rs_drums_find(signal);
+  double seconds = (double)rs_signal_length(signal) / RS_SIGNAL_RATE;
+  for (guint i = 0; i < spans->len; i++) {
+    Groove groove = {g_array_index(spans, RsSpan, i)};
+    if (overlap(groove.span, groove.span) < fmin(SHORTEST_DRUMMING_SECONDS, 0.7 * seconds))
+      continue;
+    rs_beat_grid_init(&groove.grid);
+    if (hear_beats(take, signal, groove.span, &groove.grid))
+      g_array_append_val(grooves, groove);
+    else
+      groove_clear(&groove);
+  }
+  return grooves;
+}
+
+/* Neither a rest nor a new key starts an idea while the drummer plays on. */
+static void drop_drummed_starts(GArray *starts, const GArray *grooves) {
+  for (guint i = 0; i < grooves->len; i++) {
+    RsSpan span = g_array_index(grooves, Groove, i).span;
+    double from = span.start_seconds + (span.start_seconds > 0 ? DRUMS_MARGIN_SECONDS : 0);
+    for (guint j = starts->len; j-- > 0;) {
+      double start = g_array_index(starts, double, j);
+      if (start > from && start < span.end_seconds)
+        g_array_remove_index(starts, j);
+    }
+  }
+}
+
+/* An idea gets the beats of the drums that play through most of it. They are found again if it has
+ * more than that, such as an introduction. */
+static bool take_drums_beats(RsTake *take, guint index, const RsSignal *signal,
+                             const GArray *grooves) {
+  RsSpan played = rs_take_idea_span(take, index), bounds = rs_take_idea_bounds(take, index);
+  RsBeatGrid *grid = &rs_take_idea(take, index)->grid;
+  const Groove *first = NULL, *last = NULL;
+  double drummed = 0;
+  for (guint i = 0; i < grooves->len; i++) {
+    const Groove *groove = &g_array_index(grooves, Groove, i);
+    if (overlap(groove->span, bounds) <= fmin(DRUMS_MARGIN_SECONDS, overlap(bounds, bounds) / 2))
+      continue;
+    drummed += overlap(groove->span, bounds);
+    first = first ? first : groove;
+    last = groove;
+  }
+  if (!first || drummed < overlap(played, played) / 2)
+    return false;
+  RsSpan span = {fmax(first->span.start_seconds, bounds.start_seconds),
+                 fmin(last->span.end_seconds, bounds.end_seconds)};
+  if (overlap(played, played) > 0)
+    span = (RsSpan){fmin(span.start_seconds, played.start_seconds),
+                    fmax(span.end_seconds, played.end_seconds)};
+  if (overlap(span, span) > overlap(span, first->span) + 1)
+    return hear_beats(take, signal, span, grid);
+  RsBeatGrid before = *grid;
+  *grid = rs_beat_grid_copy(&first->grid);
+  grid->subdivision = before.subdivision;
+  grid->swing = before.swing;
+  rs_beat_grid_clear(&before);
+  return true;
+}
+
+void rs_ideas_hear(RsTake *take, const RsSignal *signal) {
   g_autoptr(RsTake) draft = rs_take_copy(take);
+  g_autoptr(GArray) grooves = find_grooves(take, signal);
   forget_boundaries(draft);
   for (guint i = rs_take_count_ideas(draft); i-- > 0;) {
     const RsIdea *idea = rs_take_idea(draft, i);
@@ -62,12 +158,18 @@ void rs_ideas_find(RsTake *take) {
     g_autoptr(GArray) starts = is_blank(idea)
                                    ? rs_boundaries_find(passage)
                                    : rs_boundaries_at_silences(passage, CLICKED_REST_SECONDS);
+    drop_drummed_starts(starts, grooves);
     rs_ideas_divide(draft, starts);
   }
   for (guint i = 0; i < rs_take_count_ideas(draft); i++)
-    if (rs_idea_has_open_beats(rs_take_idea(draft, i)))
+    if (rs_idea_has_open_beats(rs_take_idea(draft, i)) &&
+        !take_drums_beats(draft, i, signal, grooves))
       rs_beats_detect(draft, i);
   rs_take_adopt_ideas(take, draft);
+}
+
+void rs_ideas_find(RsTake *take) {
+  rs_ideas_hear(take, NULL);
 }
 
 void rs_ideas_refresh(RsTake *take, guint idea_index) {

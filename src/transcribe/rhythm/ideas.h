@@ -2,11 +2,15 @@
 /* Divides a take into ideas, and finds the beats of each. */
 #pragma once
 
+#include "dsp/signal.h"
 #include "music/take.h"
 
 /* Finds the ideas and their beats, but not their keys. Bounds and beats that the user set stay, and
  * so do a metronome's beats. See rs_take_adopt_ideas() for what new ideas inherit. */
 void rs_ideas_find(RsTake *take);
+
+/* The same for a recording. Where a drummer keeps time, that is one idea with the drums' beats. */
+void rs_ideas_hear(RsTake *take, const RsSignal *signal);
 
 /* Finds again the beats and key of an idea, where the user has not set them: after a split or a
  * join. */

@@ -7,6 +7,8 @@ core_sources += files(
   'boundaries.c',
   'continuity.c',
   'downbeats.c',
+  'drum-beats.c',
+  'drums.c',
   'ideas-live.c',
   'ideas.c',
   'pulse.c',

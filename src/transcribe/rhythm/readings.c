@@ -14,8 +14,6 @@
 #define FEW_ACCENTS 8.0    /* too few to be trusted */
 #define USUAL_TEMPO 115.0
 #define USUAL_COMPOUND_TEMPO 72.0
-/* A triple pulse is a compound metre only if each third of its beats is played this often. */
-#define COMPOUND_SHARE 0.1
 /* Playing that never divides so fast a beat is eighths at half the tempo. The performances that the
  * weights were fitted to have nothing so plain. */
 #define FASTEST_UNDIVIDED_TEMPO 160.0
@@ -277,12 +275,6 @@ static bool is_undivided(const Reader *self) {
   return most >= UNDIVIDED_SHARE * self->count;
 }
 
-static bool is_compound(const Reader *self) {
-  double counts[RS_PULSE_MAX_SLOTS] = {0};
-  count_slots(self, counts);
-  return MIN(counts[0], MIN(counts[2], counts[4])) >= COMPOUND_SHARE * self->count;
-}
-
 /* A track's beat is a quarter or a dotted quarter, unless its tempo was given for a metre. Returns
  * 0 when the metre's beat does not fit its slots. */
 static int count_beat_slots(const RsTrack *track, RsMeter meter, const RsBeatHints *hints) {
@@ -298,7 +290,7 @@ void rs_readings_add(GArray *readings, const RsRhythmModel *model, const RsPlayi
   guint count = playing->strikes->len;
   Reader reader = {model, playing, track, count, 2 / (1 + count / ENOUGH_STRIKES)};
   bool given = hints->meter.numerator > 0;
-  if (!given && track->pulse == RS_PULSE_TRIPLE && !is_compound(&reader))
+  if (!given && track->pulse == RS_PULSE_TRIPLE && !rs_track_is_compound(track, count))
     return;
   RsReading reading = {track};
   describe_track(&reader, reading.cues);

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #define CURVES_PER_PULSE 3
+#define COMPOUND_SHARE 0.1 /* of the strikes, on each third */
 
 static void track_clear(void *data) {
   RsTrack *self = data;
@@ -20,6 +21,24 @@ double rs_track_seconds_at(const RsTrack *self, int slot) {
   return rs_beat_grid_seconds_at(&grid, (double)slot / self->per_beat);
 }
 
+int *rs_track_place(const RsTrack *self, const GArray *strikes) {
+  int *slots = g_new(int, strikes->len);
+  for (guint i = 0, beat = 0; i < strikes->len; i++) {
+    int slot =
+        rs_beat_tracker_fit(self->beats, self->pulse, rs_strike_at(strikes, i)->seconds, &beat)
+            .slot;
+    slots[i] = MAX((int)beat * self->per_beat + slot, i > 0 ? slots[i - 1] : 0);
+  }
+  return slots;
+}
+
+bool rs_track_is_compound(const RsTrack *self, guint strike_count) {
+  double counts[RS_PULSE_MAX_SLOTS] = {0};
+  for (guint i = 0; i < strike_count; i++)
+    counts[self->slots[i] % self->per_beat]++;
+  return MIN(counts[0], MIN(counts[2], counts[4])) >= COMPOUND_SHARE * strike_count;
+}
+
 static void add_track(GArray *tracks, const GArray *strikes, RsTrack track) {
   if (!isfinite(track.fit))
     return;
@@ -27,13 +46,7 @@ static void add_track(GArray *tracks, const GArray *strikes, RsTrack track) {
   const double *times = &g_array_index(track.beats, double, 0);
   track.tempo = 60 * (track.beats->len - 1) / (times[track.beats->len - 1] - times[0]);
   track.per_beat = rs_pulse_slot_count(track.pulse);
-  track.slots = g_new(int, strikes->len);
-  for (guint i = 0, beat = 0; i < strikes->len; i++) {
-    int slot =
-        rs_beat_tracker_fit(track.beats, track.pulse, rs_strike_at(strikes, i)->seconds, &beat)
-            .slot;
-    track.slots[i] = MAX((int)beat * track.per_beat + slot, i > 0 ? track.slots[i - 1] : 0);
-  }
+  track.slots = rs_track_place(&track, strikes);
   g_array_append_val(tracks, track);
 }
 

@@ -19,3 +19,9 @@ typedef struct {
 GArray *rs_tracks_propose(const GArray *strikes, const RsBeatHints *hints);
 
 double rs_track_seconds_at(const RsTrack *self, int slot);
+
+/* The slots of any strikes. Those outside the beats get the first or the last. (transfer full) */
+int *rs_track_place(const RsTrack *self, const GArray *strikes);
+
+/* Whether a triple pulse has every third of its beats played, as a compound metre does. */
+bool rs_track_is_compound(const RsTrack *self, guint strike_count);
