@@ -47,13 +47,13 @@ void rs_leak_canceller_free(RsLeakCanceller *self) {
 
 static void give_block(RsLeakCanceller *self) {
   if (self->given % RS_LEAK_HOP == 0)
-    self->path = rs_leak_follower_step(self->follower).leaks
+    self->path = rs_leak_follower_step(self->follower).presence >= RS_LEAK_LIKELY
                      ? rs_leak_follower_get_path(self->follower)
                      : NULL;
   float block[RS_LEAK_BLOCK];
   size_t count = MIN(rs_signal_length(self->recording) - self->given, RS_LEAK_BLOCK);
   rs_signal_read(self->recording, self->given, RS_LEAK_BLOCK, block);
-  rs_leak_gate_clean(self->gate, self->path, self->given, block);
+  rs_leak_gate_clean(self->gate, self->path, self->given, count, block);
   self->given += (gint64)count;
   self->sink(block, count, self->user_data);
 }

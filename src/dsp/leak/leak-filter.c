@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/leak/leak-filter.h"
 
+#include "dsp/vectors.h"
+
 /* Neighbouring bins are worked on together. */
-enum { LANES = 4, GROUPS = RS_LEAK_BINS / LANES };
+enum { GROUPS = RS_LEAK_BINS / RS_LANES };
 
 /* Added to the diagonal as a share of it, so that single precision can factor the matrix. */
 #define LOADING 1e-4f
 
-typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
-
 typedef struct {
-  Lanes re, im;
+  RsLanes re, im;
 } Complex;
 
 /* The matrices are Hermitian, and only their lower triangles are kept, row by row. */
@@ -27,14 +27,12 @@ static inline size_t row_start(int row) {
   return (size_t)row * (row + 1) / 2;
 }
 
-static inline Lanes load(const float *values, size_t group) {
-  Lanes lanes;
-  memcpy(&lanes, values + group * LANES, sizeof lanes);
-  return lanes;
+static inline RsLanes load(const float *values, size_t group) {
+  return rs_lanes_load(values + group * RS_LANES);
 }
 
-static inline void store(float *values, size_t group, Lanes lanes) {
-  memcpy(values + group * LANES, &lanes, sizeof lanes);
+static inline void store(float *values, size_t group, RsLanes lanes) {
+  rs_lanes_store(values + group * RS_LANES, lanes);
 }
 
 static inline Complex load_bins(const RsLeakSpectrum *spectrum, size_t group) {
@@ -49,7 +47,7 @@ static inline Complex minus(Complex a, Complex b) {
   return (Complex){a.re - b.re, a.im - b.im};
 }
 
-static inline Complex scaled(Complex a, Lanes factor) {
+static inline Complex scaled(Complex a, RsLanes factor) {
   return (Complex){a.re * factor, a.im * factor};
 }
 
@@ -98,7 +96,7 @@ static void scale_all(Complex *values, size_t count, float factor) {
     memset(values, 0, count * sizeof *values);
   else
     for (size_t i = 0; i < count; i++)
-      values[i] = scaled(values[i], (Lanes){0} + factor);
+      values[i] = scaled(values[i], (RsLanes){0} + factor);
 }
 
 void rs_leak_filter_forget(RsLeakFilter *self, float kept) {
@@ -106,8 +104,8 @@ void rs_leak_filter_forget(RsLeakFilter *self, float kept) {
   scale_all(self->correlations, (size_t)GROUPS * self->taps, kept);
 }
 
-void rs_leak_filter_add(RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
-                        const RsLeakSpectrum *heard, const float *weights) {
+RS_VECTORISED void rs_leak_filter_add(RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
+                                      const RsLeakSpectrum *heard, const float *weights) {
   Complex *covariance = self->covariances, *correlation = self->correlations;
   for (size_t group = 0; group < GROUPS; group++) {
     Complex x[RS_LEAK_MAX_TAPS], y = load_bins(heard, group);
@@ -121,12 +119,12 @@ void rs_leak_filter_add(RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
   }
 }
 
-static void factorise(int taps, const Complex *matrix, const float *tap_shares, Lanes level,
-                      Complex *factor) {
+static inline void factorise(int taps, const Complex *matrix, const float *tap_shares,
+                             RsLanes level, Complex *factor) {
   for (int row = 0; row < taps; row++) {
     const Complex *given = matrix + row_start(row);
     Complex *lower = factor + row_start(row), unscaled[RS_LEAK_MAX_TAPS];
-    Lanes diagonal = given[row].re * (1 + LOADING) + 1 / (level * tap_shares[row]);
+    RsLanes diagonal = given[row].re * (1 + LOADING) + 1 / (level * tap_shares[row]);
     for (int column = 0; column < row; column++) {
       const Complex *above = factor + row_start(column);
       Complex sum = given[column];
@@ -141,7 +139,7 @@ static void factorise(int taps, const Complex *matrix, const float *tap_shares, 
 }
 
 /* Multiplies a vector by the inverse of L. */
-static void substitute_forward(int taps, const Complex *factor, Complex *vector) {
+static inline void substitute_forward(int taps, const Complex *factor, Complex *vector) {
   for (int row = 1; row < taps; row++) {
     Complex sum = vector[row];
     for (int column = 0; column < row; column++)
@@ -150,8 +148,8 @@ static void substitute_forward(int taps, const Complex *factor, Complex *vector)
   }
 }
 
-void rs_leak_filter_solve(RsLeakFilter *self, const float *tap_shares, const float *levels,
-                          int part, int part_count) {
+RS_VECTORISED void rs_leak_filter_solve(RsLeakFilter *self, const float *tap_shares,
+                                        const float *levels, int part, int part_count) {
   int taps = self->taps;
   for (size_t group = part; group < GROUPS; group += part_count) {
     Complex *factor = self->factors + group * self->triangle;
@@ -169,8 +167,9 @@ void rs_leak_filter_solve(RsLeakFilter *self, const float *tap_shares, const flo
   }
 }
 
-void rs_leak_filter_predict(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
-                            RsLeakSpectrum *predicted) {
+RS_VECTORISED void rs_leak_filter_predict(const RsLeakFilter *self,
+                                          const RsLeakSpectrum *const *inputs,
+                                          RsLeakSpectrum *predicted) {
   const Complex *coefficient = self->coefficients;
   for (size_t group = 0; group < GROUPS; group++) {
     Complex sum = {0};
@@ -181,15 +180,15 @@ void rs_leak_filter_predict(const RsLeakFilter *self, const RsLeakSpectrum *cons
   }
 }
 
-void rs_leak_filter_doubt(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
-                          float *variances) {
+RS_VECTORISED void rs_leak_filter_doubt(const RsLeakFilter *self,
+                                        const RsLeakSpectrum *const *inputs, float *variances) {
   for (size_t group = 0; group < GROUPS; group++) {
     const Complex *factor = self->factors + group * self->triangle;
     Complex x[RS_LEAK_MAX_TAPS];
     for (int tap = 0; tap < self->taps; tap++)
       x[tap] = load_bins(inputs[tap], group);
     substitute_forward(self->taps, factor, x);
-    Lanes sum = {0};
+    RsLanes sum = {0};
     for (int tap = 0; tap < self->taps; tap++)
       sum += times_conjugate(x[tap], x[tap]).re * factor[row_start(tap) + tap].re;
     store(variances, group, sum);

@@ -13,12 +13,25 @@ enum {
   EAGER_HOPS = 160,
   SOLVED_PARTS = 4,
   HOPS_BETWEEN_FORGETTING = 8,
+  /* While no leak is known, a path is tried from time to time. */
+  FIRST_TRIAL_HOPS = 128,
+  TRIAL_HOPS = 48,
+  HOPS_BETWEEN_TRIALS = 144,
+  LIKELY_HOPS = 48,
+  CENTRING_HOPS = 320,
   LEAST_JUMP = 3, /* samples; less is left to the Kalman filter */
 };
 
-#define USUAL_LATENESS (0.15 * RS_SIGNAL_RATE) /* the middle of what the source allows */
-#define SEARCH_MEMORY 0.8f
+/* After the time that the clocks give. */
+#define USUAL_LATENESS (0.02 * RS_SIGNAL_RATE)
+#define MIDDLE_LATENESS (0.15 * RS_SIGNAL_RATE)
+/* The path's taps cover a direct sound that is this far from where it was expected. */
+#define MOST_EARLINESS (0.03 * RS_SIGNAL_RATE)
+#define MOST_LATENESS (0.09 * RS_SIGNAL_RATE)
+#define LEAST_LIKENESS 0.4
+#define SEARCH_MEMORY 0.9f
 #define JUMP_MEMORY 0.4f
+#define LEAST_CLOCK_MOVE (0.03 * RS_SIGNAL_RATE)
 #define LEAST_CLOCK_JUMP (0.1 * RS_SIGNAL_RATE)
 #define ROOM_MEMORY_SECONDS 40.0
 
@@ -47,17 +60,21 @@ enum {
 struct RsLeakFollower {
   RsLeakSource source;
   const RsSignal *recording;
-  RsLeakFinder *finder;
+  RsLeakFinder *backing_finder, *prediction_finder;
   RsLeakPath *path;
   gint64 hop;          /* the next */
   double clock_offset; /* by the source's clocks; held while they only jitter */
   RsLeakState state;   /* at that hop */
   gint64 age;          /* hops learnt from */
-  double drift;
   double offset_variance, drift_variance, covariance;
   RsLeakEstimate gain_error;
   int gain_hops; /* for which the gain is still followed */
   double benefit;
+  double likeness; /* summed over the hops learnt from */
+  bool centred;    /* the direct sound is known to be near the offset */
+  int trial_hops;
+  gint64 next_trial;
+  gint64 unseen_hop; /* from here on, no prediction in view was made with hindsight */
   float known[RS_LEAK_FINDER_KNOWN], other_channel[RS_LEAK_FINDER_KNOWN];
 };
 
@@ -65,7 +82,9 @@ RsLeakFollower *rs_leak_follower_new(const RsLeakSource *source, const RsSignal 
   RsLeakFollower *self = g_new0(RsLeakFollower, 1);
   self->source = *source;
   self->recording = recording;
-  self->finder = rs_leak_finder_new();
+  self->backing_finder = rs_leak_finder_new();
+  self->prediction_finder = rs_leak_finder_new();
+  self->trial_hops = FIRST_TRIAL_HOPS;
   self->path = rs_leak_path_new(source, recording);
   return self;
 }
@@ -73,7 +92,8 @@ RsLeakFollower *rs_leak_follower_new(const RsLeakSource *source, const RsSignal 
 void rs_leak_follower_free(RsLeakFollower *self) {
   if (!self)
     return;
-  rs_leak_finder_free(self->finder);
+  rs_leak_finder_free(self->backing_finder);
+  rs_leak_finder_free(self->prediction_finder);
   rs_leak_path_free(self->path);
   g_free(self);
 }
@@ -88,22 +108,22 @@ static double read_clocks(const RsLeakFollower *self, gint64 hop) {
 }
 
 static void seek(RsLeakFollower *self, gint64 hop) {
-  self->state.alignment.offset += self->drift * (double)(hop - self->hop);
+  self->state.alignment.offset += self->state.drift * (double)(hop - self->hop);
   self->hop = hop;
-  rs_leak_path_seek(self->path, hop, self->state.alignment, self->drift);
+  rs_leak_path_seek(self->path, hop, self->state.alignment, self->state.drift);
 }
 
 /* Returns the correction of the offset. */
 static double follow_offset(RsLeakFollower *self, RsLeakEstimate error) {
   self->offset_variance += 2 * self->covariance + self->drift_variance + OFFSET_WANDER;
   self->covariance += self->drift_variance;
-  self->drift_variance += DRIFT_WANDER;
+  self->drift_variance += DRIFT_WANDER + 1e-4 * exp(-(double)self->age / 40);
   if (error.precision == 0)
     return 0;
   double variance = self->offset_variance + 1 / error.precision + LEAST_OFFSET_VARIANCE;
   double offset_step = self->offset_variance / variance, drift_step = self->covariance / variance;
   double late = CLAMP(error.value, -1, 1);
-  self->drift = CLAMP(self->drift + drift_step * late, -MOST_DRIFT, MOST_DRIFT);
+  self->state.drift = CLAMP(self->state.drift + drift_step * late, -MOST_DRIFT, MOST_DRIFT);
   self->drift_variance -= drift_step * self->covariance;
   self->covariance *= 1 - offset_step;
   self->offset_variance *= 1 - offset_step;
@@ -135,8 +155,10 @@ static void learn(RsLeakFollower *self) {
   self->state.alignment.offset += offset;
   self->state.alignment.gain *= gain;
   rs_leak_path_adjust(self->path, offset, gain);
-  if (fit.gain.precision > 0) {
+  if (fit.gain.precision > 0)
     self->benefit += BENEFIT_STEP * (fit.benefit - self->benefit);
+  if (fit.likeness != 0) { /* neither is silent */
+    self->likeness += fit.likeness;
     if (++self->age % HOPS_BETWEEN_FORGETTING == 0)
       rs_leak_path_forget(self->path, (float)exp(-HOPS_BETWEEN_FORGETTING * RS_LEAK_HOP_SECONDS /
                                                  ROOM_MEMORY_SECONDS));
@@ -147,21 +169,23 @@ static void learn(RsLeakFollower *self) {
 
 static void predict(RsLeakFollower *self) {
   RsLeakAlignment ahead = self->state.alignment;
-  ahead.offset += RS_LEAK_LEAD * self->drift;
+  ahead.offset += RS_LEAK_LEAD * self->state.drift;
   rs_leak_path_predict(self->path, ahead);
-  self->state.alignment.offset += self->drift;
+  self->state.alignment.offset += self->state.drift;
   self->hop++;
 }
 
-/* Learns from the moments in which the leak was found, and then comes back to the same hop. */
+/* Learns a new path from the moments before `end_hop`, and comes back to the same hop. */
 static void begin(RsLeakFollower *self, double offset, gint64 end_hop) {
   gint64 hop = self->hop;
-  self->state = (RsLeakState){true, self->state.find + 1, self->state.jump + 1, {offset, 1}};
+  self->state =
+      (RsLeakState){RS_LEAK_TRIED, self->state.path + 1, self->state.jump + 1, {offset, 1}};
   self->age = self->gain_hops = 0;
-  self->drift = self->offset_variance = self->covariance = 0;
+  self->likeness = self->offset_variance = self->covariance = 0;
   self->drift_variance = FIRST_DRIFT_VARIANCE;
   self->gain_error = (RsLeakEstimate){0};
-  rs_leak_finder_reset(self->finder);
+  self->centred = false;
+  rs_leak_finder_reset(self->prediction_finder);
   rs_leak_path_reset(self->path);
   seek(self, MAX(end_hop - RELEARNT_HOPS, 1));
   while (self->hop <= end_hop) {
@@ -170,15 +194,22 @@ static void begin(RsLeakFollower *self, double offset, gint64 end_hop) {
   }
   seek(self, hop);
   self->benefit = FIRST_BENEFIT;
+  self->unseen_hop = end_hop + RS_LEAK_FINDER_HEARD / HOP;
 }
 
-static void search(RsLeakFollower *self, gint64 end_hop) {
-  double clock_offset = read_clocks(self, end_hop);
-  if (fabs(clock_offset - self->clock_offset) > LEAST_CLOCK_JUMP / 4) {
-    self->clock_offset = clock_offset;
-    rs_leak_finder_reset(self->finder);
-  }
-  gint64 offset = (gint64)(self->clock_offset - USUAL_LATENESS);
+static void give_up(RsLeakFollower *self) {
+  /* A leak that was sure has most likely just taken another way. */
+  bool was_sure = self->state.presence == RS_LEAK_SURE;
+  self->next_trial = self->hop + (was_sure ? 0 : HOPS_BETWEEN_TRIALS);
+  self->trial_hops = was_sure ? FIRST_TRIAL_HOPS : TRIAL_HOPS;
+  self->state.presence = RS_LEAK_NONE;
+  self->centred = false;
+  rs_leak_finder_reset(self->backing_finder);
+}
+
+/* Looks for the direct sound, which in a live room may take seconds to stand out. */
+static void look_for_backing(RsLeakFollower *self, gint64 end_hop) {
+  gint64 offset = (gint64)(self->clock_offset - MIDDLE_LATENESS);
   gint64 first = end_hop * HOP - RS_LEAK_FINDER_HEARD - RS_LEAK_FINDER_REACH + offset;
   self->source.read(0, first, RS_LEAK_FINDER_KNOWN, self->known, self->source.user_data);
   if (self->source.channel_count == 2) {
@@ -187,14 +218,25 @@ static void search(RsLeakFollower *self, gint64 end_hop) {
       self->known[i] += self->other_channel[i];
   }
   int ahead;
-  if (rs_leak_finder_compare(self->finder, self->recording, end_hop * HOP, self->known,
-                             SEARCH_MEMORY, &ahead))
+  if (!rs_leak_finder_compare(self->backing_finder, self->recording, end_hop * HOP, self->known,
+                              SEARCH_MEMORY, &ahead))
+    return;
+  double late = self->state.alignment.offset - (double)(offset + ahead);
+  if (self->state.presence == RS_LEAK_NONE || late < -MOST_EARLINESS || late > MOST_LATENESS)
     begin(self, (double)(offset + ahead), end_hop);
+  self->state.presence = RS_LEAK_SURE;
+  self->centred = true;
 }
 
 void rs_leak_follower_look_ahead(RsLeakFollower *self, gint64 end_hop) {
-  if (!self->state.leaks)
-    search(self, end_hop);
+  if (self->state.presence == RS_LEAK_SURE)
+    return;
+  self->clock_offset = read_clocks(self, end_hop);
+  self->trial_hops = FIRST_TRIAL_HOPS;
+  begin(self, self->clock_offset - USUAL_LATENESS, end_hop);
+  if (self->likeness > LEAST_LIKENESS * (double)self->age)
+    self->state.presence = RS_LEAK_LIKELY;
+  look_for_backing(self, end_hop);
 }
 
 static void jump(RsLeakFollower *self, double samples) {
@@ -202,45 +244,57 @@ static void jump(RsLeakFollower *self, double samples) {
   self->state.jump++;
   self->offset_variance += 1;
   self->benefit = MAX(self->benefit, FIRST_BENEFIT / 2);
-  rs_leak_finder_reset(self->finder);
+  rs_leak_finder_reset(self->prediction_finder);
   seek(self, self->hop);
 }
 
-/* A dropout moves the leak. The clocks tell of a long one, and the prediction, which has the room
- * in it, shows exactly where the leak has gone. */
-static void look_for_jump(RsLeakFollower *self) {
-  double moved = read_clocks(self, self->hop) - self->clock_offset;
-  self->clock_offset += moved;
-  if (fabs(moved) > LEAST_CLOCK_JUMP) {
-    jump(self, moved);
-    return;
-  }
+/* The prediction has the room in it, so it stands out far sooner than the backing. It confirms a
+ * leak, and shows exactly where a dropout has moved it. */
+static void look_for_prediction(RsLeakFollower *self) {
   gint64 end = self->hop * HOP;
   const int past = RS_LEAK_FINDER_HEARD + RS_LEAK_FINDER_REACH;
   rs_leak_path_read(self->path, end - past, RS_LEAK_FINDER_KNOWN, self->known);
   int ahead;
-  if (rs_leak_finder_compare(self->finder, self->recording, end, self->known, JUMP_MEMORY,
-                             &ahead) &&
-      ABS(ahead) >= LEAST_JUMP)
+  if (self->hop < self->unseen_hop ||
+      !rs_leak_finder_compare(self->prediction_finder, self->recording, end, self->known,
+                              JUMP_MEMORY, &ahead))
+    return;
+  if (ABS(ahead) < LEAST_JUMP)
+    self->state.presence = RS_LEAK_SURE;
+  else if (self->state.presence == RS_LEAK_SURE)
     jump(self, ahead);
 }
 
+static void look(RsLeakFollower *self) {
+  double moved = read_clocks(self, self->hop) - self->clock_offset;
+  bool jumped = fabs(moved) > LEAST_CLOCK_JUMP;
+  if (fabs(moved) > LEAST_CLOCK_MOVE) {
+    self->clock_offset += moved;
+    rs_leak_finder_reset(self->backing_finder);
+  }
+  if (self->state.presence == RS_LEAK_NONE && self->hop >= self->next_trial)
+    begin(self, self->clock_offset - USUAL_LATENESS, self->hop);
+  else if (self->state.presence != RS_LEAK_NONE && jumped)
+    jump(self, moved);
+  else if (self->state.presence != RS_LEAK_NONE)
+    look_for_prediction(self);
+  if (!self->centred && (self->state.presence != RS_LEAK_SURE || self->age < CENTRING_HOPS))
+    look_for_backing(self, self->hop);
+}
+
 RsLeakState rs_leak_follower_step(RsLeakFollower *self) {
-  if (self->state.leaks) {
+  RsLeakPresence *presence = &self->state.presence;
+  if (*presence != RS_LEAK_NONE) {
     learn(self);
-    if (self->benefit < LEAST_BENEFIT) {
-      self->state.leaks = false;
-      rs_leak_finder_reset(self->finder);
-    }
+    if (*presence == RS_LEAK_SURE ? self->benefit < LEAST_BENEFIT : self->age > self->trial_hops)
+      give_up(self);
+    else if (*presence == RS_LEAK_LIKELY && self->age > LIKELY_HOPS)
+      *presence = RS_LEAK_TRIED;
   }
-  if (self->hop % HOPS_BETWEEN_LOOKS == 0) {
-    if (self->state.leaks)
-      look_for_jump(self);
-    else
-      search(self, self->hop);
-  }
+  if (self->hop % HOPS_BETWEEN_LOOKS == 0)
+    look(self);
   RsLeakState state = self->state;
-  if (state.leaks)
+  if (*presence != RS_LEAK_NONE)
     predict(self);
   else
     self->hop++;

@@ -7,11 +7,19 @@
 
 typedef struct RsLeakFollower RsLeakFollower;
 
+typedef enum {
+  RS_LEAK_NONE,
+  RS_LEAK_TRIED,  /* a path is being learnt, to see whether it predicts anything */
+  RS_LEAK_LIKELY, /* and the recording has the backing's partials */
+  RS_LEAK_SURE,
+} RsLeakPresence;
+
 typedef struct {
-  bool leaks; /* nothing else is set without it */
-  guint find; /* counts the times that the leak was found afresh */
-  guint jump; /* counts those, and the times that its offset jumped */
+  RsLeakPresence presence;
+  guint path; /* counts the times that a path was learnt afresh */
+  guint jump; /* counts those, and the times that the offset jumped */
   RsLeakAlignment alignment;
+  double drift; /* of the offset, in a hop */
 } RsLeakState;
 
 /* The source is copied. The recording must outlast the follower, and keep this much of its past. */
@@ -21,13 +29,13 @@ void rs_leak_follower_free(RsLeakFollower *self);
 
 /* None of the following allocates. */
 
-/* Looks for a leak that is not yet known in what has been recorded before a later hop. */
+/* For the backing's opening: judges whether it leaks from the recording up to a later hop. */
 void rs_leak_follower_look_ahead(RsLeakFollower *self, gint64 end_hop);
 
 /* Moves on to the next hop, from 0. The recording must have reached its start. */
 RsLeakState rs_leak_follower_step(RsLeakFollower *self);
 
-/* While there is a leak, it has just predicted that hop. (transfer none) */
+/* Unless the presence is RS_LEAK_NONE, it has just predicted that hop. (transfer none) */
 const RsLeakPath *rs_leak_follower_get_path(const RsLeakFollower *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsLeakFollower, rs_leak_follower_free)

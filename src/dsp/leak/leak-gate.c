@@ -15,10 +15,12 @@ enum {
 
 /* A bin counts as the guitar's by what it has over this many times its residue. */
 #define MARGIN 6.0f
-/* The gate opens when those bins have this many times the power of all the residue, and stays open
- * for less. */
+/* Those bins must have this many times the power of all the residue: to open the gate after a rest,
+ * to open it while the guitarist is playing, and to keep it open. */
+#define WAKING 8.0f
 #define OPENING 1.0f
 #define STAYING 0.1f
+#define AWAKE_BLOCKS 125 /* two seconds */
 #define HOLD_BLOCKS 4
 #define RELEASE 0.6f       /* a block */
 #define RESIDUE_DECAY 0.9f /* a hop */
@@ -32,7 +34,7 @@ struct RsLeakGate {
   float recent[SIZE];
   float residue[BINS];
   float all_residue;
-  int hold;
+  int awake, hold; /* blocks left */
   float gain;
 };
 
@@ -78,7 +80,9 @@ static bool hears_guitar(RsLeakGate *self) {
   float excess = 0;
   for (int k = FIRST_BIN; k < BINS; k++)
     excess += MAX(self->scale * rs_fft_power(self->fft->bins[k]) - MARGIN * self->residue[k], 0);
-  return excess > (self->hold > 0 ? STAYING : OPENING) * self->all_residue;
+  self->awake = excess > WAKING * self->all_residue ? AWAKE_BLOCKS : MAX(self->awake - 1, 0);
+  float least = self->awake == 0 ? WAKING : self->hold == 0 ? OPENING : STAYING;
+  return excess > least * self->all_residue;
 }
 
 static void apply_gain(RsLeakGate *self, float gain, float *samples) {
@@ -88,7 +92,8 @@ static void apply_gain(RsLeakGate *self, float gain, float *samples) {
   self->gain = gain;
 }
 
-void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, float *samples) {
+void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, size_t count,
+                        float *samples) {
   if (!path) {
     self->all_residue = 0;
     apply_gain(self, 1, samples);
@@ -100,6 +105,9 @@ void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, 
   rs_leak_path_read(path, first, BLOCK, leak);
   for (int i = 0; i < BLOCK; i++)
     samples[i] -= leak[i];
+  /* A sudden end of the recording is not the guitar. */
+  for (size_t i = count; i < BLOCK; i++)
+    samples[i] = 0;
   memmove(self->recent, self->recent + BLOCK, (SIZE - BLOCK) * sizeof(float));
   memcpy(self->recent + SIZE - BLOCK, samples, BLOCK * sizeof(float));
 

@@ -15,6 +15,7 @@ RsLeakGate *rs_leak_gate_new(void);
 void rs_leak_gate_free(RsLeakGate *self);
 
 /* Takes the next RS_LEAK_BLOCK samples of the recording, which start at `first`, and changes them
- * in place. The path has just predicted their hop, or is NULL when nothing leaks. Does not
- * allocate. */
-void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, float *samples);
+ * in place. Only `count` of them are real at its end. The path has just predicted their hop, or is
+ * NULL when nothing leaks. Does not allocate. */
+void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, size_t count,
+                        float *samples);

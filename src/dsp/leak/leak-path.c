@@ -13,6 +13,7 @@ enum {
   HISTORY = TAPS + RS_LEAK_OVERLAP,
   LEVEL_BAND = 16, /* bins that share a level */
   LEVEL_BANDS = BINS / LEVEL_BAND,
+  PARTIAL_BINS = 1500 * FRAME / RS_SIGNAL_RATE, /* where partials stand out */
 };
 
 /* The prior: what a tap has of the leak's power, beside the tap of the direct sound. */
@@ -214,13 +215,6 @@ static void estimate_noise(RsLeakPath *self) {
   for (int k = 0; k < BINS; k++) {
     float around = power(&self->error, MAX(k - 1, 0)) + power(&self->error, MIN(k + 1, BINS - 1));
     float now = (1 - 0.5f) * power(&self->error, k) + 0.5f / 2 * around;
-    float post = 0;
-    for (int j = MAX(k - 1, 0); j <= MIN(k + 1, BINS - 1); j++) {
-      float a = self->heard.re[j] - self->predicted.re[j],
-            b = self->heard.im[j] - self->predicted.im[j];
-      post += (a * a + b * b) * (j == k ? 0.5f : 0.25f);
-    }
-    now += 0 * (post - now);
     self->noise[k] = MAX(now, 0.3f * self->noise[k]) + SILENCE;
   }
 }
@@ -235,6 +229,24 @@ static void follow_levels(RsLeakPath *self, const RsLeakSpectrum *played) {
     self->heard_powers[band] = LEVEL_MEMORY * self->heard_powers[band] + heard;
     self->played_powers[band] = LEVEL_MEMORY * self->played_powers[band] + sent;
   }
+}
+
+/* The correlation of the fine structure of two magnitude spectra, which a room mostly keeps. */
+static double measure_likeness(const RsLeakSpectrum *a, const RsLeakSpectrum *b) {
+  double both = 0, only_a = 0, only_b = 0;
+  for (int first = LEVEL_BAND; first < PARTIAL_BINS; first += LEVEL_BAND) {
+    float x[LEVEL_BAND], y[LEVEL_BAND], mean_x = 0, mean_y = 0;
+    for (int i = 0; i < LEVEL_BAND; i++) {
+      mean_x += (x[i] = logf(power(a, first + i) + SILENCE)) / LEVEL_BAND;
+      mean_y += (y[i] = logf(power(b, first + i) + SILENCE)) / LEVEL_BAND;
+    }
+    for (int i = 0; i < LEVEL_BAND; i++) {
+      both += (x[i] - mean_x) * (y[i] - mean_y);
+      only_a += (x[i] - mean_x) * (x[i] - mean_x);
+      only_b += (y[i] - mean_y) * (y[i] - mean_y);
+    }
+  }
+  return both / sqrt(only_a * only_b + 1);
 }
 
 static RsLeakFit measure_fit(RsLeakPath *self, const float *weights) {
@@ -283,7 +295,9 @@ RsLeakFit rs_leak_path_learn(RsLeakPath *self) {
                                                                      power(&self->predicted, k))));
   rs_leak_filter_add(self->filter, inputs, &self->heard, weights);
   follow_levels(self, inputs[RS_LEAK_LEAD]);
-  return measure_fit(self, weights);
+  RsLeakFit fit = measure_fit(self, weights);
+  fit.likeness = measure_likeness(&self->heard, inputs[RS_LEAK_LEAD]);
+  return fit;
 }
 
 void rs_leak_path_forget(RsLeakPath *self, float kept) {

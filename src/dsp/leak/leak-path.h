@@ -33,7 +33,8 @@ typedef struct {
 typedef struct {
   RsLeakEstimate offset; /* to add */
   RsLeakEstimate gain;   /* to add, as a share of the gain */
-  double benefit; /* of subtracting: 1 if nothing is left, 0 if as much is, negative if more */
+  double benefit;  /* of subtracting: 1 if nothing is left, 0 if as much is, negative if more */
+  double likeness; /* of the partials of the recording and the backing, from -1 to 1 */
 } RsLeakFit;
 
 /* The source is copied. The recording must outlast the path. */

@@ -11,8 +11,10 @@
 
 enum {
   HOP = RS_LEAK_HOP,
-  PASSAGE_HOPS = 500,   /* at most: half a minute, in which a room changes little */
-  BACKDATED_HOPS = 160, /* a faint leak may be there for a while before it is found */
+  PASSAGE_HOPS = 500, /* at most: half a minute, in which a room changes little */
+  SETTLING_HOPS = 250,
+  LOSS_DELAY_HOPS = 50,
+  BACKDATED_HOPS = 320, /* a faint leak may be there for a while before it is found */
   JUMP_DELAY_HOPS = 6,  /* that the follower takes to notice one */
   OFFSET_REACH = 64,    /* hops either side, over which the drift is steady */
   GAIN_REACH = 3,
@@ -45,13 +47,48 @@ static bool report(const Removal *self, double from, double to, gint64 hop, GErr
   return !g_cancellable_set_error_if_cancelled(self->job->cancellable, error);
 }
 
-/* Gives the hops before one its state, as the follower notices a change only afterwards. */
-static void backdate(RsLeakState *states, gint64 hop) {
-  bool found = states[hop].find != states[hop - 1].find;
-  for (gint64 i = hop - 1; i >= MAX(hop - (found ? BACKDATED_HOPS : JUMP_DELAY_HOPS), 0); i--) {
-    if (found ? states[i].leaks && i < hop - 40 : states[i].find != states[hop].find)
-      break;
+/* Gives earlier hops a hop's state, with the offsets that its drift leads back to. */
+static void backdate(RsLeakState *states, gint64 first, gint64 hop) {
+  for (gint64 i = MAX(first, 0); i < hop; i++) {
     states[i] = states[hop];
+    states[i].alignment.offset -= states[hop].drift * (double)(hop - i);
+  }
+}
+
+static bool is_sure(const RsLeakState *state) {
+  return state->presence == RS_LEAK_SURE;
+}
+
+static gint64 end_of_stretch(const Removal *self, gint64 first) {
+  const RsLeakState *state = &self->states[first];
+  gint64 end = first;
+  while (end < self->hop_count && is_sure(&self->states[end]) == is_sure(state) &&
+         (!is_sure(state) || self->states[end].path == state->path))
+    end++;
+  return end;
+}
+
+/* The follower notices everything late, and takes seconds to learn the drift. */
+static void use_hindsight(Removal *self) {
+  RsLeakState *states = self->states;
+  gint64 kept = 0; /* the hops before this belong to another path */
+  for (gint64 first = 0, end; first < self->hop_count; first = end) {
+    end = end_of_stretch(self, first);
+    if (!is_sure(&states[first]))
+      continue;
+    gint64 settled = first;
+    while (settled + 1 < MIN(end, first + SETTLING_HOPS) &&
+           states[settled + 1].jump == states[first].jump)
+      settled++;
+    gint64 from = MAX(first - BACKDATED_HOPS, kept);
+    backdate(states, from, settled);
+    for (gint64 hop = settled + 1; hop < end; hop++)
+      if (states[hop].jump != states[hop - 1].jump)
+        backdate(states, MAX(hop - JUMP_DELAY_HOPS, from), hop);
+    /* A path that gave way at once to another was only badly centred. */
+    bool was_lost = end < self->hop_count && !is_sure(&states[end]);
+    if (was_lost || end - from >= BACKDATED_HOPS)
+      kept = was_lost ? MAX(end - LOSS_DELAY_HOPS, from) : end;
   }
 }
 
@@ -61,9 +98,8 @@ static bool follow(Removal *self, const RsLeakSource *source, GError **error) {
     if (!report(self, 0, FOLLOWED, hop, error))
       return false;
     self->states[hop] = rs_leak_follower_step(follower);
-    if (hop > 0 && self->states[hop].jump != self->states[hop - 1].jump)
-      backdate(self->states, hop);
   }
+  use_hindsight(self);
   return true;
 }
 
@@ -72,9 +108,7 @@ static void arrive(Removal *self, gint64 hop, gint64 first) {
   const RsLeakState *state = &self->states[hop];
   if (hop > first && state->jump == state[-1].jump)
     return;
-  bool goes_on = hop + 1 < self->hop_count && state[1].jump == state->jump;
-  rs_leak_path_seek(self->path, hop, state->alignment,
-                    goes_on ? state[1].alignment.offset - state->alignment.offset : 0);
+  rs_leak_path_seek(self->path, hop, state->alignment, state->drift);
 }
 
 static void predict(Removal *self, gint64 hop) {
@@ -144,7 +178,7 @@ static void fit(Removal *self, gint64 first, gint64 end) {
 }
 
 static bool clean(Removal *self, gint64 first, gint64 end, GError **error) {
-  const RsLeakPath *path = self->states[first].leaks ? self->path : NULL;
+  const RsLeakPath *path = is_sure(&self->states[first]) ? self->path : NULL;
   for (gint64 hop = first; hop < end; hop++) {
     if (path) {
       arrive(self, hop, first);
@@ -152,9 +186,10 @@ static bool clean(Removal *self, gint64 first, gint64 end, GError **error) {
     }
     float samples[HOP];
     rs_signal_read(self->recording, hop * HOP, HOP, samples);
-    for (int at = 0; at < HOP; at += RS_LEAK_BLOCK)
-      rs_leak_gate_clean(self->gate, path, hop * HOP + at, samples + at);
     size_t count = MIN(rs_signal_length(self->recording) - hop * HOP, HOP);
+    for (size_t at = 0; at < count; at += RS_LEAK_BLOCK)
+      rs_leak_gate_clean(self->gate, path, hop * HOP + (gint64)at, MIN(count - at, RS_LEAK_BLOCK),
+                         samples + at);
     if (!rs_signal_append(self->cleaned, samples, count, error) ||
         !report(self, FOLLOWED, 1, hop, error))
       return false;
@@ -168,7 +203,8 @@ static bool clean_stretch(Removal *self, gint64 first, gint64 end, GError **erro
   rs_leak_path_reset(self->path);
   for (gint64 i = 0; i < count; i++) {
     gint64 from = first + (end - first) * i / count, to = first + (end - first) * (i + 1) / count;
-    for (int fits = i == 0 ? FIRST_FITS : LATER_FITS; self->states[first].leaks && fits > 0; fits--)
+    for (int fits = i == 0 ? FIRST_FITS : LATER_FITS; is_sure(&self->states[first]) && fits > 0;
+         fits--)
       fit(self, from, to);
     if (!clean(self, from, to, error))
       return false;
@@ -178,10 +214,7 @@ static bool clean_stretch(Removal *self, gint64 first, gint64 end, GError **erro
 
 static bool clean_all(Removal *self, GError **error) {
   for (gint64 first = 0, end = 0; first < self->hop_count; first = end) {
-    const RsLeakState *state = &self->states[first];
-    while (end < self->hop_count && self->states[end].leaks == state->leaks &&
-           self->states[end].find == state->find)
-      end++;
+    end = end_of_stretch(self, first);
     if (!clean_stretch(self, first, end, error))
       return false;
   }
