@@ -110,6 +110,21 @@ class Inputs(LiveStudio):
         recorder.send_signal(signal.SIGINT)
         self.assertEqual(recorder.wait(), 0)
 
+    def test_other_devices_may_go_and_the_default_output_moves(self):
+        unplug_webcam = self.plug_in("webcam", "Webcam")
+        unplug_phones = self.plug_in("phones", "Studio Headphones", kind="output")
+        self.set_default("sink", "phones")
+        phones, speakers = Ear(self, "phones.monitor"), Ear(self, "speaker.monitor")
+        recorder = self.record("--metronome", "--tempo", 240)
+        wait_for(lambda: max(phones.channel(0)) > 0.02, "a click")
+        unplug_webcam()
+        unplug_phones()
+        wait_for(lambda: max(speakers.channel(0)) > 0.02, "a click from the speakers")
+        self.record_on(0.3)
+        recorder.send_signal(signal.SIGINT)
+        self.assertEqual(recorder.wait(), 0)
+        self.assertNotIn("stopped", self.log.read_text())
+
     def test_no_signal_waits_for_the_count_in(self):
         self.record("--metronome", "--tempo", 80, "--count-in", 1)
         wait_for(lambda: "no signal" in self.log.read_text(), "the warning")
