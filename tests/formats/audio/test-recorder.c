@@ -13,12 +13,18 @@
 #define RATE 8000
 
 static atomic_bool sync_fails_once;
+static atomic_bool folder_sync_fails_once;
 static atomic_bool close_fails_once;
 static const float second[RATE];
 
 int fdatasync(int fildes) {
   errno = EIO;
   return atomic_exchange(&sync_fails_once, false) ? -1 : 0;
+}
+
+int fsync(int fd) {
+  errno = EIO;
+  return atomic_exchange(&folder_sync_fails_once, false) ? -1 : 0;
 }
 
 int sf_close(SNDFILE *sndfile) {
@@ -55,6 +61,7 @@ static void assert_finishing_fails(atomic_bool *fault, int code) {
 
 static void test_a_failure_at_the_end_is_told(void) {
   assert_finishing_fails(&sync_fails_once, G_IO_ERROR_FAILED);
+  assert_finishing_fails(&folder_sync_fails_once, G_IO_ERROR_FAILED);
   assert_finishing_fails(&close_fails_once, G_IO_ERROR_NO_SPACE);
 }
 
