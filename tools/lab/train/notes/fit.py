@@ -14,6 +14,7 @@ from lab.train.notes.clips import TARGET_SCALE, Shards
 from lab.train.notes.model import EARLIEST_DELAY, HEADS, LOGIT_OFFSET, OUTPUTS, Parameters
 from lab.train.notes.optimiser import Soap
 from lab.train.notes.passes import Network
+from lab.train.notes.schedule import Schedule
 from lab.train.notes.shipped import BINS, PITCHES, VIEWS
 
 CROP_FRAMES = 192
@@ -21,9 +22,7 @@ CROPS_PER_STEP = 6
 SETTLING_FRAMES = 6  # of a crop have too little past to be judged
 OPENING_SHARE = 0.1  # of crops hold the start of their clip
 LEAD_IN_FRAMES = 12, 40  # of silence before that, as the shipped network begins after silence
-PEAK_RATE = 0.0014
-WARM_UP_STEPS = 100
-COOLING_SHARE = 0.7
+SHARDS_IN_USE = 80  # clips are drawn from the newest
 AVERAGE_MEMORY = 0.997
 STEPS_BETWEEN_CHECKPOINTS = 250
 HEAD_WEIGHTS = [0.5, 0.6, 1.0]
@@ -32,17 +31,6 @@ GATE_WEIGHT = 0.05
 GATE_ONSET_WEIGHT = 5  # an onset that the gate shuts out is lost for good
 # The gate stands open until it has learned something, and then closes slowly.
 GATE_STEPS, GATE_LOGITS = [30, 80, 200], [-6, -2, 0]
-
-# Clips are rendered as learning goes on, and drawn from the newest shards.
-FIRST_SHARDS = 12
-STEPS_A_SHARD = 100
-SHARDS_IN_USE = 80
-
-# Company takes most of the gradient, and clean playing loses by it. So the run closes with some
-# steps at a lower rate that are mostly of an instrument alone.
-CLOSING_SHARE = 0.3  # of the steps before them
-CLOSING_RATE = 0.0005
-LONE_SHARE = 0.65
 
 
 def _delayed(rows: Array, delay: int) -> Array:
@@ -90,17 +78,10 @@ def _opening_crop(clip: Array, lead_in: int) -> Array:
     return rows
 
 
-def count_shards(steps: int) -> int:
-    return FIRST_SHARDS + steps // STEPS_A_SHARD
-
-
-def count_closing_steps(steps: int) -> int:
-    return round(CLOSING_SHARE * steps)
-
-
-def draw_crop(shards: Shards, step: int, steps: int, rng: Generator) -> tuple[Array, int]:
-    lone = step > steps and rng.random() < LONE_SHARE
-    end = count_shards(step - steps if lone else min(step, steps))
+def draw_crop(shards: Shards, schedule: Schedule, step: int, rng: Generator) -> tuple[Array, int]:
+    share = schedule.lone_share(step)
+    lone = share > 0 and rng.random() < share
+    end = schedule.count_shards(step, lone)
     shard = shards.get(int(rng.integers(max(0, end - SHARDS_IN_USE), end)), lone)
     clip = shard[rng.integers(len(shard))]
     if rng.random() < OPENING_SHARE:
@@ -109,19 +90,12 @@ def draw_crop(shards: Shards, step: int, steps: int, rng: Generator) -> tuple[Ar
     return clip["rows"][start:start + CROP_FRAMES], clip["instrument"]
 
 
-def learning_rate(step: int, steps: int) -> float:
-    if step > steps:
-        left = 1 - (step - steps) / count_closing_steps(steps)
-        return CLOSING_RATE * min((step - steps) / WARM_UP_STEPS, left + 0.005)
-    return PEAK_RATE * min(step / WARM_UP_STEPS, 1, (1 - step / steps) / COOLING_SHARE + 0.005)
-
-
 def _write_whole(path: Path, content: bytes) -> None:
     path.with_suffix(".part").write_bytes(content)
     path.with_suffix(".part").rename(path)
 
 
-def fit(parameters: Parameters, shards: Shards, work: Path, steps: int, seed: int) -> bytes:
+def fit(parameters: Parameters, shards: Shards, work: Path, schedule: Schedule, seed: int) -> bytes:
     """Gives the file of the weights' running average, which WORK/notes.bin follows on the way."""
     network, errors = Network(CROP_FRAMES), np.zeros(len(HEADS) + 3)
     average = {name: value.copy() for name, value in parameters.items()}
@@ -129,17 +103,16 @@ def fit(parameters: Parameters, shards: Shards, work: Path, steps: int, seed: in
     if (work / "checkpoint").exists():
         parameters, average, optimiser, network.norms = pickle.loads(
             (work / "checkpoint").read_bytes())
-    last = steps + count_closing_steps(steps)
-    for step in range(optimiser.steps + 1, last + 1):
+    for step in range(optimiser.steps + 1, schedule.steps + 1):
         rng = np.random.default_rng([seed, step])
         least_gate = float(np.interp(step, GATE_STEPS, GATE_LOGITS))
         network.load(parameters)
         for _ in range(CROPS_PER_STEP):
-            errors += learn_from(network, *draw_crop(shards, step, steps, rng), least_gate, rng)
-        optimiser.step(parameters, network.gradients, learning_rate(step, steps))
+            errors += learn_from(network, *draw_crop(shards, schedule, step, rng), least_gate, rng)
+        optimiser.step(parameters, network.gradients, schedule.rate(step))
         for name, value in parameters.items():
             average[name] += max(1 - AVERAGE_MEMORY, 8 / (step + 7)) * (value - average[name])
-        if step % STEPS_BETWEEN_CHECKPOINTS == 0 or step == last:
+        if step % STEPS_BETWEEN_CHECKPOINTS == 0 or step == schedule.steps:
             _write_whole(work / "checkpoint",
                          pickle.dumps((parameters, average, optimiser, network.norms)))
             _write_whole(work / "notes.bin", model.export(average))
