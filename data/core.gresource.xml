@@ -8,6 +8,7 @@
     <file>models/junctions.bin</file>
     <file>models/muting.bin</file>
     <file>models/notes.bin</file>
+    <file>models/review.bin</file>
     <file>models/rhythm.bin</file>
   </gresource>
 </gresources>

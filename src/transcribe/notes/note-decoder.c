@@ -10,7 +10,6 @@
 #define FINAL_THRESHOLD 0.38f
 #define SOUNDING_THRESHOLD 0.3f
 #define SILENT_THRESHOLD 0.04f  /* the early head alone may end a note that is this surely over */
-#define PEAK_SHARE 0.5f         /* of a peak's strength is its height, and the rest its area */
 #define ONSET_LAG_SECONDS 0.003 /* from a pluck's first movement to where it is heard */
 
 #define SENSITIVITY_SPAN 0.6f /* of the thresholds, from the least sensitive to the most */
@@ -66,6 +65,7 @@ typedef struct {
   int delay;
   float threshold;
   bool hasty; /* takes a rising chance for a peak, a frame before it can be seen to fall */
+  const float *reviewed; /* (nullable) the strengths of the middle frame's peaks */
 } Peaks;
 
 typedef struct {
@@ -202,10 +202,12 @@ static void begin_note(RsNoteDecoder *self, const RsChances *chances, int row, d
 /* The chance that a note began round the middle one of the three frames; 0 off a peak. */
 static float peak_strength(const Peaks *peaks, int row) {
   float before = peaks->chances[0][row], at = peaks->chances[1][row];
-  float after = peaks->chances[2][row], area = (before + at + after) / 2;
+  float after = peaks->chances[2][row];
+  if (peaks->reviewed)
+    return peaks->reviewed[row];
   if (peaks->hasty)
     return after > at ? after : 0;
-  return at > before && at >= after ? MIN(1, PEAK_SHARE * at + (1 - PEAK_SHARE) * area) : 0;
+  return rs_onset_peak_strength(before, at, after);
 }
 
 static float true_decibels(const RsNoteDecoder *self, int row) {
@@ -369,6 +371,13 @@ void rs_note_decoder_push(RsNoteDecoder *self, const RsEvidence *evidence) {
   find_unstruck(self, &evidence->settled);
   if (self->live)
     find_onsets(self, &self->early, &evidence->early);
+}
+
+void rs_note_decoder_push_reviewed(RsNoteDecoder *self, const RsEvidence *evidence,
+                                   const float *strengths) {
+  self->settled.reviewed = strengths;
+  rs_note_decoder_push(self, evidence);
+  self->settled.reviewed = NULL;
 }
 
 gint64 rs_note_decoder_set_length(RsNoteDecoder *self, gint64 samples) {

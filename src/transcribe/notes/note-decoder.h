@@ -5,7 +5,8 @@
  * bend too, and ends when that falls or when its pitch is struck again.
  *
  * Live, two heads are read: a clear note is reported as it rises in the early one, and a doubtful
- * one waits for the late one. The second pass reads the final head alone. */
+ * one waits for the late one. The second pass reads the final head alone, and its review says how
+ * strong each peak is. */
 #pragma once
 
 #include "dsp/network/network.h"
@@ -29,6 +30,12 @@ static inline RsListenFor rs_detector_options_listen_for(const RsDetectorOptions
 void rs_evidence_gather(RsEvidence *self, const RsNetwork *network, RsHead head,
                         const RsSpectraFrame *frame, int echo_samples);
 
+/* The chance that a note began round the middle one of three frames, from their onset chances: the
+ * mean of the peak's height and its area. 0 off a peak. */
+static inline float rs_onset_peak_strength(float before, float at, float after) {
+  return at > before && at >= after ? MIN(1, (at + (before + at + after) / 2) / 2) : 0;
+}
+
 typedef struct RsNoteDecoder RsNoteDecoder;
 
 RsNoteDecoder *rs_note_decoder_new(const RsWeights *weights, RsHead head,
@@ -38,6 +45,10 @@ void rs_note_decoder_free(RsNoteDecoder *self);
 
 /* Takes the next frame. Does not allocate. */
 void rs_note_decoder_push(RsNoteDecoder *self, const RsEvidence *evidence);
+
+/* The same, with a strength for each pitch that stands for that of its peak in the frame before. */
+void rs_note_decoder_push_reviewed(RsNoteDecoder *self, const RsEvidence *evidence,
+                                   const float *strengths);
 
 /* Says where the audio ends, so that no note outlasts it. Returns how many frames must have been
  * pushed in all, with silence after that end, before every note has begun. */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/notes/second-pass.h"
 
-#include "transcribe/notes/note-decoder.h"
+#include "transcribe/notes/review.h"
 #include "transcribe/notes/survey.h"
 
 /* Threads run the network on pieces of the recording, each with a run-up that makes its frames
@@ -9,6 +9,11 @@
 #define LONGEST_PIECE_FRAMES 2048 /* the run-up is 5% of this */
 #define SHORTEST_PIECE_FRAMES 512 /* towards the end, so that the threads finish together */
 #define HOPS_A_READ 32
+
+typedef struct {
+  GArray *impressions;
+  RsEvidence frames[];
+} Piece;
 
 typedef struct {
   const RsSurvey *survey;
@@ -21,9 +26,9 @@ typedef struct {
   GAsyncQueue *spare; /* the memory of decoded pieces, as fresh pages cost time */
 
   GMutex lock; /* for the rest */
-  RsEvidence **pieces;
+  Piece **pieces;
   size_t decoded;
-  RsNoteDecoder *decoder;
+  RsReview *review;
   GArray *notes;
 } Pass;
 
@@ -35,7 +40,7 @@ static gint64 piece_length(const Pass *pass, size_t index) {
   return piece_start(pass, index + 1) - piece_start(pass, index);
 }
 
-static void hear_piece(const Pass *pass, size_t index, RsEvidence *piece) {
+static void hear_piece(const Pass *pass, size_t index, Piece *piece) {
   g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
   g_autoptr(RsNetwork) network =
       rs_network_new(pass->weights, RS_HEAD_FINAL, pass->listen_for, NULL);
@@ -59,23 +64,40 @@ static void hear_piece(const Pass *pass, size_t index, RsEvidence *piece) {
     rs_network_step(network, &frame);
     if (at < first)
       continue;
-    rs_evidence_gather(&piece[at - first], network, RS_HEAD_FINAL, &frame,
+    RsEvidence *evidence = &piece->frames[at - first];
+    rs_evidence_gather(evidence, network, RS_HEAD_FINAL, &frame,
                        rs_survey_get_delay(pass->survey, at * RS_SPECTRA_HOP));
+    rs_impressions_gather(piece->impressions, network, &evidence->settled, at);
   }
+}
+
+static Piece *new_piece(gint64 frames) {
+  Piece *piece = g_malloc(sizeof *piece + frames * sizeof(RsEvidence));
+  piece->impressions = g_array_new(FALSE, FALSE, sizeof(RsImpression));
+  return piece;
+}
+
+static void free_piece(void *data) {
+  Piece *piece = data;
+  if (piece)
+    g_array_unref(piece->impressions);
+  g_free(piece);
 }
 
 static void run_piece(size_t index, void *data) {
   Pass *pass = data;
-  RsEvidence *piece = g_async_queue_try_pop(pass->spare);
+  Piece *piece = g_async_queue_try_pop(pass->spare);
   if (!piece)
-    piece = g_new(RsEvidence, piece_length(pass, 0)); /* none is longer */
+    piece = new_piece(piece_length(pass, 0)); /* none is longer */
   hear_piece(pass, index, piece);
   g_mutex_lock(&pass->lock);
   pass->pieces[index] = piece;
   for (; pass->decoded < pass->piece_count && pass->pieces[pass->decoded]; pass->decoded++) {
-    for (gint64 i = 0; i < piece_length(pass, pass->decoded); i++)
-      rs_note_decoder_push(pass->decoder, &pass->pieces[pass->decoded][i]);
-    g_async_queue_push(pass->spare, pass->pieces[pass->decoded]);
+    Piece *next = pass->pieces[pass->decoded];
+    rs_review_push(pass->review, next->frames, piece_length(pass, pass->decoded),
+                   next->impressions);
+    g_array_set_size(next->impressions, 0);
+    g_async_queue_push(pass->spare, next);
   }
   g_mutex_unlock(&pass->lock);
 }
@@ -95,7 +117,7 @@ static void cut_into_pieces(Pass *pass, int threads) {
   }
   pass->piece_count = pass->starts->len;
   g_array_append_val(pass->starts, pass->frames);
-  pass->pieces = g_new0(RsEvidence *, pass->piece_count);
+  pass->pieces = g_new0(Piece *, pass->piece_count);
 }
 
 GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *options,
@@ -110,9 +132,10 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
                .notes = notes};
   g_autoptr(RsNoteDecoder) decoder =
       rs_note_decoder_new(weights, RS_HEAD_FINAL, options, keep_note, &pass);
-  pass.decoder = decoder;
+  g_autoptr(RsReview) review = rs_review_new(decoder, pass.listen_for);
+  pass.review = review;
   pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
-  g_autoptr(GAsyncQueue) spare = g_async_queue_new_full(g_free);
+  g_autoptr(GAsyncQueue) spare = g_async_queue_new_full(free_piece);
   g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(gint64));
   pass.spare = spare;
   pass.starts = starts;
@@ -122,10 +145,11 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   bool done = rs_job_run(job, pass.piece_count, run_piece, &pass, error);
   g_mutex_clear(&pass.lock);
   for (size_t i = pass.decoded; i < pass.piece_count; i++)
-    g_free(pass.pieces[i]);
+    free_piece(pass.pieces[i]);
   g_free(pass.pieces);
   if (!done)
     return NULL;
+  rs_review_finish(review);
   rs_note_decoder_finish(decoder);
   g_array_sort(notes, rs_note_compare);
   return g_steal_pointer(&notes);

@@ -4,4 +4,5 @@ unit_tests += {'transcribe/notes': [
   'note-decoder',
   'quiet',
   'reference',
+  'review',
 ]}

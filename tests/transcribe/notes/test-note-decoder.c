@@ -136,9 +136,29 @@ static void test_below_instrument(void) {
   assert_note(notes, 0, 38, 10, 30);
 }
 
+static void test_reviewed(void) {
+  const RsWeights *weights = rs_weights_get_default(NULL);
+  g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
+  g_autoptr(RsNoteDecoder) decoder =
+      rs_note_decoder_new(weights, RS_HEAD_FINAL, &guitar, keep, notes);
+  for (int frame = 1; frame < FRAMES; frame++) {
+    int heard = frame - weights->heads[RS_HEAD_FINAL].delay;
+    RsEvidence evidence = {0};
+    float strengths[RS_NETWORK_PITCHES] = {0};
+    draw(&evidence.settled, &(Sound){50, 10, 18}, heard, 0.9f);
+    draw(&evidence.settled, &(Sound){60, 10, 18}, heard, 0.1f);
+    strengths[50 - RS_NETWORK_LOWEST_PITCH] = heard == 11 ? 0.1f : 0;
+    strengths[60 - RS_NETWORK_LOWEST_PITCH] = heard == 11 ? 0.9f : 0;
+    rs_note_decoder_push_reviewed(decoder, &evidence, strengths);
+  }
+  g_assert_cmpint(notes->len, ==, 1);
+  assert_note(notes, 0, 60, 10, 18);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/note-decoder/a-pitch-struck-again-is-a-new-note", test_struck_again);
+  g_test_add_func("/note-decoder/the-review-overrules-the-network", test_reviewed);
   g_test_add_func("/note-decoder/a-bend-is-one-note", test_bend);
   g_test_add_func("/note-decoder/a-slur-is-two", test_slur);
   g_test_add_func("/note-decoder/a-pitch-that-is-slid-into-is-a-note", test_unstruck);

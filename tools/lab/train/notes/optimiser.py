@@ -45,7 +45,8 @@ class _Matrix:
 
 
 class Soap:
-    def __init__(self, parameters: Parameters) -> None:
+    def __init__(self, parameters: Parameters, weight_decay: float = WEIGHT_DECAY) -> None:
+        self.weight_decay = weight_decay
         self.matrices = {name: _Matrix(value.shape) for name, value in parameters.items()}
         self.steps = 0
         self.usual_norm = np.inf
@@ -58,5 +59,5 @@ class Soap:
         for name, value in parameters.items():
             gradient = gradients[name] * (clipped / norm)
             direction = self.matrices[name].direction(gradient, self.steps)
-            value -= rate * RATE_FACTORS.get(name, 1) * (direction + WEIGHT_DECAY * value)
+            value -= rate * RATE_FACTORS.get(name, 1) * (direction + self.weight_decay * value)
             np.clip(value, -LARGEST_WEIGHT, LARGEST_WEIGHT, out=value)
