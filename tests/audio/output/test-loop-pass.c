@@ -113,7 +113,6 @@ static void test_plucks_keep_their_time_at_any_speed(void) {
     g_autoptr(GArray) twice = render_twice(source, (RsSpan){0.5, 2}, speed, &lead);
     for (size_t i = 0; i < G_N_ELEMENTS(onsets); i++) {
       double due = lead + (1.5 + onsets[i] - 0.5) / speed;
-      g_test_message("%d: %.4f", round, find_attack(twice, due - 0.06) - due);
       g_assert_cmpfloat_with_epsilon(find_attack(twice, due - 0.06), due, 0.012);
     }
   }
