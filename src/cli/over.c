@@ -5,6 +5,7 @@
 #include "formats/audio/audio-analysis.h"
 #include "formats/audio/recording.h"
 #include "formats/import.h"
+#include "formats/io/input.h"
 #include "library/library.h"
 
 #include <glib/gi18n.h>
@@ -71,11 +72,27 @@ static bool choose_span(const RsOptions *options, const RsTake *source, bool is_
   return false;
 }
 
+/* No result may replace a part of the take that is looped. */
+static bool check_outputs(const RsCommand *self, const RsTake *source, GError **error) {
+  g_autofree char *take_file = g_build_filename(self->options->text.over, "take.json", NULL);
+  for (char **path = self->outputs; *path; path++) {
+    if (rs_input_is_same_file(*path, take_file)) {
+      g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
+                  _("“%s” is also the input. Choose another name."), *path);
+      return false;
+    }
+    if (!rs_export_check_path(source, *path, error))
+      return false;
+  }
+  return true;
+}
+
 static RsLooper *loop(const RsCommand *self, RsMixer *mixer, RsTake *source, bool is_audio,
                       int count_in_bars, GError **error) {
   RsHearingOptions hearing = rs_hearing_options_default();
   double seconds = source->duration_seconds;
-  if (is_audio && !rs_audio_analyse(source, 1, &hearing, &self->job, NULL, error))
+  if (is_audio ? !rs_audio_analyse(source, 1, &hearing, &self->job, NULL, error)
+               : !check_outputs(self, source, error))
     return NULL;
   source->duration_seconds = seconds; /* to the sample of its own rate */
   g_autofree char *title = g_strdup(source->title);

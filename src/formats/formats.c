@@ -1,15 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/formats.h"
 
+#include "formats/audio/recording.h"
 #include "formats/audio/wav.h"
 #include "formats/csv/csv.h"
 #include "formats/gp5/gp5.h"
-#include "formats/io/input.h"
 #include "formats/midi/midi.h"
 #include "formats/musicxml/musicxml.h"
 #include "formats/pages/pages.h"
 #include "formats/pages/text.h"
 #include "formats/take/take-file.h"
+#include "music/backing.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>
@@ -51,12 +52,8 @@ const RsFormat *rs_format_for_path(const char *path, GError **error) {
 }
 
 bool rs_export_check_path(const RsTake *take, const char *path, GError **error) {
-  if (!take->audio_path || !rs_input_is_same_file(path, take->audio_path))
-    return true;
-  g_autofree char *name = g_filename_display_name(path);
-  g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-              _("“%s” is the recording itself. Choose another name."), name);
-  return false;
+  return rs_recording_check_target(take->audio_path, path, error) &&
+         (!take->backing || rs_recording_check_target(take->backing->audio_path, path, error));
 }
 
 bool rs_export(const RsTake *take, const char *path, const RsExportOptions *options,

@@ -15,8 +15,8 @@ const RsFormat *rs_formats(size_t *count);
 const RsFormat *rs_format_for_extension(const char *extension, GError **error);
 const RsFormat *rs_format_for_path(const char *path, GError **error);
 
-/* Fails when the path leads to the take's own recording. rs_export() checks this, but an excerpt
- * may no longer know the recording that it came from. */
+/* Fails when the path leads to the take's own recording or its backing's. rs_export() checks this,
+ * but an excerpt may no longer know the recording that it came from. */
 bool rs_export_check_path(const RsTake *take, const char *path, GError **error);
 
 /* Writes the file whole or not at all, in the format of its extension. */

@@ -117,6 +117,13 @@ void rs_looper_set_volume(RsLooper *self, double volume) {
   self->volume = CLAMP(volume, 0, 1);
 }
 
+/* (transfer full) */
+static GError *explain(const GError *cause) {
+  /* Translators: a sentence that gives the reason follows. */
+  return g_error_new(cause->domain, cause->code, _("The backing cannot be played. %s"),
+                     cause->message);
+}
+
 /* Returns false once no more is wanted. */
 static bool await_need(RsLooper *self) {
   g_mutex_lock(&self->lock);
@@ -139,9 +146,7 @@ static void *write_pass(void *data) {
   g_clear_pointer(&self->pass, rs_loop_pass_free);
   if (error) {
     g_mutex_lock(&self->lock);
-    self->error = g_error_new(error->domain, error->code,
-                              /* Translators: a sentence that gives the reason follows. */
-                              _("The backing has stopped. %s"), error->message);
+    self->error = explain(error);
     g_mutex_unlock(&self->lock);
     self->ended = true;
   }
@@ -216,12 +221,14 @@ static void end_source(void *data) {
 
 bool rs_looper_start(RsLooper *self, const RsBacking *backing, GError **error) {
   g_return_val_if_fail(self->source == 0, false);
-  self->file = rs_recorder_new(backing->audio_path, RS_MIXER_RATE, error);
+  g_autoptr(GError) cause = NULL;
+  self->file = rs_recorder_new(backing->audio_path, RS_MIXER_RATE, &cause);
   if (self->file)
-    self->reader = rs_backing_reader_open(backing, error);
-  if (!self->reader) {
+    self->reader = rs_backing_reader_open(backing, &cause);
+  if (cause) {
     if (self->file)
       rs_recorder_finish(g_steal_pointer(&self->file), NULL);
+    g_propagate_error(error, explain(cause));
     return false;
   }
   self->clicks = rs_click_track_new(RS_MIXER_RATE, on_beat, self);

@@ -110,12 +110,12 @@ static void fit_bars(RsLoop *self) {
 }
 
 static void find_beats(RsLoop *self, const RsTake *take, RsSpan span, double speed) {
+  const RsIdea *main_idea = find_main_idea(take, span);
   for (guint i = rs_take_idea_index_at(take, span.start_seconds);
        i <= rs_take_idea_index_at(take, span.end_seconds); i++) {
     RsSpan bounds = rs_take_idea_bounds(take, i);
     RsSpan played = rs_take_idea_span(take, i);
-    if (overlap(played, span) <= EARLY_SECONDS &&
-        rs_take_idea(take, i) != find_main_idea(take, span))
+    if (overlap(played, span) <= EARLY_SECONDS && rs_take_idea(take, i) != main_idea)
       continue;
     /* The bars of the first and last idea that are played reach to the ends of the span. */
     bool last = overlap((RsSpan){bounds.end_seconds, INFINITY}, span) <= 0 ||

@@ -6,4 +6,5 @@ unit_tests += {'audio/input': [
   'engine',
   'input-meter',
   'long-take',
+  'play-along',
 ]}

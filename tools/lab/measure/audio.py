@@ -11,6 +11,7 @@ from harness import wait_for
 from lab.measure.table import Bench, Row, at_most, benchmark
 from lab.programs import probe, run
 from live import RATE, RIFF, Ear, LiveStudio, MidiListener, attacks
+from test_record_over import write_clicks
 
 NOTE_ON = 0x90
 SETTLE_SECONDS = 3
@@ -31,8 +32,8 @@ def live_studio() -> Iterator[LiveStudio]:
         studio.doCleanups()
 
 
-def spread(what: str, seconds: list[float]) -> Row:
-    return at_most(what, 1000 * statistics.median(seconds), form="{:.1f} ms",
+def spread(what: str, seconds: list[float], target: float | None = None) -> Row:
+    return at_most(what, 1000 * statistics.median(seconds), target=target, form="{:.1f} ms",
                    remark=f"{len(seconds)}, from {1000 * min(seconds):.1f} "
                           f"to {1000 * max(seconds):.1f}")
 
@@ -64,6 +65,11 @@ def timing(bench: Bench) -> Iterator[Row]:
         note_errors, click_errors = studio.play_on_the_click(count=24)
     yield spread("a note played on the click, after its beat", note_errors)
     yield spread("a beat, after its click in the recording", click_errors)
+    with live_studio() as studio:
+        note_errors, click_errors = studio.play_on_the_click(count=24,
+                                                             clicks_from=write_clicks(studio))
+    yield spread("a note played on a backing's beat, after it", note_errors, target=15)
+    yield spread("a beat, after the backing's in the recording", click_errors)
 
 
 def nanoseconds_used(pid: int) -> Counter[str]:
