@@ -8,6 +8,9 @@
 #include <langinfo.h>
 #include <locale.h>
 #include <signal.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static const struct {
   const char *name;
@@ -62,14 +65,25 @@ static bool is_unknown_command(const char *word) {
   return *word != '-' && !strpbrk(word, "./:") && !g_file_test(word, G_FILE_TEST_EXISTS);
 }
 
+/* Left to itself, glibc raises this limit to the largest block yet freed, and the long arrays that
+ * an analysis has finished with then stay in the heap. That suits only the window, which allocates
+ * large pictures again and again. */
+static void give_large_blocks_back(void) {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 256 << 10);
+#endif
+}
+
 int main(int argc, char **argv) {
   set_up_locale();
   /* Past a limit on file size, writing should fail with an error and not end the program. */
   signal(SIGXFSZ, SIG_IGN);
   const char *first = argc > 1 ? argv[1] : "--";
   for (size_t i = 0; i < G_N_ELEMENTS(subcommands); i++)
-    if (g_str_equal(first, subcommands[i].name))
+    if (g_str_equal(first, subcommands[i].name)) {
+      give_large_blocks_back();
       return subcommands[i].run(argv + 1);
+    }
   if (is_unknown_command(first) && !g_str_equal(first, "help"))
     return rs_command_report(
         RS_EXIT_USAGE, _("“%s” is neither a command nor a file. Try riffscribe --help."), first);
