@@ -2,6 +2,7 @@
 #include "transcribe/notes/echo.h"
 
 #include "dsp/fft.h"
+#include "dsp/vectors.h"
 
 #include <math.h>
 
@@ -62,8 +63,8 @@ static void filter_twice(const float *tone, const float *from, size_t count, flo
   filter(tone, between, count, to);
 }
 
-void rs_echo_remove(const RsEcho *self, const RsSignal *signal, gint64 start, size_t count,
-                    float *samples) {
+RS_VECTORISED void rs_echo_remove(const RsEcho *self, const RsSignal *signal, gint64 start,
+                                  size_t count, float *samples) {
   for (size_t done = 0; self->delay > 0 && done < count; done += SLICE) {
     float past[SLICE + 4 * REACH], once[SLICE], twice[SLICE];
     size_t part = MIN(SLICE, count - done);
@@ -241,7 +242,13 @@ static bool try_echo(RsEchoFinder *self, int delay, const float peak[TAPS]) {
   return true;
 }
 
-RsEcho rs_echo_finder_listen(RsEchoFinder *self, const RsSignal *signal, gint64 end) {
+RS_VECTORISED bool rs_echo_finder_suspects(RsEchoFinder *self, const RsSignal *signal, gint64 end) {
+  rs_signal_read(signal, end - SIZE, SIZE, self->fft->samples);
+  take_cepstrum(self);
+  return find_peak(self->fft->samples) > 0;
+}
+
+RS_VECTORISED RsEcho rs_echo_finder_listen(RsEchoFinder *self, const RsSignal *signal, gint64 end) {
   float *samples = self->fft->samples;
   rs_signal_read(signal, end - SIZE, SIZE, samples);
   const float *newest = samples + SIZE - NEWEST_SLICES * SLICE;

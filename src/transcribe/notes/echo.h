@@ -31,4 +31,7 @@ void rs_echo_finder_free(RsEchoFinder *self);
  * echo as it is now known, and remembers it through silence. Does not allocate. */
 RsEcho rs_echo_finder_listen(RsEchoFinder *self, const RsSignal *signal, gint64 end);
 
+/* Whether listening there could find an echo while none is known. Changes nothing that is known. */
+bool rs_echo_finder_suspects(RsEchoFinder *self, const RsSignal *signal, gint64 end);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RsEchoFinder, rs_echo_finder_free)

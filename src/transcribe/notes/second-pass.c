@@ -6,13 +6,28 @@
 
 /* Threads run the network on pieces of the recording, each with a run-up that makes its frames
  * exactly those of one unbroken pass. Pieces are decoded in order, as soon as they are ready. */
-#define LONGEST_PIECE_FRAMES 2048 /* the run-up is 5% of this */
+#define LONGEST_PIECE_FRAMES 4096 /* the run-up is 2.6% of this */
 #define SHORTEST_PIECE_FRAMES 512 /* towards the end, so that the threads finish together */
 #define HOPS_A_READ 32
 
+/* A piece holds its evidence in a quarter of the room: only a few pitches have any chance. */
 typedef struct {
+  int row;
+  float onset, sounding;
+} Chance;
+
+typedef struct {
+  float decibels[RS_NETWORK_PITCHES];
+  float hidden_decibels, echo_seconds;
+  guint chances_end;
+} Frame;
+
+G_STATIC_ASSERT(sizeof(RsEvidence) == 2 * sizeof(RsChances) + offsetof(Frame, chances_end));
+
+typedef struct {
+  GArray *frames;
+  GArray *chances;
   GArray *impressions;
-  RsEvidence frames[];
 } Piece;
 
 typedef struct {
@@ -22,12 +37,15 @@ typedef struct {
   double reference_hz;
   gint64 frames;
   size_t piece_count;
-  GArray *starts;     /* gint64: each piece's first frame, then the number of frames */
-  GAsyncQueue *spare; /* the memory of decoded pieces, as fresh pages cost time */
+  size_t most_held; /* pieces, so that one stalled thread does not let the others fill memory */
+  GArray *starts;   /* gint64: each piece's first frame, then the number of frames */
 
-  GMutex lock; /* for the rest */
-  Piece **pieces;
+  GMutex lock; /* for these three */
+  GCond decoded_more;
+  Piece **pieces; /* NULL until heard, and once taken for decoding */
   size_t decoded;
+
+  /* For the thread that has taken the next piece. */
   RsReview *review;
   GArray *notes;
 } Pass;
@@ -36,11 +54,51 @@ static gint64 piece_start(const Pass *pass, size_t index) {
   return g_array_index(pass->starts, gint64, index);
 }
 
-static gint64 piece_length(const Pass *pass, size_t index) {
-  return piece_start(pass, index + 1) - piece_start(pass, index);
+static Piece *new_piece(gint64 frames) {
+  Piece *piece = g_new(Piece, 1);
+  piece->frames = g_array_sized_new(FALSE, FALSE, sizeof(Frame), frames);
+  piece->chances = g_array_new(FALSE, FALSE, sizeof(Chance));
+  piece->impressions = g_array_new(FALSE, FALSE, sizeof(RsImpression));
+  return piece;
 }
 
-static void hear_piece(const Pass *pass, size_t index, Piece *piece) {
+static void free_piece(Piece *piece) {
+  g_array_unref(piece->frames);
+  g_array_unref(piece->chances);
+  g_array_unref(piece->impressions);
+  g_free(piece);
+}
+
+static void pack_frame(Piece *piece, const RsEvidence *evidence) {
+  for (int row = 0; row < RS_NETWORK_PITCHES; row++) {
+    Chance chance = {row, evidence->settled.onset[row], evidence->settled.sounding[row]};
+    if (chance.onset + chance.sounding > 0)
+      g_array_append_val(piece->chances, chance);
+  }
+  Frame frame = {.hidden_decibels = evidence->hidden_decibels,
+                 .echo_seconds = evidence->echo_seconds,
+                 .chances_end = piece->chances->len};
+  memcpy(frame.decibels, evidence->decibels, sizeof frame.decibels);
+  g_array_append_val(piece->frames, frame);
+}
+
+static void decode_piece(const Pass *pass, Piece *piece) {
+  for (guint i = 0, next = 0; i < piece->frames->len; i++) {
+    const Frame *frame = &g_array_index(piece->frames, Frame, i);
+    RsEvidence evidence = {.hidden_decibels = frame->hidden_decibels,
+                           .echo_seconds = frame->echo_seconds};
+    memcpy(evidence.decibels, frame->decibels, sizeof evidence.decibels);
+    for (; next < frame->chances_end; next++) {
+      const Chance *chance = &g_array_index(piece->chances, Chance, next);
+      evidence.settled.onset[chance->row] = chance->onset;
+      evidence.settled.sounding[chance->row] = chance->sounding;
+    }
+    rs_review_push(pass->review, &evidence, 1, piece->impressions);
+    g_array_set_size(piece->impressions, 0); /* they all go with the first frame */
+  }
+}
+
+static Piece *hear_piece(const Pass *pass, size_t index) {
   g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
   g_autoptr(RsNetwork) network =
       rs_network_new(pass->weights, RS_HEAD_FINAL, pass->listen_for, NULL);
@@ -48,6 +106,7 @@ static void hear_piece(const Pass *pass, size_t index, Piece *piece) {
   gint64 run_up = first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES;
   gint64 start = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0);
   float hops[HOPS_A_READ][RS_SPECTRA_HOP];
+  Piece *piece = new_piece(end - first);
 
   for (gint64 at = start; at < end; at++) {
     int hop = (at - start) % HOPS_A_READ;
@@ -64,40 +123,34 @@ static void hear_piece(const Pass *pass, size_t index, Piece *piece) {
     rs_network_step(network, &frame);
     if (at < first)
       continue;
-    RsEvidence *evidence = &piece->frames[at - first];
-    rs_evidence_gather(evidence, network, RS_HEAD_FINAL, &frame,
+    RsEvidence evidence;
+    rs_evidence_gather(&evidence, network, RS_HEAD_FINAL, &frame,
                        rs_survey_get_delay(pass->survey, at * RS_SPECTRA_HOP));
-    rs_impressions_gather(piece->impressions, network, &evidence->settled, at);
+    rs_impressions_gather(piece->impressions, network, &evidence.settled, at);
+    pack_frame(piece, &evidence);
   }
-}
-
-static Piece *new_piece(gint64 frames) {
-  Piece *piece = g_malloc(sizeof *piece + frames * sizeof(RsEvidence));
-  piece->impressions = g_array_new(FALSE, FALSE, sizeof(RsImpression));
   return piece;
 }
 
-static void free_piece(void *data) {
-  Piece *piece = data;
-  if (piece)
-    g_array_unref(piece->impressions);
-  g_free(piece);
-}
-
+/* Pieces start in order and are always finished, so the wait ends, and none is left undecoded. */
 static void run_piece(size_t index, void *data) {
   Pass *pass = data;
-  Piece *piece = g_async_queue_try_pop(pass->spare);
-  if (!piece)
-    piece = new_piece(piece_length(pass, 0)); /* none is longer */
-  hear_piece(pass, index, piece);
+  g_mutex_lock(&pass->lock);
+  while (index >= pass->decoded + pass->most_held)
+    g_cond_wait(&pass->decoded_more, &pass->lock);
+  g_mutex_unlock(&pass->lock);
+
+  Piece *piece = hear_piece(pass, index);
+
   g_mutex_lock(&pass->lock);
   pass->pieces[index] = piece;
-  for (; pass->decoded < pass->piece_count && pass->pieces[pass->decoded]; pass->decoded++) {
-    Piece *next = pass->pieces[pass->decoded];
-    rs_review_push(pass->review, next->frames, piece_length(pass, pass->decoded),
-                   next->impressions);
-    g_array_set_size(next->impressions, 0);
-    g_async_queue_push(pass->spare, next);
+  while ((piece = g_steal_pointer(&pass->pieces[pass->decoded]))) {
+    g_mutex_unlock(&pass->lock);
+    decode_piece(pass, piece);
+    free_piece(piece);
+    g_mutex_lock(&pass->lock);
+    pass->decoded++;
+    g_cond_broadcast(&pass->decoded_more);
   }
   g_mutex_unlock(&pass->lock);
 }
@@ -117,7 +170,8 @@ static void cut_into_pieces(Pass *pass, int threads) {
   }
   pass->piece_count = pass->starts->len;
   g_array_append_val(pass->starts, pass->frames);
-  pass->pieces = g_new0(Piece *, pass->piece_count);
+  pass->pieces = g_new0(Piece *, pass->piece_count + 1);
+  pass->most_held = threads + 1;
 }
 
 GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *options,
@@ -127,7 +181,7 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   if (!weights)
     return NULL;
   g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
-  g_autoptr(RsSurvey) survey = rs_survey_new(signal);
+  g_autoptr(RsSurvey) survey = rs_survey_new(signal, job);
   Pass pass = {survey, weights, rs_detector_options_listen_for(options), options->reference_hz,
                .notes = notes};
   g_autoptr(RsNoteDecoder) decoder =
@@ -135,17 +189,15 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
   g_autoptr(RsReview) review = rs_review_new(decoder, pass.listen_for);
   pass.review = review;
   pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
-  g_autoptr(GAsyncQueue) spare = g_async_queue_new_full(free_piece);
   g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(gint64));
-  pass.spare = spare;
   pass.starts = starts;
   cut_into_pieces(&pass, rs_job_count_threads(job));
 
   g_mutex_init(&pass.lock);
+  g_cond_init(&pass.decoded_more);
   bool done = rs_job_run(job, pass.piece_count, run_piece, &pass, error);
   g_mutex_clear(&pass.lock);
-  for (size_t i = pass.decoded; i < pass.piece_count; i++)
-    free_piece(pass.pieces[i]);
+  g_cond_clear(&pass.decoded_more);
   g_free(pass.pieces);
   if (!done)
     return NULL;

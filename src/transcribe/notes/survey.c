@@ -8,6 +8,8 @@ enum {
   BLOCK_SAMPLES = 8 * RS_SPECTRA_LEVEL_SAMPLES, /* a quarter of a second */
   COMING_BLOCKS = 24,
   ECHO_STEP_SAMPLES = RS_ECHO_HEARD_SAMPLES * 3 / 4,
+  PART_STEPS = 16, /* that a thread takes at once */
+  PART_BLOCKS = PART_STEPS * ECHO_STEP_SAMPLES / BLOCK_SAMPLES,
 };
 
 /* Playing 20 dB under what comes in the next seconds, or 34 dB under the loudest of the take, is
@@ -17,9 +19,10 @@ enum {
 #define COMING_FADE 0.96f /* a block, so that the level has no step */
 
 #define POP_RATIO 4 /* playing lasts for two blocks */
-#define FAINT_SHARE                                                                                \
-  0.15f /* of that level: 36 dB under what comes next, 50 dB under the loudest                     \
-         */
+/* Of that level: 36 dB under what comes next, 50 dB under the loudest. */
+#define FAINT_SHARE 0.15f
+
+G_STATIC_ASSERT(ECHO_STEP_SAMPLES % BLOCK_SAMPLES == 0);
 
 typedef struct {
   float level;   /* the highest in it */
@@ -48,11 +51,32 @@ static float measure_block(const RsSignal *signal, gint64 block) {
   return level;
 }
 
+/* The search for echoes goes in order. With threads to spare, they first rule out most steps. */
+typedef struct {
+  RsSurvey *survey;
+  bool rules_out;
+  bool *echoless; /* for each step: no echo begins there */
+} Scan;
+
+static void scan_part(size_t part, void *data) {
+  const Scan *scan = data;
+  const RsSurvey *self = scan->survey;
+  gint64 first = (gint64)part * PART_BLOCKS, length = rs_signal_length(self->signal);
+  for (gint64 i = first; i < MIN(first + PART_BLOCKS, self->block_count); i++)
+    self->blocks[i].level = measure_block(self->signal, i);
+  if (!scan->rules_out)
+    return;
+  g_autoptr(RsEchoFinder) finder = rs_echo_finder_new();
+  first = (gint64)part * PART_STEPS;
+  for (gint64 step = first; step < first + PART_STEPS && step * ECHO_STEP_SAMPLES < length; step++)
+    scan->echoless[step] =
+        !rs_echo_finder_suspects(finder, self->signal, MIN((step + 1) * ECHO_STEP_SAMPLES, length));
+}
+
 static void find_levels(RsSurvey *self) {
   Block *blocks = self->blocks;
   float loudest = 0;
   for (gint64 i = 0; i < self->block_count; i++) {
-    blocks[i].level = measure_block(self->signal, i);
     blocks[i].playing = i > 0 ? MIN(blocks[i].level, POP_RATIO * blocks[i - 1].level) : 0;
     loudest = MAX(loudest, blocks[i].playing);
   }
@@ -66,13 +90,15 @@ static void find_levels(RsSurvey *self) {
   }
 }
 
-static void find_echoes(RsSurvey *self) {
+static void find_echoes(RsSurvey *self, const bool *echoless) {
   g_autoptr(RsEchoFinder) finder = rs_echo_finder_new();
   gint64 length = rs_signal_length(self->signal);
+  RsEcho echo = {0};
   for (gint64 heard = 0; heard < length; heard += ECHO_STEP_SAMPLES) {
     gint64 end = MIN(heard + ECHO_STEP_SAMPLES, length);
-    Span span = {end - RS_ECHO_HEARD_SAMPLES, end,
-                 rs_echo_finder_listen(finder, self->signal, end)};
+    if (echo.delay > 0 || !echoless[heard / ECHO_STEP_SAMPLES])
+      echo = rs_echo_finder_listen(finder, self->signal, end);
+    Span span = {end - RS_ECHO_HEARD_SAMPLES, end, echo};
     if (span.echo.delay == 0)
       continue;
     Span *last = self->spans->len ? &g_array_index(self->spans, Span, self->spans->len - 1) : NULL;
@@ -83,14 +109,19 @@ static void find_echoes(RsSurvey *self) {
   }
 }
 
-RsSurvey *rs_survey_new(const RsSignal *signal) {
+RsSurvey *rs_survey_new(const RsSignal *signal, const RsJob *job) {
   RsSurvey *self = g_new0(RsSurvey, 1);
   self->signal = signal;
   self->block_count = rs_signal_length(signal) / BLOCK_SAMPLES + 1;
-  self->blocks = g_new(Block, self->block_count);
+  self->blocks = g_new0(Block, self->block_count);
   self->spans = g_array_new(FALSE, FALSE, sizeof(Span));
-  find_levels(self);
-  find_echoes(self);
+  size_t parts = (self->block_count - 1) / PART_BLOCKS + 1;
+  g_autofree bool *echoless = g_new0(bool, parts *PART_STEPS);
+  Scan scan = {self, parts > 1 && rs_job_count_threads(job) > 1, echoless};
+  if (rs_job_run(&(RsJob){job->threads, job->cancellable}, parts, scan_part, &scan, NULL)) {
+    find_levels(self);
+    find_echoes(self, echoless);
+  }
   return self;
 }
 

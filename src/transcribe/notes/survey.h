@@ -3,12 +3,14 @@
  * playing will be, and where a delay pedal is on. */
 #pragma once
 
+#include "dsp/job.h"
 #include "dsp/signal.h"
 
 typedef struct RsSurvey RsSurvey;
 
-/* `signal` must outlast it. Any number of threads may use the result. */
-RsSurvey *rs_survey_new(const RsSignal *signal);
+/* `signal` must outlast it. Any number of threads may use the result, which is incomplete if the
+ * job was cancelled. Reports no progress. */
+RsSurvey *rs_survey_new(const RsSignal *signal, const RsJob *job);
 void rs_survey_free(RsSurvey *self);
 
 /* As rs_signal_read(), without the pedal's repeats. */

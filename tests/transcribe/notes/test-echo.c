@@ -48,7 +48,7 @@ static GArray *through(const GArray *dry, Pedal pedal) {
 static double error_of(const GArray *recorded, const GArray *wanted) {
   g_autoptr(RsSignal) signal = rs_signal_new();
   rs_signal_append(signal, (float *)recorded->data, recorded->len, NULL);
-  g_autoptr(RsSurvey) survey = rs_survey_new(signal);
+  g_autoptr(RsSurvey) survey = rs_survey_new(signal, &(RsJob){.threads = 1});
   g_autofree float *dry = g_new(float, wanted->len);
   rs_survey_read_dry(survey, 0, wanted->len, dry);
   double error = 0, energy = 0;
@@ -100,11 +100,28 @@ static void test_switched_off(void) {
   g_assert_cmpfloat(error_of(recorded, wanted), <, 0.012);
 }
 
+/* Long enough for several threads' parts, with the pedal on across the first seam. */
+static void test_threads(void) {
+  g_autoptr(GArray) dry = play(0, 20), wet = through(dry, (Pedal){0.375, 0.4, 0.4});
+  g_autoptr(RsSignal) signal = rs_signal_new();
+  for (int i = 0; i < 7; i++)
+    rs_signal_append(signal, (float *)(i == 3 || i == 4 ? wet : dry)->data, dry->len, NULL);
+  size_t length = rs_signal_length(signal);
+  g_autofree float *results = g_new(float, 2 * length);
+  for (int i = 0; i < 2; i++) {
+    g_autoptr(RsSurvey) survey = rs_survey_new(signal, &(RsJob){.threads = 1 + i});
+    g_assert_cmpint(rs_survey_get_delay(survey, (4 * SECONDS + 2) * RATE), ==, 0.375 * RATE);
+    rs_survey_read_dry(survey, 0, length, results + i * length);
+  }
+  g_assert_cmpmem(results, length * sizeof(float), results + length, length * sizeof(float));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/echo/repeats-of-any-pedal-are-taken-out", test_pedals);
   g_test_add_func("/echo/a-note-repeated-in-time-stays", test_in_time);
   g_test_add_func("/echo/a-looped-sample-is-no-echo", test_sampler);
   g_test_add_func("/echo/playing-after-the-pedal-is-left-alone", test_switched_off);
+  g_test_add_func("/echo/any-number-of-threads-finds-the-same", test_threads);
   return g_test_run();
 }
