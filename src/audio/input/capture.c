@@ -19,6 +19,8 @@
 #define LONGEST_IDLE_GAP_SECONDS 1.0
 /* Between takes, the input dozes after this long with nothing above its background. */
 #define DOZE_AFTER_SECONDS 2.0
+/* A player may hear a backing's first pass out, or this much of it, before joining in. */
+#define LISTENING_SECONDS 30.0
 
 typedef struct {
   RsTakeRecorder *recorder; /* NULL while not recording */
@@ -234,7 +236,8 @@ static void follow_backing(RsCapture *self) {
                            .in_take = true,
                            .anchor = anchor,
                            .loop = rs_loop_ref(rs_looper_get_loop(recording->looper))});
-  if (seconds < 0)
+  double pass_seconds = rs_loop_get_pass_seconds(rs_looper_get_loop(recording->looper));
+  if (seconds < fmin(pass_seconds, LISTENING_SECONDS))
     rs_input_meter_excuse_silence(self->meter);
 }
 

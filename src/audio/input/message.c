@@ -86,7 +86,7 @@ void rs_message_apply(const RsMessage *message, RsTake *take) {
     take->duration_seconds = MAX(take->duration_seconds, message->event.seconds);
     break;
   case RS_MESSAGE_BEAT:
-    if (rs_take_last_idea(take)->grid.source != RS_BEATS_USER)
+    if (!take->backing && rs_take_last_idea(take)->grid.source != RS_BEATS_USER)
       add_beat(take, &message->beat, message->seconds);
     break;
   case RS_MESSAGE_BACKING:
