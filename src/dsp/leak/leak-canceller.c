@@ -61,13 +61,11 @@ static void give_block(RsLeakCanceller *self) {
 static bool backing_sounds(const RsLeakCanceller *self, gint64 hop) {
   double seconds = self->source.locate((double)hop * RS_LEAK_HOP_SECONDS, self->source.user_data);
   float samples[2 * RS_LEAK_HOP];
-  for (int channel = 0; channel < self->source.channel_count; channel++) {
-    self->source.read(channel, llround(seconds * RS_SIGNAL_RATE), G_N_ELEMENTS(samples), samples,
-                      self->source.user_data);
-    for (size_t i = 0; i < G_N_ELEMENTS(samples); i++)
-      if (fabsf(samples[i]) > SILENCE)
-        return true;
-  }
+  self->source.read(llround(seconds * RS_SIGNAL_RATE), G_N_ELEMENTS(samples), samples,
+                    self->source.user_data);
+  for (size_t i = 0; i < G_N_ELEMENTS(samples); i++)
+    if (fabsf(samples[i]) > SILENCE)
+      return true;
   return false;
 }
 

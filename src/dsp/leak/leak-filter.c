@@ -4,7 +4,7 @@
 #include "dsp/vectors.h"
 
 /* Neighbouring bins are worked on together. */
-enum { GROUPS = RS_LEAK_BINS / RS_LANES };
+enum { GROUPS = RS_LEAK_BINS / RS_LANES, TAPS = RS_LEAK_TAPS, TRIANGLE = TAPS * (TAPS + 1) / 2 };
 
 /* Added to the diagonal as a share of it, so that single precision can factor the matrix. */
 #define LOADING 1e-4f
@@ -15,8 +15,6 @@ typedef struct {
 
 /* The matrices are Hermitian, and only their lower triangles are kept, row by row. */
 struct RsLeakFilter {
-  int taps;
-  size_t triangle;
   Complex *covariances;  /* of the inputs */
   Complex *correlations; /* of the inputs with what was heard */
   Complex *factors;      /* L of the last solution's LDL*, with 1 / D on the diagonal */
@@ -63,15 +61,12 @@ static Complex *allocate(size_t per_group) {
   return g_aligned_alloc0(GROUPS * per_group, sizeof(Complex), sizeof(Complex));
 }
 
-RsLeakFilter *rs_leak_filter_new(int tap_count) {
-  g_return_val_if_fail(tap_count > 0 && tap_count <= RS_LEAK_MAX_TAPS, NULL);
+RsLeakFilter *rs_leak_filter_new(void) {
   RsLeakFilter *self = g_new0(RsLeakFilter, 1);
-  self->taps = tap_count;
-  self->triangle = row_start(tap_count);
-  self->covariances = allocate(self->triangle);
-  self->correlations = allocate(tap_count);
-  self->factors = allocate(self->triangle);
-  self->coefficients = allocate(tap_count);
+  self->covariances = allocate(TRIANGLE);
+  self->correlations = allocate(TAPS);
+  self->factors = allocate(TRIANGLE);
+  self->coefficients = allocate(TAPS);
   return self;
 }
 
@@ -87,8 +82,8 @@ void rs_leak_filter_free(RsLeakFilter *self) {
 
 void rs_leak_filter_reset(RsLeakFilter *self) {
   rs_leak_filter_forget(self, 0);
-  memset(self->factors, 0, GROUPS * self->triangle * sizeof(Complex));
-  memset(self->coefficients, 0, sizeof(Complex) * GROUPS * self->taps);
+  memset(self->factors, 0, GROUPS * TRIANGLE * sizeof(Complex));
+  memset(self->coefficients, 0, sizeof(Complex) * GROUPS * TAPS);
 }
 
 static void scale_all(Complex *values, size_t count, float factor) {
@@ -100,16 +95,16 @@ static void scale_all(Complex *values, size_t count, float factor) {
 }
 
 void rs_leak_filter_forget(RsLeakFilter *self, float kept) {
-  scale_all(self->covariances, GROUPS * self->triangle, kept);
-  scale_all(self->correlations, (size_t)GROUPS * self->taps, kept);
+  scale_all(self->covariances, GROUPS * TRIANGLE, kept);
+  scale_all(self->correlations, (size_t)GROUPS * TAPS, kept);
 }
 
 RS_VECTORISED void rs_leak_filter_add(RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
                                       const RsLeakSpectrum *heard, const float *weights) {
   Complex *covariance = self->covariances, *correlation = self->correlations;
   for (size_t group = 0; group < GROUPS; group++) {
-    Complex x[RS_LEAK_MAX_TAPS], y = load_bins(heard, group);
-    for (int row = 0; row < self->taps; row++, correlation++) {
+    Complex x[TAPS], y = load_bins(heard, group);
+    for (int row = 0; row < TAPS; row++, correlation++) {
       x[row] = load_bins(inputs[row], group);
       Complex weighted = scaled(x[row], load(weights, group));
       for (int column = 0; column <= row; column++, covariance++)
@@ -119,11 +114,11 @@ RS_VECTORISED void rs_leak_filter_add(RsLeakFilter *self, const RsLeakSpectrum *
   }
 }
 
-static inline void factorise(int taps, const Complex *matrix, const float *tap_shares,
-                             RsLanes level, Complex *factor) {
-  for (int row = 0; row < taps; row++) {
+static inline void factorise(const Complex *matrix, const float *tap_shares, RsLanes level,
+                             Complex *factor) {
+  for (int row = 0; row < TAPS; row++) {
     const Complex *given = matrix + row_start(row);
-    Complex *lower = factor + row_start(row), unscaled[RS_LEAK_MAX_TAPS];
+    Complex *lower = factor + row_start(row), unscaled[TAPS];
     RsLanes diagonal = given[row].re * (1 + LOADING) + 1 / (level * tap_shares[row]);
     for (int column = 0; column < row; column++) {
       const Complex *above = factor + row_start(column);
@@ -139,8 +134,8 @@ static inline void factorise(int taps, const Complex *matrix, const float *tap_s
 }
 
 /* Multiplies a vector by the inverse of L. */
-static inline void substitute_forward(int taps, const Complex *factor, Complex *vector) {
-  for (int row = 1; row < taps; row++) {
+static inline void substitute_forward(const Complex *factor, Complex *vector) {
+  for (int row = 1; row < TAPS; row++) {
     Complex sum = vector[row];
     for (int column = 0; column < row; column++)
       sum = minus(sum, times(factor[row_start(row) + column], vector[column]));
@@ -150,17 +145,15 @@ static inline void substitute_forward(int taps, const Complex *factor, Complex *
 
 RS_VECTORISED void rs_leak_filter_solve(RsLeakFilter *self, const float *tap_shares,
                                         const float *levels, int part, int part_count) {
-  int taps = self->taps;
   for (size_t group = part; group < GROUPS; group += part_count) {
-    Complex *factor = self->factors + group * self->triangle;
-    Complex *solution = self->coefficients + group * taps;
-    factorise(taps, self->covariances + group * self->triangle, tap_shares, load(levels, group),
-              factor);
-    memcpy(solution, self->correlations + group * taps, taps * sizeof(Complex));
-    substitute_forward(taps, factor, solution);
-    for (int row = taps - 1; row >= 0; row--) {
+    Complex *factor = self->factors + group * TRIANGLE;
+    Complex *solution = self->coefficients + group * TAPS;
+    factorise(self->covariances + group * TRIANGLE, tap_shares, load(levels, group), factor);
+    memcpy(solution, self->correlations + group * TAPS, TAPS * sizeof(Complex));
+    substitute_forward(factor, solution);
+    for (int row = TAPS - 1; row >= 0; row--) {
       Complex sum = scaled(solution[row], factor[row_start(row) + row].re);
-      for (int below = row + 1; below < taps; below++)
+      for (int below = row + 1; below < TAPS; below++)
         sum = minus(sum, times_conjugate(solution[below], factor[row_start(below) + row]));
       solution[row] = sum;
     }
@@ -173,7 +166,7 @@ RS_VECTORISED void rs_leak_filter_predict(const RsLeakFilter *self,
   const Complex *coefficient = self->coefficients;
   for (size_t group = 0; group < GROUPS; group++) {
     Complex sum = {0};
-    for (int tap = 0; tap < self->taps; tap++)
+    for (int tap = 0; tap < TAPS; tap++)
       sum = plus(sum, times_conjugate(load_bins(inputs[tap], group), *coefficient++));
     store(predicted->re, group, sum.re);
     store(predicted->im, group, sum.im);
@@ -183,14 +176,26 @@ RS_VECTORISED void rs_leak_filter_predict(const RsLeakFilter *self,
 RS_VECTORISED void rs_leak_filter_doubt(const RsLeakFilter *self,
                                         const RsLeakSpectrum *const *inputs, float *variances) {
   for (size_t group = 0; group < GROUPS; group++) {
-    const Complex *factor = self->factors + group * self->triangle;
-    Complex x[RS_LEAK_MAX_TAPS];
-    for (int tap = 0; tap < self->taps; tap++)
+    const Complex *factor = self->factors + group * TRIANGLE;
+    Complex x[TAPS];
+    for (int tap = 0; tap < TAPS; tap++)
       x[tap] = load_bins(inputs[tap], group);
-    substitute_forward(self->taps, factor, x);
+    substitute_forward(factor, x);
     RsLanes sum = {0};
-    for (int tap = 0; tap < self->taps; tap++)
+    for (int tap = 0; tap < TAPS; tap++)
       sum += times_conjugate(x[tap], x[tap]).re * factor[row_start(tap) + tap].re;
     store(variances, group, sum);
+  }
+}
+
+void rs_leak_filter_weigh_taps(const RsLeakFilter *self, const float *powers,
+                               float weights[RS_LEAK_TAPS]) {
+  for (int tap = 0; tap < TAPS; tap++) {
+    RsLanes sum = {0};
+    for (size_t group = 0; group < GROUPS; group++) {
+      Complex coefficient = self->coefficients[group * TAPS + tap];
+      sum += times_conjugate(coefficient, coefficient).re * load(powers, group);
+    }
+    weights[tap] = sum[0] + sum[1] + sum[2] + sum[3];
   }
 }

@@ -8,10 +8,10 @@
 
 enum {
   RS_LEAK_HOP = 1024,
-  RS_LEAK_OVERLAP = 3, /* with less, aliasing between the bins limits the cancellation */
+  RS_LEAK_OVERLAP = 4, /* with less, aliasing between the bins limits the cancellation */
   RS_LEAK_FRAME = RS_LEAK_OVERLAP * RS_LEAK_HOP,
   RS_LEAK_BINS = RS_LEAK_FRAME / 2,
-  RS_LEAK_MAX_TAPS = 2 * 11,
+  RS_LEAK_TAPS = 11, /* 0.6 s of a room after the direct sound */
 };
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct RsLeakFilter RsLeakFilter;
 
-RsLeakFilter *rs_leak_filter_new(int tap_count);
+RsLeakFilter *rs_leak_filter_new(void);
 void rs_leak_filter_free(RsLeakFilter *self);
 
 /* None of the following allocates. `inputs` has a spectrum for each tap, and arrays of floats have
@@ -44,6 +44,10 @@ void rs_leak_filter_solve(RsLeakFilter *self, const float *tap_shares, const flo
 void rs_leak_filter_predict(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
                             RsLeakSpectrum *predicted);
 
-/* The variance of that prediction. */
+/* How much of the prediction comes from each tap, for inputs with these powers. */
+void rs_leak_filter_weigh_taps(const RsLeakFilter *self, const float *powers,
+                               float weights[RS_LEAK_TAPS]);
+
+/* The variance of a prediction. */
 void rs_leak_filter_doubt(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
                           float *variances);

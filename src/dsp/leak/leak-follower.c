@@ -18,20 +18,16 @@ enum {
   TRIAL_HOPS = 48,
   HOPS_BETWEEN_TRIALS = 144,
   LIKELY_HOPS = 48,
-  CENTRING_HOPS = 320,
+  /* Whether the taps cover the leak is seen this often, while the path is young. */
+  HOPS_BETWEEN_CENTRING = 32,
+  CENTRING_HOPS = 128,
   LEAST_JUMP = 3, /* samples; less is left to the Kalman filter */
 };
 
 /* After the time that the clocks give. */
 #define USUAL_LATENESS (0.02 * RS_SIGNAL_RATE)
-#define MIDDLE_LATENESS (0.15 * RS_SIGNAL_RATE)
-/* The path's taps cover a direct sound that is this far from where it was expected. */
-#define MOST_EARLINESS (0.03 * RS_SIGNAL_RATE)
-#define MOST_LATENESS (0.09 * RS_SIGNAL_RATE)
 #define LEAST_LIKENESS 0.4
-#define SEARCH_MEMORY 0.9f
 #define JUMP_MEMORY 0.4f
-#define LEAST_CLOCK_MOVE (0.03 * RS_SIGNAL_RATE)
 #define LEAST_CLOCK_JUMP (0.1 * RS_SIGNAL_RATE)
 #define ROOM_MEMORY_SECONDS 40.0
 
@@ -60,7 +56,7 @@ enum {
 struct RsLeakFollower {
   RsLeakSource source;
   const RsSignal *recording;
-  RsLeakFinder *backing_finder, *prediction_finder;
+  RsLeakFinder *finder;
   RsLeakPath *path;
   gint64 hop;          /* the next */
   double clock_offset; /* by the source's clocks; held while they only jitter */
@@ -70,20 +66,19 @@ struct RsLeakFollower {
   RsLeakEstimate gain_error;
   int gain_hops; /* for which the gain is still followed */
   double benefit;
-  double likeness; /* summed over the hops learnt from */
-  bool centred;    /* the direct sound is known to be near the offset */
+  double likeness;      /* summed over the hops learnt from */
+  gint64 next_centring; /* an age */
   int trial_hops;
   gint64 next_trial;
   gint64 unseen_hop; /* from here on, no prediction in view was made with hindsight */
-  float known[RS_LEAK_FINDER_KNOWN], other_channel[RS_LEAK_FINDER_KNOWN];
+  float known[RS_LEAK_FINDER_KNOWN];
 };
 
 RsLeakFollower *rs_leak_follower_new(const RsLeakSource *source, const RsSignal *recording) {
   RsLeakFollower *self = g_new0(RsLeakFollower, 1);
   self->source = *source;
   self->recording = recording;
-  self->backing_finder = rs_leak_finder_new();
-  self->prediction_finder = rs_leak_finder_new();
+  self->finder = rs_leak_finder_new();
   self->trial_hops = FIRST_TRIAL_HOPS;
   self->path = rs_leak_path_new(source, recording);
   return self;
@@ -92,8 +87,7 @@ RsLeakFollower *rs_leak_follower_new(const RsLeakSource *source, const RsSignal 
 void rs_leak_follower_free(RsLeakFollower *self) {
   if (!self)
     return;
-  rs_leak_finder_free(self->backing_finder);
-  rs_leak_finder_free(self->prediction_finder);
+  rs_leak_finder_free(self->finder);
   rs_leak_path_free(self->path);
   g_free(self);
 }
@@ -184,8 +178,8 @@ static void begin(RsLeakFollower *self, double offset, gint64 end_hop) {
   self->likeness = self->offset_variance = self->covariance = 0;
   self->drift_variance = FIRST_DRIFT_VARIANCE;
   self->gain_error = (RsLeakEstimate){0};
-  self->centred = false;
-  rs_leak_finder_reset(self->prediction_finder);
+  self->next_centring = HOPS_BETWEEN_CENTRING;
+  rs_leak_finder_reset(self->finder);
   rs_leak_path_reset(self->path);
   seek(self, MAX(end_hop - RELEARNT_HOPS, 1));
   while (self->hop <= end_hop) {
@@ -203,29 +197,16 @@ static void give_up(RsLeakFollower *self) {
   self->next_trial = self->hop + (was_sure ? 0 : HOPS_BETWEEN_TRIALS);
   self->trial_hops = was_sure ? FIRST_TRIAL_HOPS : TRIAL_HOPS;
   self->state.presence = RS_LEAK_NONE;
-  self->centred = false;
-  rs_leak_finder_reset(self->backing_finder);
 }
 
-/* Looks for the direct sound, which in a live room may take seconds to stand out. */
-static void look_for_backing(RsLeakFollower *self, gint64 end_hop) {
-  gint64 offset = (gint64)(self->clock_offset - MIDDLE_LATENESS);
-  gint64 first = end_hop * HOP - RS_LEAK_FINDER_HEARD - RS_LEAK_FINDER_REACH + offset;
-  self->source.read(0, first, RS_LEAK_FINDER_KNOWN, self->known, self->source.user_data);
-  if (self->source.channel_count == 2) {
-    self->source.read(1, first, RS_LEAK_FINDER_KNOWN, self->other_channel, self->source.user_data);
-    for (int i = 0; i < RS_LEAK_FINDER_KNOWN; i++)
-      self->known[i] += self->other_channel[i];
-  }
-  int ahead;
-  if (!rs_leak_finder_compare(self->backing_finder, self->recording, end_hop * HOP, self->known,
-                              SEARCH_MEMORY, &ahead))
+/* A wireless loudspeaker is later than the clocks say. A room's loudest part may be a hop late. */
+static void centre(RsLeakFollower *self) {
+  int late = rs_leak_path_count_late_hops(self->path);
+  self->next_centring += HOPS_BETWEEN_CENTRING;
+  if (late == 0 || late == 1)
     return;
-  double late = self->state.alignment.offset - (double)(offset + ahead);
-  if (self->state.presence == RS_LEAK_NONE || late < -MOST_EARLINESS || late > MOST_LATENESS)
-    begin(self, (double)(offset + ahead), end_hop);
+  begin(self, self->state.alignment.offset - HOP * (late > 0 ? late - 0.5 : late), self->hop);
   self->state.presence = RS_LEAK_SURE;
-  self->centred = true;
 }
 
 void rs_leak_follower_look_ahead(RsLeakFollower *self, gint64 end_hop) {
@@ -236,7 +217,6 @@ void rs_leak_follower_look_ahead(RsLeakFollower *self, gint64 end_hop) {
   begin(self, self->clock_offset - USUAL_LATENESS, end_hop);
   if (self->likeness > LEAST_LIKENESS * (double)self->age)
     self->state.presence = RS_LEAK_LIKELY;
-  look_for_backing(self, end_hop);
 }
 
 static void jump(RsLeakFollower *self, double samples) {
@@ -244,7 +224,7 @@ static void jump(RsLeakFollower *self, double samples) {
   self->state.jump++;
   self->offset_variance += 1;
   self->benefit = MAX(self->benefit, FIRST_BENEFIT / 2);
-  rs_leak_finder_reset(self->prediction_finder);
+  rs_leak_finder_reset(self->finder);
   seek(self, self->hop);
 }
 
@@ -256,8 +236,7 @@ static void look_for_prediction(RsLeakFollower *self) {
   rs_leak_path_read(self->path, end - past, RS_LEAK_FINDER_KNOWN, self->known);
   int ahead;
   if (self->hop < self->unseen_hop ||
-      !rs_leak_finder_compare(self->prediction_finder, self->recording, end, self->known,
-                              JUMP_MEMORY, &ahead))
+      !rs_leak_finder_compare(self->finder, self->recording, end, self->known, JUMP_MEMORY, &ahead))
     return;
   if (ABS(ahead) < LEAST_JUMP)
     self->state.presence = RS_LEAK_SURE;
@@ -268,18 +247,16 @@ static void look_for_prediction(RsLeakFollower *self) {
 static void look(RsLeakFollower *self) {
   double moved = read_clocks(self, self->hop) - self->clock_offset;
   bool jumped = fabs(moved) > LEAST_CLOCK_JUMP;
-  if (fabs(moved) > LEAST_CLOCK_MOVE) {
-    self->clock_offset += moved;
-    rs_leak_finder_reset(self->backing_finder);
-  }
+  self->clock_offset += moved;
   if (self->state.presence == RS_LEAK_NONE && self->hop >= self->next_trial)
     begin(self, self->clock_offset - USUAL_LATENESS, self->hop);
   else if (self->state.presence != RS_LEAK_NONE && jumped)
     jump(self, moved);
   else if (self->state.presence != RS_LEAK_NONE)
     look_for_prediction(self);
-  if (!self->centred && (self->state.presence != RS_LEAK_SURE || self->age < CENTRING_HOPS))
-    look_for_backing(self, self->hop);
+  if (self->state.presence == RS_LEAK_SURE && self->age >= self->next_centring &&
+      self->next_centring < CENTRING_HOPS)
+    centre(self);
 }
 
 RsLeakState rs_leak_follower_step(RsLeakFollower *self) {

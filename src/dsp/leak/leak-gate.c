@@ -9,17 +9,23 @@ enum {
   BLOCK = RS_LEAK_BLOCK,
   SIZE = RS_LEAK_HOP,
   BINS = SIZE / 2,
-  FALL = 128,                             /* of the window, which leans to the newest samples */
-  FIRST_BIN = 60 * SIZE / RS_SIGNAL_RATE, /* under it is rumble */
+  FALL = 128,                                 /* of the window, which leans to the newest samples */
+  FIRST_BIN = 60 * SIZE / RS_SIGNAL_RATE,     /* under it is rumble */
+  WAKING_BINS = 1900 * SIZE / RS_SIGNAL_RATE, /* a loudspeaker's distortion shows most above them */
 };
 
-/* A bin counts as the guitar's by what it has over this many times its residue. */
+/* A bin counts as the guitar's by what it has over its expected residue, with a margin. Those bins
+ * together must reach a share of all the residue. After a rest both are strict, and the path's
+ * doubt counts most: it is too sure of partials that the backing has hardly played yet. */
+#define WAKING_DOUBTS 100.0f
+#define WAKING_MISFITS 10.0f
+#define WAKING_LEAK 0.3f
+#define WAKING_SHARE 0.07f
+#define WAKING_LEAK_SHARE 0.1f /* of the leak, which counts as residue here */
+#define MISFITS 3.0f           /* from the low quantile that the path tells to the mean */
 #define MARGIN 6.0f
-/* Those bins must have this many times the power of all the residue: to open the gate after a rest,
- * to open it while the guitarist is playing, and to keep it open. */
-#define WAKING 8.0f
-#define OPENING 1.0f
-#define STAYING 0.1f
+#define OPENING_SHARE 1.0f
+#define STAYING_SHARE 0.1f
 #define AWAKE_BLOCKS 125 /* two seconds */
 #define HOLD_BLOCKS 4
 #define RELEASE 0.6f       /* a block */
@@ -32,8 +38,9 @@ struct RsLeakGate {
   float window[SIZE];
   float scale; /* from the power of a bin to its part of the mean square */
   float recent[SIZE];
-  float residue[BINS];
-  float all_residue;
+  RsLeakExpectation expected;
+  float margins[BINS], waking_margins[BINS];
+  float residue, waking_residue;
   int awake, hold; /* blocks left */
   float gain;
 };
@@ -59,30 +66,49 @@ void rs_leak_gate_free(RsLeakGate *self) {
   g_free(self);
 }
 
+/* The path's finer bins around one, as the gate's window blurs them. */
+static float blur(const float *fine, int bin) {
+  const int reach = 2 * RS_LEAK_OVERLAP, centre = bin * RS_LEAK_OVERLAP;
+  float sum = 0;
+  for (int i = centre - reach + 1; i < MIN(centre + reach, RS_LEAK_BINS); i++)
+    sum += fine[i] * (float)(reach - ABS(i - centre));
+  return sum * RS_LEAK_OVERLAP / (float)(reach * reach);
+}
+
 static void expect_residue(RsLeakGate *self, const RsLeakPath *path) {
-  float fine[RS_LEAK_BINS], all = 0;
-  rs_leak_path_get_residue(path, fine);
+  rs_leak_path_expect(path, &self->expected);
+  float misfit = self->expected.misfit, residue = 0, all_leak = 0;
   for (int k = FIRST_BIN; k < BINS; k++) {
-    const int reach = 2 * RS_LEAK_OVERLAP, centre = k * RS_LEAK_OVERLAP;
-    float sum = 0;
-    for (int i = centre - reach + 1; i < MIN(centre + reach, RS_LEAK_BINS); i++)
-      sum += fine[i] * (float)(reach - ABS(i - centre));
-    self->residue[k] = sum * RS_LEAK_OVERLAP / (float)(reach * reach);
-    all += self->residue[k];
+    float leak = blur(self->expected.powers, k), doubt = blur(self->expected.doubts, k);
+    self->margins[k] = MARGIN * (doubt + MISFITS * misfit * leak);
+    self->waking_margins[k] =
+        WAKING_DOUBTS * doubt + (WAKING_MISFITS * misfit + WAKING_LEAK) * leak;
+    residue += doubt + MISFITS * misfit * leak;
+    all_leak += leak;
   }
-  self->all_residue = MAX(all, RESIDUE_DECAY * self->all_residue);
+  self->residue = MAX(residue, RESIDUE_DECAY * self->residue);
+  self->waking_residue =
+      MAX(residue + WAKING_LEAK_SHARE * all_leak, RESIDUE_DECAY * self->waking_residue);
+}
+
+static float excess(const RsLeakGate *self, const float *margins, int end) {
+  float sum = 0;
+  for (int k = FIRST_BIN; k < end; k++)
+    sum += MAX(self->scale * rs_fft_power(self->fft->bins[k]) - margins[k], 0);
+  return sum;
 }
 
 static bool hears_guitar(RsLeakGate *self) {
   for (int i = 0; i < SIZE; i++)
     self->fft->samples[i] = self->recent[i] * self->window[i];
   rs_fft_forward(self->fft);
-  float excess = 0;
-  for (int k = FIRST_BIN; k < BINS; k++)
-    excess += MAX(self->scale * rs_fft_power(self->fft->bins[k]) - MARGIN * self->residue[k], 0);
-  self->awake = excess > WAKING * self->all_residue ? AWAKE_BLOCKS : MAX(self->awake - 1, 0);
-  float least = self->awake == 0 ? WAKING : self->hold == 0 ? OPENING : STAYING;
-  return excess > least * self->all_residue;
+  if (excess(self, self->waking_margins, WAKING_BINS) > WAKING_SHARE * self->waking_residue) {
+    self->awake = AWAKE_BLOCKS;
+    return true;
+  }
+  self->awake = MAX(self->awake - 1, 0);
+  float share = self->hold > 0 ? STAYING_SHARE : OPENING_SHARE;
+  return self->awake > 0 && excess(self, self->margins, BINS) >= share * self->residue;
 }
 
 static void apply_gain(RsLeakGate *self, float gain, float *samples) {
@@ -95,7 +121,7 @@ static void apply_gain(RsLeakGate *self, float gain, float *samples) {
 void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, size_t count,
                         float *samples) {
   if (!path) {
-    self->all_residue = 0;
+    self->residue = self->waking_residue = 0;
     apply_gain(self, 1, samples);
     return;
   }
@@ -104,7 +130,7 @@ void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, 
   float leak[BLOCK];
   rs_leak_path_read(path, first, BLOCK, leak);
   for (int i = 0; i < BLOCK; i++)
-    samples[i] -= leak[i];
+    samples[i] = isfinite(samples[i]) ? samples[i] - leak[i] : 0;
   /* A sudden end of the recording is not the guitar. */
   for (size_t i = count; i < BLOCK; i++)
     samples[i] = 0;

@@ -9,7 +9,7 @@ enum {
   HOP = RS_LEAK_HOP,
   FRAME = RS_LEAK_FRAME,
   BINS = RS_LEAK_BINS,
-  TAPS = RS_LEAK_MAX_TAPS / RS_LEAK_MAX_CHANNELS, /* 0.6 s of a room after the direct sound */
+  TAPS = RS_LEAK_TAPS,
   HISTORY = TAPS + RS_LEAK_OVERLAP,
   LEVEL_BAND = 16, /* bins that share a level */
   LEVEL_BANDS = BINS / LEVEL_BAND,
@@ -18,8 +18,7 @@ enum {
 
 /* The prior: what a tap has of the leak's power, beside the tap of the direct sound. */
 #define LEAD_SHARE 0.1f
-#define ROOM_DECAY 0.4f /* a hop: 60 dB in a second */
-#define SIDE_SHARE 0.5f
+#define ROOM_DECAY 0.5f /* a hop: 60 dB in 1.3 s */
 #define PRIOR 0.5f
 #define LEVEL_MEMORY 0.995f
 /* Frames overlap, and so tell less than as many independent ones would. */
@@ -41,9 +40,9 @@ struct RsLeakPath {
   RsLeakFilter *filter;
   RsFft *fft;
   float window[FRAME];
-  float tap_shares[RS_LEAK_MAX_TAPS];
+  float tap_shares[TAPS];
   gint64 hop;
-  RsLeakSpectrum played[RS_LEAK_MAX_CHANNELS][HISTORY]; /* mid and side; rings of frames */
+  RsLeakSpectrum played[HISTORY]; /* a ring of frames */
   float heard_powers[LEVEL_BANDS], played_powers[LEVEL_BANDS];
   float misfit; /* the power of the error, as a share of the prediction's */
   float envelope[BINS];
@@ -52,26 +51,22 @@ struct RsLeakPath {
   gint64 prediction_start; /* the sample of the recording that its first one stands for */
   /* Working space. */
   RsLeakSpectrum heard, predicted, error, turn;
-  float noise[BINS], samples[RS_LEAK_MAX_CHANNELS][FRAME];
+  float noise[BINS], samples[FRAME], left[FRAME];
 };
 
 RsLeakPath *rs_leak_path_new(const RsLeakSource *source, const RsSignal *recording) {
-  g_return_val_if_fail(source->channel_count >= 1 && source->channel_count <= RS_LEAK_MAX_CHANNELS,
-                       NULL);
   RsLeakPath *self = g_new0(RsLeakPath, 1);
   self->source = *source;
   self->recording = recording;
-  self->filter = rs_leak_filter_new(source->channel_count * TAPS);
+  self->filter = rs_leak_filter_new();
   self->fft = rs_fft_new(FRAME);
   self->prediction = rs_signal_new_recent(1);
   self->misfit = FIRST_MISFIT;
   for (int i = 0; i < FRAME; i++)
     self->window[i] = (float)(0.5 - 0.5 * cos(2 * G_PI * (i + 0.5) / FRAME));
-  for (int tap = 0; tap < TAPS; tap++) {
+  for (int tap = 0; tap < TAPS; tap++)
     self->tap_shares[tap] =
         PRIOR * (tap < RS_LEAK_LEAD ? LEAD_SHARE : powf(ROOM_DECAY, (float)(tap - RS_LEAK_LEAD)));
-    self->tap_shares[TAPS + tap] = SIDE_SHARE * self->tap_shares[tap];
-  }
   return self;
 }
 
@@ -97,7 +92,7 @@ static inline float power(const RsLeakSpectrum *spectrum, int bin) {
 
 static void analyse(RsLeakPath *self, const float *samples, RsLeakSpectrum *spectrum) {
   for (int i = 0; i < FRAME; i++)
-    self->fft->samples[i] = samples[i] * self->window[i];
+    self->fft->samples[i] = isfinite(samples[i]) ? samples[i] * self->window[i] : 0;
   rs_fft_forward(self->fft);
   for (int k = 0; k < BINS; k++) {
     spectrum->re[k] = self->fft->bins[k].re;
@@ -132,38 +127,26 @@ static int slot_of(gint64 frame) {
 
 static void read_backing(RsLeakPath *self, gint64 frame, RsLeakAlignment alignment) {
   gint64 whole = llround(alignment.offset);
-  int channels = self->source.channel_count;
-  for (int channel = 0; channel < channels; channel++)
-    self->source.read(channel, frame * HOP + whole, FRAME, self->samples[channel],
-                      self->source.user_data);
-  for (int i = 0; channels == 2 && i < FRAME; i++) {
-    float left = self->samples[0][i], right = self->samples[1][i];
-    self->samples[0][i] = left + right;
-    self->samples[1][i] = left - right;
-  }
+  RsLeakSpectrum *spectrum = &self->played[slot_of(frame)];
+  self->source.read(frame * HOP + whole, FRAME, self->samples, self->source.user_data);
+  analyse(self, self->samples, spectrum);
   set_turn(&self->turn, alignment.offset - (double)whole, alignment.gain);
-  for (int channel = 0; channel < channels; channel++) {
-    RsLeakSpectrum *spectrum = &self->played[channel][slot_of(frame)];
-    analyse(self, self->samples[channel], spectrum);
-    multiply(spectrum, &self->turn);
-  }
+  multiply(spectrum, &self->turn);
 }
 
 void rs_leak_path_adjust(RsLeakPath *self, double offset, double gain) {
   set_turn(&self->turn, offset, gain);
-  for (int channel = 0; channel < self->source.channel_count; channel++)
-    for (int slot = 0; slot < HISTORY; slot++)
-      multiply(&self->played[channel][slot], &self->turn);
+  for (int slot = 0; slot < HISTORY; slot++)
+    multiply(&self->played[slot], &self->turn);
 }
 
 static void gather_inputs(const RsLeakPath *self, gint64 frame, const RsLeakSpectrum **inputs) {
-  for (int channel = 0; channel < RS_LEAK_MAX_CHANNELS; channel++)
-    for (int tap = 0; tap < TAPS; tap++)
-      inputs[channel * TAPS + tap] = &self->played[channel][slot_of(frame + RS_LEAK_LEAD - tap)];
+  for (int tap = 0; tap < TAPS; tap++)
+    inputs[tap] = &self->played[slot_of(frame + RS_LEAK_LEAD - tap)];
 }
 
 void rs_leak_path_predict(RsLeakPath *self, RsLeakAlignment alignment) {
-  const RsLeakSpectrum *inputs[RS_LEAK_MAX_TAPS];
+  const RsLeakSpectrum *inputs[TAPS];
   read_backing(self, self->hop + RS_LEAK_LEAD, alignment);
   gather_inputs(self, self->hop++, inputs);
   rs_leak_filter_predict(self->filter, inputs, &self->predicted);
@@ -201,12 +184,15 @@ void rs_leak_path_read(const RsLeakPath *self, gint64 first, size_t count, float
   rs_signal_read(self->prediction, first - self->prediction_start, count, samples);
 }
 
-void rs_leak_path_get_residue(const RsLeakPath *self, float *powers) {
-  const RsLeakSpectrum *inputs[RS_LEAK_MAX_TAPS];
+void rs_leak_path_expect(const RsLeakPath *self, RsLeakExpectation *expected) {
+  const RsLeakSpectrum *inputs[TAPS];
   gather_inputs(self, self->hop - 2, inputs); /* the frame with the hop at its centre */
-  rs_leak_filter_doubt(self->filter, inputs, powers);
-  for (int k = 0; k < BINS; k++)
-    powers[k] = POWER_SCALE * (1 * powers[k] + 3 * self->misfit * self->envelope[k]);
+  rs_leak_filter_doubt(self->filter, inputs, expected->doubts);
+  for (int k = 0; k < BINS; k++) {
+    expected->doubts[k] *= POWER_SCALE;
+    expected->powers[k] = POWER_SCALE * self->envelope[k];
+  }
+  expected->misfit = self->misfit;
 }
 
 /* The power in each bin of what is not the leak: mostly the guitar. It is taken from what was
@@ -278,7 +264,7 @@ static RsLeakFit measure_fit(RsLeakPath *self, const float *weights) {
 
 RsLeakFit rs_leak_path_learn(RsLeakPath *self) {
   gint64 frame = self->hop - RS_LEAK_OVERLAP;
-  float *heard = self->samples[0], *left = self->samples[1], weights[BINS];
+  float *heard = self->samples, *left = self->left, weights[BINS];
   rs_signal_read(self->recording, frame * HOP, FRAME, heard);
   rs_leak_path_read(self, frame * HOP, FRAME, left);
   for (int i = 0; i < FRAME; i++)
@@ -286,7 +272,7 @@ RsLeakFit rs_leak_path_learn(RsLeakPath *self) {
   analyse(self, heard, &self->heard);
   analyse(self, left, &self->error);
 
-  const RsLeakSpectrum *inputs[RS_LEAK_MAX_TAPS];
+  const RsLeakSpectrum *inputs[TAPS];
   gather_inputs(self, frame, inputs);
   rs_leak_filter_predict(self->filter, inputs, &self->predicted);
   estimate_noise(self);
@@ -319,4 +305,20 @@ void rs_leak_path_solve(RsLeakPath *self, int part, int part_count) {
       levels[k] = MIN(level, 4 * heard / played);
   }
   rs_leak_filter_solve(self->filter, self->tap_shares, levels, part, part_count);
+}
+
+/* Every band counts alike, as the low ones ring longest. */
+int rs_leak_path_count_late_hops(const RsLeakPath *self) {
+  float powers[BINS], weights[TAPS];
+  for (int k = 0; k < BINS; k++)
+    powers[k] = (self->played_powers[k / LEVEL_BAND] + SILENCE) /
+                (self->heard_powers[k / LEVEL_BAND] + SILENCE) * (k < 2 * PARTIAL_BINS);
+  rs_leak_filter_weigh_taps(self->filter, powers, weights);
+  for (int tap = RS_LEAK_LEAD; tap < TAPS; tap++) /* the prior holds late taps back */
+    weights[tap] /= sqrtf(self->tap_shares[tap] / self->tap_shares[RS_LEAK_LEAD]);
+  int loudest = RS_LEAK_LEAD;
+  for (int tap = 0; tap < TAPS; tap++)
+    if (weights[tap] > weights[loudest])
+      loudest = tap;
+  return loudest - RS_LEAK_LEAD;
 }

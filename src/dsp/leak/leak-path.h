@@ -58,6 +58,9 @@ RsLeakFit rs_leak_path_learn(RsLeakPath *self);
 void rs_leak_path_forget(RsLeakPath *self, float kept);
 void rs_leak_path_solve(RsLeakPath *self, int part, int part_count);
 
+/* The hops by which the loudest part of the path comes after where the direct sound should. */
+int rs_leak_path_count_late_hops(const RsLeakPath *self);
+
 /* Corrects the alignment of the frames of the backing that have been read: adds a few samples at
  * most to the offset, and multiplies the gain. */
 void rs_leak_path_adjust(RsLeakPath *self, double offset, double gain);
@@ -68,5 +71,11 @@ void rs_leak_path_predict(RsLeakPath *self, RsLeakAlignment alignment);
 /* The leak as predicted, up to the end of that hop. Only the last second is kept. */
 void rs_leak_path_read(const RsLeakPath *self, gint64 first, size_t count, float *samples);
 
-/* What subtracting it is expected to leave in that hop: a mean square for each of RS_LEAK_BINS. */
-void rs_leak_path_get_residue(const RsLeakPath *self, float *powers);
+/* Of that hop, as each bin's part of the mean square. */
+typedef struct {
+  float powers[RS_LEAK_BINS]; /* of the prediction, held as long as a room would */
+  float doubts[RS_LEAK_BINS]; /* its variance, for want of frames to learn from */
+  float misfit;               /* the share of `powers` that subtracting has lately left */
+} RsLeakExpectation;
+
+void rs_leak_path_expect(const RsLeakPath *self, RsLeakExpectation *expected);

@@ -66,7 +66,7 @@ static void load_until(Reference *self, gint64 length) {
   }
 }
 
-static void read_backing(int channel, gint64 first, size_t count, float *samples, void *user_data) {
+static void read_backing(gint64 first, size_t count, float *samples, void *user_data) {
   Reference *self = user_data;
   const RsBacking *backing = self->backing;
   double end = RS_SIGNAL_RATE * rs_backing_locate(backing, backing->end_seconds);
@@ -89,8 +89,7 @@ static double locate(double recording_seconds, void *user_data) {
 }
 
 static RsLeakSource source_for(Reference *self) {
-  return (RsLeakSource){
-      .channel_count = 1, .read = read_backing, .locate = locate, .user_data = self};
+  return (RsLeakSource){.read = read_backing, .locate = locate, .user_data = self};
 }
 
 RsSignal *rs_backing_remove_leak(const RsBacking *backing, const RsSignal *recording,
