@@ -12,8 +12,8 @@ enum {
   MOST_SLOTS = MOST_BEATS * RS_PULSE_MAX_SLOTS,
 };
 
-/* The score of a hit on the best track, under which the hits are no drummer's. */
-#define LEAST_FIT 0.1
+/* Under this score the hits are no drummer's, but perhaps thumps on a guitar. */
+#define LEAST_SCORE 11.0
 /* The weights of a reading's cues. */
 #define FIT_WEIGHT 12.0
 #define TEMPO_WEIGHT 0.4
@@ -197,7 +197,7 @@ bool rs_drum_beats_find(const RsDrumming *drumming, const RsTake *passage, RsBea
         NOTES_WEIGHT * fmax(g_array_index(opinions, double, i) - best_opinion, LEAST_NOTES_SCORE);
 
   const RsReading *best = rs_readings_choose(readings);
-  if (!best || best->track->fit < LEAST_FIT * drumming->hits->len)
+  if (!best || best->score < LEAST_SCORE)
     return false;
   rs_bar_lines_lay(rs_rhythm_model_get(), &(RsPlaying){.strikes = drumming->strikes}, best, false,
                    grid);

@@ -1,4 +1,5 @@
 unit_tests += {'transcribe/rhythm': [
   'beats',
+  'drums',
   'ideas',
 ]}
