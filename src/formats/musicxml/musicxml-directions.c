@@ -111,6 +111,10 @@ static void add_line_end(RsXml *xml, Line line, bool start) {
 }
 
 void rs_musicxml_start_spans(RsXml *xml, const RsScore *score, const RsScoreEvent *event) {
+  if (event->pass) {
+    g_autofree char *pass = rs_pass_label(event->pass);
+    add_words(xml, "words", pass);
+  }
   for (Line line = LET_RING; line <= PALM_MUTE; line++)
     if (ends_at(score, event, line, -1))
       add_line_end(xml, line, true);

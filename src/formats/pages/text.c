@@ -27,6 +27,7 @@ typedef struct {
   int width;   /* of the strings' rows, in characters */
   int margin;  /* the width of a row with no music yet */
   int heading; /* the bar that the rows begin in */
+  int pass;    /* of the backing: the last that was named */
   unsigned signs;
 } Writer;
 
@@ -88,10 +89,23 @@ static void begin_system(Writer *self, int bar) {
   self->margin = self->width;
 }
 
+/* The pass of the backing that starts in a bar, or 0. */
+static int pass_in(const RsScore *score, const RsScoreBar *bar) {
+  int pass = 0;
+  for (int i = 0; i < bar->event_count; i++)
+    pass = MAX(pass, score->events[bar->first_event + i].pass);
+  return pass;
+}
+
 static void end_system(Writer *self) {
   const RsScoreBar *bar = &self->score->bars[self->heading];
   bool opening = rs_bar_opens_section(self->score, self->heading);
   g_string_append_c(self->text, '\n');
+  if (pass_in(self->score, bar) > self->pass) {
+    self->pass = pass_in(self->score, bar);
+    g_autofree char *label = rs_pass_label(self->pass);
+    g_string_append_printf(self->text, "-- %s --\n", label);
+  }
   if (!rs_bar_section(self->score, self->heading)->freely) {
     g_string_append_printf(self->text, "[%d]", bar->number);
     if (!opening && bar->new_meter) {
@@ -270,7 +284,8 @@ static void add_bar_where_it_fits(Writer *self, int bar) {
     lengths[row] = self->rows[row]->len;
   bool first_in_system = self->width == self->margin;
   add_bar(self, bar, false);
-  bool headed = self->score->bars[bar].tempo_mark || self->score->bars[bar].new_meter;
+  const RsScoreBar *added = &self->score->bars[bar];
+  bool headed = added->tempo_mark || added->new_meter || pass_in(self->score, added);
   if (self->width <= LINE_WIDTH && (first_in_system || !headed))
     return;
   for (int row = 0; row < ROWS; row++)

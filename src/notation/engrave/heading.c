@@ -88,6 +88,13 @@ RsDrawing *rs_heading_draw(const RsEngraver *engraver) {
                                engraver->style.width, TITLE_LINES);
     pen.y = rs_drawing_text(drawing, RS_ROLE_LABEL, title, pen)->box.bottom + BELOW_TITLE;
   }
+  if (engraver->style.medium == RS_MEDIUM_PAPER && engraver->score->backing_title) {
+    g_autofree char *over = g_strdup_printf(_("Played over “%s”"), engraver->score->backing_title);
+    rs_drawing_text(
+        drawing, RS_ROLE_LABEL,
+        rs_lettering_line(engraver->lettering, RS_TYPEFACE_TEXT, over, engraver->style.width), pen);
+    pen.y += REMARK_PITCH;
+  }
   g_auto(GStrv) remarks = rs_heading_remarks(engraver);
   for (char **line = remarks; *line; line++)
     pen.y = draw_remark(engraver, drawing, *line, pen.y);

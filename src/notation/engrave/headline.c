@@ -11,6 +11,7 @@
 #define AFTER_STAR 0.7
 #define AFTER_NAME 2.5
 #define LEAST_NAME_WIDTH 24.0 /* with less room beside the tempo, a long name goes above it */
+#define PASS_PADDING 0.5      /* between a pass's words and their frame */
 
 static void draw_bar_number(RsSystem *system) {
   const RsScoreEvent *event = rs_system_event(system, 0);
@@ -86,6 +87,25 @@ static void draw_tempo_at(RsSystem *system, int bar, double x) {
   rs_drawing_clear_of_rest(system->drawing, start, RS_ABOVE, ROW_CLEARANCE);
 }
 
+/* Framed, as a rehearsal mark is, over the bar line or the note where the pass starts. */
+static void draw_pass(RsSystem *system, int index) {
+  RsDrawing *drawing = system->drawing;
+  guint start = drawing->marks->len;
+  g_autofree char *label = rs_pass_label(rs_system_event(system, index)->pass);
+  const RsText *words = rs_lettering_text(drawing->lettering, RS_TYPEFACE_TEMPO, label);
+  RsBox frame = {0, BASELINE - rs_typeface_height(RS_TYPEFACE_TEMPO) - PASS_PADDING,
+                 words->width + 2 * PASS_PADDING, BASELINE + PASS_PADDING};
+  rs_drawing_text(drawing, RS_ROLE_LABEL, words, (RsPoint){PASS_PADDING, BASELINE});
+  rs_drawing_horizontal(drawing, RS_ROLE_LINE, frame.left, frame.right, frame.top, RS_THIN_LINE);
+  rs_drawing_horizontal(drawing, RS_ROLE_LINE, frame.left, frame.right, frame.bottom, RS_THIN_LINE);
+  rs_drawing_vertical(drawing, RS_ROLE_LINE, frame.left, frame.top, frame.bottom, RS_THIN_LINE);
+  rs_drawing_vertical(drawing, RS_ROLE_LINE, frame.right, frame.top, frame.bottom, RS_THIN_LINE);
+  double x = fmin(system->x[index] - RS_CHORD_NAME_INSET,
+                  system->engraver->style.width - frame.right - RS_THIN_LINE);
+  rs_drawing_move(drawing, start, x, 0);
+  rs_drawing_clear_of_rest(drawing, start, RS_ABOVE, ROW_CLEARANCE);
+}
+
 /* The star and the name, with the tempo beside them or else under them. */
 static void draw_heading(RsSystem *system) {
   const RsScoreSection *section = rs_system_section(system);
@@ -113,6 +133,9 @@ void rs_headline_draw(RsSystem *system) {
   const RsScore *score = system->engraver->score;
   draw_bar_number(system);
   draw_chord_names(system);
+  for (int i = 0; i < system->count; i++)
+    if (rs_system_event(system, i)->pass)
+      draw_pass(system, i);
   for (int i = 0; i < system->count; i++) {
     const RsScoreEvent *event = rs_system_event(system, i);
     if (event->tick > 0 || !score->bars[event->bar].tempo_mark)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What stands over a whole system: the bar number, chord names, tempo marks, and on the first line
- * of an idea its name. Each is set clear of all that was drawn before it. */
+/* What stands over a whole system: the bar number, chord names, a backing's passes, tempo marks,
+ * and on the first line of an idea its name. Each is set clear of all that was drawn before it. */
 #pragma once
 
 #include "notation/engrave/system.h"

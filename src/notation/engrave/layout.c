@@ -133,9 +133,12 @@ static guint64 hash_music(const RsLayout *self, const RsRow *row, guint64 hash) 
   const RsScoreEvent *last = &score->events[row->end - 1];
   bool ends_piece = row->end == score->event_count;
   bool open_ended = ends_piece && self->engraver.style.medium == RS_MEDIUM_LIVE;
-  int place[] = {score->bars[first->bar].number, first->tick, last->tick,
+  int place[] = {score->bars[first->bar].number,
+                 first->tick,
+                 last->tick,
                  open_ended ? -1 : rs_event_closes_section(score, last),
-                 !ends_piece && rs_event_is_held(score, last + 1)};
+                 !ends_piece && rs_event_is_held(score, last + 1),
+                 rs_event_closes_pass(score, last)};
   hash = mix_all(hash, place, G_N_ELEMENTS(place));
   for (int bar = first->bar; bar <= last->bar; bar++)
     hash = rs_hash_mix(hash, score->bars[bar].hash);

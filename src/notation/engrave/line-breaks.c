@@ -14,6 +14,9 @@
 /* Phrases mostly come in twos and fours of bars, so lines that end with one are a little better. */
 #define ODD_ENDING_COST 0.012
 
+/* On paper, a pass of a backing that has this many bars ends its line. */
+#define FEWEST_BARS_FOR_OWN_LINES 8
+
 /* Kept free for the final double bar. */
 #define END_ROOM 1.5
 
@@ -115,13 +118,27 @@ static void balance(const Breaker *self, int start, int limit) {
     end_line_before_bar(self, line_ends[first - start]);
 }
 
+static void balance_passes(const Breaker *self, int first, int limit) {
+  const RsScore *score = self->engraver->score;
+  for (int bar = first + 1, pass_start = first; bar < limit; bar++) {
+    if (!score->events[score->bars[bar].first_event].pass)
+      continue;
+    if (bar - pass_start >= FEWEST_BARS_FOR_OWN_LINES) {
+      balance(self, first, bar);
+      first = bar;
+    }
+    pass_start = bar;
+  }
+  balance(self, first, limit);
+}
+
 static void break_section(const Breaker *self, const RsScoreSection *section) {
   int limit = section->first_bar + section->bar_count;
   for (int first = section->first_bar, end = first; first < limit; first = ++end) {
     while (end < limit && fits_a_line(self, end))
       end++;
     if (self->engraver->style.medium == RS_MEDIUM_PAPER)
-      balance(self, first, end);
+      balance_passes(self, first, end);
     else
       fill_in_turn(self, first, end);
     if (end < limit)

@@ -11,6 +11,7 @@
 #include <math.h>
 
 #define BAR_LINE_THICKNESS 0.16
+#define DOUBLE_BAR_GAP 0.45
 #define FINAL_BAR_THICKNESS 0.5
 #define FINAL_BAR_WIDTH 1.0
 #define FREE_ENDING_ROOM 0.5
@@ -109,6 +110,9 @@ static void draw_bar_lines(RsSystem *self, double height) {
     bool final = i + 1 == self->count && has_final_bar(self);
     if (rs_system_section(self)->freely ? final : ends_bar(self, i))
       rs_drawing_vertical(self->drawing, RS_ROLE_BAR_LINE, x, top, bottom, BAR_LINE_THICKNESS);
+    if (ends_bar(self, i) && rs_event_closes_pass(self->engraver->score, rs_system_event(self, i)))
+      rs_drawing_vertical(self->drawing, RS_ROLE_BAR_LINE, x - DOUBLE_BAR_GAP, top, bottom,
+                          BAR_LINE_THICKNESS);
   }
   if (has_final_bar(self))
     rs_drawing_rule(self->drawing, RS_ROLE_BAR_LINE,

@@ -1,10 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "notation/score/chord-places.h"
 
+#include "music/backing.h"
+
 #include <math.h>
 
 /* A change of chord belongs to a note that starts this many ticks from it, or fewer. */
 #define NEAR_TICKS RS_TICKS_PER_EIGHTH
+/* The first chord of a pass starts within this of it, whatever the clocks' drift. */
+#define PASS_START_SECONDS 0.05
 
 static const RsChordSpan *span_at(const RsTake *take, guint index) {
   return &g_array_index(take->chords, RsChordSpan, index);
@@ -48,6 +52,22 @@ static int place_change(const RsRhythm *rhythm, const RsNoteValues *values, doub
   return on_note ? onsets[*onset].tick : on_beat;
 }
 
+/* A backing changes chord on its own beat, wherever the soloist's notes are. */
+static int place_backing_change(const RsRhythm *rhythm, const RsNoteValues *values, double tick,
+                                guint *onset) {
+  int beat = rs_ticks_per_beat(rhythm->stretch.first.meter);
+  int on_beat = (int)lround(tick / beat) * beat;
+  bool fits = on_beat >= rhythm->stretch.ticks ||
+              (!rhythm->stretch.grid->freely && rs_note_values_can_cut(values, on_beat));
+  return fits ? on_beat : place_change(rhythm, values, tick, onset);
+}
+
+static bool opens_pass(const RsTake *take, const RsChordSpan *span) {
+  return take->backing && span->chord.quality != RS_CHORD_NONE &&
+         rs_backing_pass_at(take->backing, span->start_seconds - PASS_START_SECONDS) <
+             rs_backing_pass_at(take->backing, span->start_seconds + PASS_START_SECONDS);
+}
+
 /* Silence needs no "N.C.": only a bar or more of playing without chords does. */
 static bool is_worth_no_chord(const RsTake *take, const RsStretch *stretch,
                               const RsChordSpan *span) {
@@ -71,7 +91,10 @@ GArray *rs_chord_queue_place(RsChordQueue *self, const RsRhythm *rhythm, const R
   for (guint onset = 0; self->next < self->end; self->next++) {
     const RsChordSpan *span = span_at(self->take, self->next);
     double played = rs_stretch_ticks_at(&rhythm->stretch, span->start_seconds);
-    RsChordPlace place = {place_change(rhythm, values, played, &onset), self->next};
+    RsChordPlace place = {rs_take_has_backing_chords(self->take)
+                              ? place_backing_change(rhythm, values, played, &onset)
+                              : place_change(rhythm, values, played, &onset),
+                          self->next};
     place.tick = MAX(place.tick, first_tick);
     if (place.tick >= rhythm->stretch.ticks)
       break;
@@ -81,7 +104,8 @@ GArray *rs_chord_queue_place(RsChordQueue *self, const RsRhythm *rhythm, const R
     while (places->len > 0 &&
            g_array_index(places, RsChordPlace, places->len - 1).tick >= place.tick)
       g_array_set_size(places, places->len - 1);
-    if (!rs_chord_equal(named_before(self, places, places->len), span->chord))
+    if (!rs_chord_equal(named_before(self, places, places->len), span->chord) ||
+        opens_pass(self->take, span))
       g_array_append_val(places, place);
   }
   self->named = named_before(self, places, places->len);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Where chord names stand: on a note near the change, or else on a beat. */
+/* Where chord names stand: on a note near the change, or else on a beat. Each pass of a backing
+ * names its first chord again. */
 #pragma once
 
 #include "notation/score/note-values.h"

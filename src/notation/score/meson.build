@@ -10,6 +10,7 @@ core_sources += files(
   'score-hash.c',
   'score-marks.c',
   'score-new.c',
+  'score-passes.c',
   'score-sections.c',
   'score-tempi.c',
   'score.c',

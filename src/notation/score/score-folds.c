@@ -9,14 +9,14 @@ static const RsScoreEvent *opening_event(const RsScore *self, int bar) {
   return &self->events[self->bars[bar].first_event];
 }
 
-/* The bars from `first` on that are written as one. A tempo, metre or chord name starts a new
- * count. */
+/* The bars from `first` on that are written as one. A tempo, metre, chord name or pass starts a
+ * new count. */
 static int folded_length(const RsScore *self, int first) {
   int end = first + 1;
   while (opening_event(self, first)->whole_bar && end < self->bar_count &&
          self->bars[end].section == self->bars[first].section && !self->bars[end].new_meter &&
          opening_event(self, end)->whole_bar && opening_event(self, end)->chord == RS_SCORE_NONE &&
-         !self->bars[end].tempo_mark)
+         !opening_event(self, end)->pass && !self->bars[end].tempo_mark)
     end++;
   return end - first >= FEWEST_FOLDED_BARS ? end - first : 1;
 }

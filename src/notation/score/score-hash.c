@@ -35,6 +35,8 @@ static guint64 hash_event(guint64 hash, const RsScore *self, const RsScoreEvent 
                                 event->whole_bar, event->note_count, event->let_ring, 0));
   if (event->folded_bars || event->played_ms)
     hash = rs_hash_mix(hash, (guint64)event->folded_bars << 32 | (guint32)event->played_ms);
+  if (event->pass)
+    hash = rs_hash_mix(hash, (guint64)event->pass << 32 | 2);
   if (event->chord != RS_SCORE_NONE) {
     const RsScoreChord *name = &self->chords[event->chord];
     hash = rs_hash_mix(

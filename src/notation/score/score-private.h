@@ -8,6 +8,7 @@
 void rs_score_write_sections(RsScore *self, const RsTake *take, double until_seconds);
 
 /* Then these, in this order. */
+void rs_score_mark_passes(RsScore *self, const RsTake *take);
 void rs_score_find_diagrams(RsScore *self, const RsTake *take);
 void rs_score_link_legato(RsScore *self);
 void rs_score_spell(RsScore *self);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes each idea of a take as a section: where its bars begin and end, and when. */
+#include "music/backing.h"
 #include "notation/score/builder.h"
 #include "notation/score/score-private.h"
 
@@ -78,21 +79,41 @@ static int opening_tick(const Writer *self, const RsScoreSection *section, const
   return beats > 0 && rs_note_values_can_cut(values, pickup) ? pickup : start;
 }
 
+/* A backing's chords go on when the soloist has stopped, and are known ahead of a recording. They
+ * are written to the end of the bar of the last note, or of the time recorded so far. */
+static double end_of_backing_chords(const Writer *self, const RsScoreSection *section,
+                                    RsSpan played) {
+  if (self->strike_count == 0 && !isfinite(self->until_seconds))
+    return INFINITY;
+  double seconds = fmax(played.end_seconds - CHORD_OVERLAP_SECONDS, self->until_seconds);
+  RsBar bar =
+      rs_beat_grid_bar_at(&section->grid, rs_beat_grid_position_at(&section->grid, seconds));
+  /* A change in the last half beat is written on the next bar line. */
+  return rs_beat_grid_seconds_at(&section->grid,
+                                 bar.position + rs_meter_beats_per_bar(bar.meter) - 0.5);
+}
+
 /* The chords of a pause are left out with it. */
 static RsChordQueue queue_chords(const Writer *self, const RsScoreSection *section) {
   const RsTake *take = self->builder.take;
   RsSpan played = rs_take_idea_span(take, section->idea);
   bool last = section->idea + 1 == rs_take_count_ideas(take);
-  return rs_chord_queue_make(
-      take,
-      (RsSpan){starts_at_origin(section) ? -INFINITY : played.start_seconds + CHORD_OVERLAP_SECONDS,
-               last ? INFINITY : played.end_seconds});
+  RsSpan named = {starts_at_origin(section) ? -INFINITY
+                                            : played.start_seconds + CHORD_OVERLAP_SECONDS,
+                  last ? INFINITY : played.end_seconds};
+  if (last && rs_take_has_backing_chords(take))
+    named.end_seconds = end_of_backing_chords(self, section, played);
+  return rs_chord_queue_make(take, named);
 }
 
 /* The time up to which the last section has bars, also where nothing is played. */
 static double waiting_until(const Writer *self, const RsScoreSection *section) {
   const RsTake *take = self->builder.take;
-  if (section->idea + 1 < rs_take_count_ideas(take) || section->freely)
+  if (section->idea + 1 < rs_take_count_ideas(take))
+    return -INFINITY;
+  if (take->backing && !isfinite(take->backing->end_seconds))
+    return INFINITY; /* the page keeps up with the backing */
+  if (section->freely)
     return -INFINITY;
   double end = rs_take_idea_span(take, section->idea).end_seconds;
   RsBar last = rs_beat_grid_bar_at(&section->grid, rs_beat_grid_position_at(&section->grid, end));

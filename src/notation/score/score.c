@@ -13,6 +13,7 @@ void rs_score_free(RsScore *self) {
   }
   g_free(self->sections);
   g_free(self->title);
+  g_free(self->backing_title);
   g_free(self->bars);
   g_free(self->events);
   g_free(self->notes);
@@ -84,6 +85,11 @@ bool rs_event_closes_section(const RsScore *self, const RsScoreEvent *event) {
          rs_bar_closes_section(self, event->bar);
 }
 
+bool rs_event_closes_pass(const RsScore *self, const RsScoreEvent *event) {
+  return !rs_event_closes_section(self, event) && event[1].pass &&
+         !rs_event_section(self, event)->freely;
+}
+
 double rs_event_position(const RsScore *self, const RsScoreEvent *event) {
   const RsScoreBar *bar = &self->bars[event->bar];
   return bar->position +
@@ -103,4 +109,9 @@ const char *rs_section_feel_label(const RsScoreSection *self) {
   if (self->swing == RS_SWING_NONE)
     return NULL;
   return self->swing == RS_SWING_EIGHTHS ? _("Swing eighths") : _("Swing sixteenths");
+}
+
+char *rs_pass_label(int pass) {
+  /* Translators: how many times a looped backing has come round; a jazz player's “chorus”. */
+  return g_strdup_printf(_("Pass %d"), pass);
 }

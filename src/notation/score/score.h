@@ -59,6 +59,7 @@ typedef struct {
   int note_count;    /* 0 for a rest */
   int played_ms;     /* in a free section, the time to the next event; else 0 */
   int chord;         /* the chord name that starts here, or RS_SCORE_NONE */
+  int pass;          /* the pass of the backing that starts here, from 1; or 0 */
   double seconds;    /* when it was played; by the grid for rests and tied pieces. Never falls */
 } RsScoreEvent;
 
@@ -117,6 +118,7 @@ typedef struct {
 
 typedef struct {
   char *title;
+  char *backing_title; /* of what the take was played over, or NULL */
   RsInstrument instrument;
   double good_until_seconds; /* after this, rs_score_new_until() would add a bar */
   RsScoreSection *sections;
@@ -147,6 +149,9 @@ void rs_score_fold_silences(RsScore *self);
 /* "Freely" or the kind of swing, translated; NULL when the section is played straight. */
 const char *rs_section_feel_label(const RsScoreSection *self);
 
+/* "Pass 2", translated. (transfer full) */
+char *rs_pass_label(int pass);
+
 /* The bar or event that is under way at a time; the first or last outside the score. */
 int rs_score_bar_at(const RsScore *self, double seconds);
 int rs_score_event_at(const RsScore *self, double seconds);
@@ -173,6 +178,9 @@ static inline bool rs_bar_closes_section(const RsScore *self, int bar) {
 
 /* Whether an event is the last of its section. */
 bool rs_event_closes_section(const RsScore *self, const RsScoreEvent *event);
+
+/* Whether another pass of the backing starts after an event, in the same run of bars. */
+bool rs_event_closes_pass(const RsScore *self, const RsScoreEvent *event);
 
 /* A tick of a bar, counted as if a pickup were whole. */
 static inline int rs_bar_metrical_tick(const RsScoreBar *self, int tick) {

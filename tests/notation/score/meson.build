@@ -1,5 +1,6 @@
 unit_tests += {'notation/score': [
   'diagrams',
+  'passes',
   'score',
   'sections',
 ]}
