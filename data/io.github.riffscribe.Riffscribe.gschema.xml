@@ -172,6 +172,31 @@
       <summary>Bars that are counted before recording starts</summary>
     </key>
 
+    <!-- Play Along -->
+    <key name="backing-speed" type="i">
+      <range min="50" max="150"/>
+      <default>100</default>
+      <summary>Speed of the backing in per cent, until another take is opened</summary>
+    </key>
+    <key name="backing-volume" type="d">
+      <range min="0" max="1"/>
+      <default>0.7</default>
+      <summary>Loudness of the backing while playing along</summary>
+    </key>
+    <key name="backing-count-in" type="i">
+      <range min="0" max="4"/>
+      <default>1</default>
+      <summary>Bars that are counted before the backing starts</summary>
+    </key>
+    <key name="show-chord-tones" type="b">
+      <default>true</default>
+      <summary>Light the tones of the backing’s chord on the fretboard</summary>
+    </key>
+    <key name="export-backing" type="b">
+      <default>true</default>
+      <summary>Mix a take’s backing into its exported recording</summary>
+    </key>
+
     <!-- The window -->
     <key name="window-width" type="i">
       <default>1240</default>

@@ -27,6 +27,7 @@ static const struct {
     {"app.quit", {"<Control>q"}},
     {"window.close", {"<Control>w"}},
     {"win.record", {"<Control>r"}},
+    {"win.play-along", {"<Control>b"}},
     {"win.keep", {"<Control>k"}},
     {"win.open", {"<Control>o"}},
     {"win.export-again", {"<Control>e"}},

@@ -15,6 +15,7 @@ from lab.programs import program
 PICTURES = ROOT / "docs/manual/pictures"
 SITTING = ["00_Rock1-130-A_solo_mic", "00_BN3-119-G_solo_mic", "00_Rock2-142-D_comp_mic",
            "00_Funk1-97-C_solo_mic"]
+BACKING, SOLO = "00_Rock2-142-D_comp_mic", "00_Rock2-142-D_solo_mic"
 PAUSE_SECONDS = 3
 GNOME_DEFAULTS = """[Settings]
 gtk-font-name=Cantarell 11
@@ -53,6 +54,20 @@ def join_performances(corpus: Path, folder: Path) -> Path:
     return sitting
 
 
+def take_play_along(window: WindowTest, corpus: Path) -> None:
+    """The solo comes in when the bar under the page says so, which is near enough to its beat."""
+    backing, solo = window.folder / "Rock in D.wav", window.folder / "solo.wav"
+    sox(corpus / f"training-takes/{BACKING}.flac", backing, "gain", "-n", -6)
+    sox(corpus / f"training-takes/{SOLO}.flac", solo, "gain", "-n", -6)
+    open_at(window, 1000, 760, backing)
+    window.activate("play-along-with", "take")
+    window.wait_for_text("^Pass 1$")
+    window.start("paplay", "-d", "guitar", solo)
+    window.wait_for_text("^Bar 6 of")
+    take(window, "play-along", 0, 0, 1000, 760, after=0.9)
+    window.quit()
+
+
 def take_all(window: WindowTest, corpus: Path) -> None:
     settings = Path(window.env["XDG_CONFIG_HOME"]) / "gtk-4.0/settings.ini"
     settings.parent.mkdir(parents=True)
@@ -84,6 +99,7 @@ def take_all(window: WindowTest, corpus: Path) -> None:
     window.quit()
 
     del window.env["ADW_DEBUG_COLOR_SCHEME"]
+    take_play_along(window, corpus)
     open_at(window, 900, 520)
     window.activate("record")
     window.wait_for_text("^2$", "label")

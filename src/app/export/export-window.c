@@ -13,6 +13,7 @@ struct _RsExportWindow {
   GtkToggleButton *a4_button;
   GtkToggleButton *letter_button;
   GtkWidget *quantise_button;
+  GtkWidget *backing_button;
   RsOpenTake *take;
   GPtrArray *passages; /* RsPassage, as in `parts_box` */
   RsExportFunc func;
@@ -117,6 +118,7 @@ static void rs_export_window_class_init(RsExportWindowClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsExportWindow, a4_button);
   gtk_widget_class_bind_template_child(widget_class, RsExportWindow, letter_button);
   gtk_widget_class_bind_template_child(widget_class, RsExportWindow, quantise_button);
+  gtk_widget_class_bind_template_child(widget_class, RsExportWindow, backing_button);
   gtk_widget_class_bind_template_callback(widget_class, on_paper_clicked);
 }
 
@@ -125,6 +127,8 @@ static void rs_export_window_init(RsExportWindow *self) {
   bool letter = rs_settings_get_export_options().paper == RS_EXPORT_LETTER;
   gtk_toggle_button_set_active(letter ? self->letter_button : self->a4_button, TRUE);
   g_settings_bind(rs_settings_get(), "quantise-midi", self->quantise_button, "active",
+                  G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind(rs_settings_get(), "export-backing", self->backing_button, "active",
                   G_SETTINGS_BIND_DEFAULT);
 }
 
@@ -140,6 +144,7 @@ void rs_export_window_show(GtkWindow *parent, RsOpenTake *take, int idea, const 
   show_passages(self, chosen);
   adw_window_title_set_subtitle(self->title, rs_document_get_take(document)->title);
   gtk_widget_set_visible(self->recording_box, rs_document_get_take(document)->audio_path != NULL);
+  gtk_widget_set_visible(self->backing_button, rs_document_get_take(document)->backing != NULL);
 
   GtkWidget *usual = find_button(self->formats_box, format);
   if (usual) {

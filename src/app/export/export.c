@@ -11,12 +11,13 @@
 #define LONGEST_FILE_NAME 56
 
 typedef struct {
-  RsTake *take;
+  RsTake *take;  /* the passage; or all of it, for `spans` to cut */
   GArray *spans; /* RsSpan of the take's audio, when the recording is to be written; else NULL */
   char *audio_path;
   RsExportOptions options;
   char *path;
   bool may_replace;
+  bool with_backing;
 } Job;
 
 static const RsTake *get_take(const RsExport *self) {
@@ -97,10 +98,10 @@ static bool write_file(Job *job, GError **error) {
     return false;
   if (!job->spans)
     return rs_export(job->take, job->path, &job->options, error);
-  g_free(job->take->audio_path);
-  job->take->audio_path = g_steal_pointer(&job->audio_path);
-  return rs_recording_export(job->take, (RsSpan *)job->spans->data, job->spans->len, job->path,
-                             error);
+  const RsSpan *spans = (RsSpan *)job->spans->data;
+  return job->with_backing
+             ? rs_recording_export_mixed(job->take, spans, job->spans->len, job->path, error)
+             : rs_recording_export(job->take, spans, job->spans->len, job->path, error);
 }
 
 static void write_in_thread(GTask *task, gpointer source, gpointer data,
@@ -115,15 +116,20 @@ static void write_in_thread(GTask *task, gpointer source, gpointer data,
 
 void rs_export_write(const RsExport *self, const char *path, bool may_replace,
                      GAsyncReadyCallback callback, gpointer data) {
+  bool recording = wants_recording(self, path);
   Job *job = g_new(Job, 1);
   *job = (Job){
-      .take = rs_export_cut(self),
-      .spans = wants_recording(self, path) ? g_array_copy(self->passage->spans) : NULL,
+      .take = recording ? rs_take_copy(get_take(self)) : rs_export_cut(self),
+      .spans = recording ? g_array_copy(self->passage->spans) : NULL,
       .audio_path = g_strdup(get_take(self)->audio_path),
       .options = rs_settings_get_export_options(),
       .path = g_strdup(path),
       .may_replace = may_replace,
+      .with_backing =
+          get_take(self)->backing && g_settings_get_boolean(rs_settings_get(), "export-backing"),
   };
+  if (self->passage->title)
+    rs_take_set_title(job->take, self->passage->title);
   g_autoptr(GTask) task = g_task_new(NULL, NULL, callback, data);
   g_task_set_task_data(task, job, job_free);
   rs_background_run(RS_QUEUE_AT_ONCE, task, write_in_thread);

@@ -34,6 +34,8 @@ static const Dot on_capo = {{0.2f, 0.2f, 0.22f, 1}, {0}, {1, 1, 1, 0.85f}, 0.85}
 static const Dot in_scale = {
     {0.13f, 0.2f, 0.16f, 1}, {0.5f, 0.85f, 0.62f, 0.45f}, {0.68f, 0.92f, 0.76f, 1}, 0.8};
 static const Dot tonic = {{0.11f, 0.52f, 0.33f, 1}, {0.6f, 0.95f, 0.72f, 0.9f}, {1, 1, 1, 1}, 0.86};
+static const Dot chord_root = {{0.13f, 0.47f, 0.88f, 1}, {0.8f, 0.9f, 1, 1}, {1, 1, 1, 1}, 0.92};
+static const Dot coming = {{0}, {0.55f, 0.78f, 1, 1}, {0}, 1.08};
 
 static char *name_of(const RsFretboardScene *scene, int pitch) {
   return rs_pitch_class_name(pitch, scene->names, rs_key_fifths(scene->key) < 0);
@@ -52,6 +54,8 @@ static void draw_dot_at(const RsFretboardScene *scene, cairo_t *cr, const Dot *d
   gdk_cairo_set_source_rgba(cr, &dot->edge);
   cairo_set_line_width(cr, 1.5 * dot->scale * dot->scale);
   cairo_stroke(cr);
+  if (dot->text.alpha == 0)
+    return;
   g_autofree char *name = name_of(scene, rs_instrument_pitch_at(&neck->instrument, string, fret));
   gdk_cairo_set_source_rgba(cr, &dot->text);
   rs_paint_label(scene->widget, cr, name, x, y, radius * 1.12, radius * 1.7);
@@ -108,22 +112,34 @@ void rs_fretboard_draw_string(const RsFretboardScene *scene, cairo_t *cr, int st
   rs_neck_draw_string(&scene->neck, cr, string, light->fret, push_of(scene, string), light->glow);
 }
 
-static void draw_scale(const RsFretboardScene *scene, cairo_t *cr) {
-  const RsNeck *neck = &scene->neck;
-  RsKey key = scene->key;
-  for (int string = 1; string <= neck->instrument.string_count; string++) {
-    for (int fret = 0; fret <= rs_instrument_last_fret(&neck->instrument); fret++) {
-      int pitch = rs_instrument_pitch_at(&neck->instrument, string, fret);
-      if (rs_key_contains(key, pitch))
-        draw_dot(scene, cr, rs_pitch_class(pitch) == key.tonic ? &tonic : &in_scale, string, fret);
-    }
-  }
+/* Every place of some pitch classes, which are given as bits. */
+static void draw_everywhere(const RsFretboardScene *scene, cairo_t *cr, const Dot *dot,
+                            unsigned pitch_classes) {
+  const RsInstrument *instrument = &scene->neck.instrument;
+  for (int string = 1; string <= instrument->string_count; string++)
+    for (int fret = 0; fret <= rs_instrument_last_fret(instrument); fret++)
+      if (pitch_classes >> rs_pitch_class(rs_instrument_pitch_at(instrument, string, fret)) & 1)
+        draw_dot(scene, cr, dot, string, fret);
+}
+
+static unsigned scale_of(RsKey key) {
+  unsigned pitch_classes = 0;
+  for (int pitch = 0; pitch < 12; pitch++)
+    pitch_classes |= (unsigned)rs_key_contains(key, pitch) << pitch;
+  return pitch_classes;
 }
 
 void rs_fretboard_draw_names(const RsFretboardScene *scene, cairo_t *cr) {
+  unsigned tones = rs_chord_pitch_classes(scene->chord);
+  unsigned root = tones & 1U << scene->chord.root;
+  unsigned scale = scene->show_scale ? scale_of(scene->key) & ~tones : 0;
+  unsigned home = scale & 1U << scene->key.tonic;
   draw_open_names(scene, cr);
-  if (scene->show_scale)
-    draw_scale(scene, cr);
+  draw_everywhere(scene, cr, &in_scale, scale & ~home);
+  draw_everywhere(scene, cr, &tonic, home);
+  draw_everywhere(scene, cr, &in_chord, tones & ~root);
+  draw_everywhere(scene, cr, &chord_root, root);
+  draw_everywhere(scene, cr, &coming, rs_chord_pitch_classes(scene->coming_chord));
 }
 
 static void draw_caret_string(const RsFretboardScene *scene, cairo_t *cr, int string) {

@@ -21,14 +21,16 @@ typedef struct {
   RsNoteNames names;
   RsKey key; /* of the idea under the cursor */
   bool show_scale;
+  RsChord chord;        /* whose tones are marked, or RS_CHORD_NONE */
+  RsChord coming_chord; /* whose tones are ringed, or RS_CHORD_NONE */
   RsMoves moves;
   RsStringLight lights[RS_MAX_STRINGS];
   int hover_string; /* 0 for none */
   int hover_fret;
 } RsFretboardScene;
 
-/* The layers, from the bottom up. The board and the names (of the open strings and the scale)
- * change only with the size, the theme, the instrument, the key and the preferences. */
+/* The layers, from the bottom up. The board and the names (of the open strings, the scale and the
+ * chord) change only with the size, the theme, the instrument, the harmony and the preferences. */
 void rs_fretboard_draw_board(const RsFretboardScene *scene, cairo_t *cr);
 void rs_fretboard_draw_string(const RsFretboardScene *scene, cairo_t *cr, int string);
 void rs_fretboard_draw_names(const RsFretboardScene *scene, cairo_t *cr);

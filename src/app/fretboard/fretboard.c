@@ -3,8 +3,10 @@
 
 #include "app/fretboard/fretboard-click.h"
 #include "app/fretboard/fretboard-picture.h"
+#include "app/model/chord-outlook.h"
 #include "app/widgets/paint.h"
 #include "app/widgets/properties.h"
+#include "music/backing.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -20,11 +22,14 @@
 #define CENTS_STEP 10 /* a smaller bend moves the string by less than a pixel */
 /* How many notes back one may still be ringing: a bass note under a long run. */
 #define RINGING_NOTES 96
+/* Time to find the next chord's tones and move the hand. */
+#define COMING_SECONDS 1.0
 
 struct _RsFretboard {
   GtkWidget parent_instance;
   RsFretboardScene scene;
   bool left_handed;
+  bool show_chord_tones;
   guint32 lit[RS_MAX_STRINGS]; /* the id of the note that sounds on each string, or 0 */
   GHashTable *ringing;         /* ids of live notes */
   guint afterglow_timer;
@@ -33,7 +38,7 @@ struct _RsFretboard {
   RsFretboardPicture picture;
 };
 
-enum { PROP_DOCUMENT = 1, PROP_LEFT_HANDED, PROP_SOLFEGE, PROP_SHOW_SCALE };
+enum { PROP_DOCUMENT = 1, PROP_LEFT_HANDED, PROP_SOLFEGE, PROP_SHOW_SCALE, PROP_SHOW_CHORD_TONES };
 
 G_DEFINE_FINAL_TYPE(RsFretboard, rs_fretboard, GTK_TYPE_WIDGET)
 
@@ -147,7 +152,32 @@ static void follow_key(RsFretboard *self) {
   forget_layers(self);
 }
 
+static void follow_chords(RsFretboard *self) {
+  RsDocument *document = self->scene.document;
+  const RsTake *take = rs_document_get_take(document);
+  double now = rs_document_get_cursor(document);
+  RsChordOutlook outlook = {0};
+  if (self->show_chord_tones && rs_take_has_backing_chords(take) &&
+      (rs_document_is_recording(document) || rs_document_is_playing(document)))
+    outlook = rs_chord_outlook_at(take, now);
+  if (outlook.change_seconds - now > COMING_SECONDS)
+    outlook.next = (RsChord){RS_CHORD_NONE};
+  if (rs_chord_equal(outlook.now, self->scene.chord) &&
+      rs_chord_equal(outlook.next, self->scene.coming_chord))
+    return;
+  self->scene.chord = outlook.now;
+  self->scene.coming_chord = outlook.next;
+  rs_paint_forget(&self->picture.names);
+  gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void on_transport_changed(RsFretboard *self) {
+  put_all_out(self);
+  follow_chords(self);
+}
+
 static void on_cursor_changed(RsFretboard *self) {
+  follow_chords(self);
   follow_key(self);
   follow_playback(self);
 }
@@ -284,8 +314,8 @@ static void set_document(RsFretboard *self, RsDocument *document) {
   g_signal_connect_swapped(document, "selection-changed", G_CALLBACK(forget_marks), self);
   g_signal_connect_swapped(document, "cursor-changed", G_CALLBACK(on_cursor_changed), self);
   g_signal_connect_swapped(document, "heard", G_CALLBACK(rs_fretboard_show_event), self);
-  g_signal_connect_swapped(document, "notify::playing", G_CALLBACK(put_all_out), self);
-  g_signal_connect_swapped(document, "notify::recording", G_CALLBACK(put_all_out), self);
+  g_signal_connect_swapped(document, "notify::playing", G_CALLBACK(on_transport_changed), self);
+  g_signal_connect_swapped(document, "notify::recording", G_CALLBACK(on_transport_changed), self);
   on_changed(self, RS_CHANGE_INSTRUMENT);
 }
 
@@ -297,6 +327,8 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
     self->left_handed = g_value_get_boolean(value);
   else if (id == PROP_SOLFEGE)
     self->scene.names = g_value_get_boolean(value) ? RS_NOTE_NAMES_SOLFEGE : RS_NOTE_NAMES_LETTERS;
+  else if (id == PROP_SHOW_CHORD_TONES)
+    self->show_chord_tones = g_value_get_boolean(value);
   else
     self->scene.show_scale = g_value_get_boolean(value);
   forget_layers(self);
@@ -310,6 +342,8 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
     g_value_set_boolean(value, self->left_handed);
   else if (id == PROP_SOLFEGE)
     g_value_set_boolean(value, self->scene.names == RS_NOTE_NAMES_SOLFEGE);
+  else if (id == PROP_SHOW_CHORD_TONES)
+    g_value_set_boolean(value, self->show_chord_tones);
   else
     g_value_set_boolean(value, self->scene.show_scale);
 }
@@ -339,6 +373,7 @@ static void rs_fretboard_class_init(RsFretboardClass *class) {
   rs_install_flag_property(object_class, PROP_LEFT_HANDED, "left-handed");
   rs_install_flag_property(object_class, PROP_SOLFEGE, "solfege");
   rs_install_flag_property(object_class, PROP_SHOW_SCALE, "show-scale");
+  rs_install_flag_property(object_class, PROP_SHOW_CHORD_TONES, "show-chord-tones");
 
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   widget_class->snapshot = snapshot;

@@ -7,7 +7,9 @@
  *   "document"     RsDocument
  *   "left-handed"  boolean: the nut on the right
  *   "solfege"      boolean: Dó Ré Mi in place of letters
- *   "show-scale"   boolean: marks the scale of the key under the cursor */
+ *   "show-scale"   boolean: marks the scale of the key under the cursor
+ *   "show-chord-tones"  boolean: while a take is recorded or played over a backing, marks the tones
+ *                  of its chord, and just before a change those of the next */
 #pragma once
 
 #include "transcribe/transcriber.h"

@@ -1,18 +1,18 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/harmony/chord-display.h"
 
+#include "app/harmony/chord-label.h"
 #include "app/harmony/chord-popover.h"
 #include "app/model/document.h"
 #include "app/widgets/properties.h"
 #include "config.h"
+#include "music/backing.h"
 #include "transcribe/harmony/chords.h"
 
 #include <glib/gi18n.h>
 
 /* A selected chord's first note may begin this much before its name does. */
 #define EARLY_SECONDS 0.05
-#define NAME_SCALE 1.6
-#define NAME_FILL 0.92 /* of the label's width, since hinted text does not scale exactly */
 
 struct _RsChordDisplay {
   GtkWidget parent_instance;
@@ -97,38 +97,19 @@ static void fill_list(RsChordDisplay *self) {
   gtk_widget_set_visible(self->type_name, correctable);
 }
 
-/* A long name is made smaller to fit the label, whose size is fixed. */
-static void show_name(GtkWidget *label, const char *name, bool prominent) {
-  int width = 0;
-  int height = 0;
-  gtk_widget_get_size_request(label, &width, &height);
-  g_autoptr(PangoAttrList) style = pango_attr_list_new();
-  pango_attr_list_insert(style, pango_attr_line_height_new_absolute(height * PANGO_SCALE));
-  if (prominent)
-    pango_attr_list_insert(style, pango_attr_weight_new(PANGO_WEIGHT_ULTRABOLD));
-  else
-    pango_attr_list_insert(style, pango_attr_foreground_alpha_new(G_MAXUINT16 / 2));
-  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(label, name);
-  pango_layout_set_attributes(layout, style);
-  int needed = 0;
-  pango_layout_get_pixel_size(layout, &needed, NULL);
-  double scale = MIN(prominent ? NAME_SCALE : 1, NAME_FILL * width / MAX(needed, 1));
-  pango_attr_list_insert(style, pango_attr_scale_new(scale));
-  gtk_label_set_text(GTK_LABEL(label), name);
-  gtk_label_set_attributes(GTK_LABEL(label), style);
-}
-
 static void update(RsChordDisplay *self) {
   if (!self->document)
     return;
-  RsChord chord = self->heard_count ? self->heard[0]
-                  : is_live(self)   ? (RsChord){RS_CHORD_NONE}
-                                    : span_under_cursor(self).chord;
+  bool along = rs_document_is_recording(self->document) &&
+               rs_take_has_backing_chords(rs_document_get_take(self->document));
+  RsChord chord = along || !is_live(self) ? span_under_cursor(self).chord
+                  : self->heard_count     ? self->heard[0]
+                                          : (RsChord){RS_CHORD_NONE};
   bool none = chord.quality == RS_CHORD_NONE;
   g_autofree char *name = none ? g_strdup(_("No chord")) : name_of(self, chord);
   if (g_str_equal(name, gtk_label_get_text(GTK_LABEL(self->name))))
     return;
-  show_name(self->name, name, !none);
+  rs_chord_label_show(self->name, name, !none);
   g_autofree char *spoken = none ? g_strdup(name) : g_strdup_printf(_("Chord: %s"), name);
   gtk_accessible_update_property(GTK_ACCESSIBLE(self->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                  spoken, -1);

@@ -1,5 +1,6 @@
 app_sources += files(
   'chord-display.c',
+  'chord-label.c',
   'chord-popover.c',
   'spectrum-picture.c',
   'spectrum-view.c',

@@ -21,6 +21,8 @@ static void add_item_for(GMenu *section, const char *label, const char *action, 
 GMenu *rs_idea_menu_new(guint index) {
   GMenu *menu = g_menu_new();
   GMenu *section = add_section(menu);
+  g_menu_append(section, _("Play Al_ong"), "win.play-along-with::idea");
+  section = add_section(menu);
   g_menu_append(section, _("Re_name…"), "win.rename-idea");
   g_menu_append(section, _("_Starred"), "win.star-idea");
   section = add_section(menu);

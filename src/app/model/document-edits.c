@@ -2,6 +2,7 @@
 /* The document's edits and their history. */
 #include "app/model/document-private.h"
 
+#include "music/backing.h"
 #include "music/edits.h"
 #include "transcribe/fingering/fingering.h"
 #include "transcribe/harmony/chord-follow.h"
@@ -17,7 +18,8 @@ RsTake *rs_document_begin_edit(RsDocument *self) {
 static bool details_differ(const RsTake *a, const RsTake *b) {
   return !g_str_equal(a->title, b->title) || g_strcmp0(a->audio_path, b->audio_path) != 0 ||
          a->created != b->created || a->starred != b->starred || a->dropouts != b->dropouts ||
-         a->transcribed != b->transcribed || a->duration_seconds != b->duration_seconds;
+         a->transcribed != b->transcribed || a->duration_seconds != b->duration_seconds ||
+         (a->backing && b->backing && a->backing->level != b->backing->level);
 }
 
 static void finish_edit(RsDocument *self, bool undoable) {

@@ -26,7 +26,7 @@ typedef enum {
   RS_CHANGE_HARMONY = RS_PART_HARMONY,
   RS_CHANGE_INSTRUMENT = RS_PART_INSTRUMENT,
   RS_CHANGE_IDEAS = RS_PART_IDEAS,
-  RS_CHANGE_DETAILS = 1 << 4, /* title, star, length, audio */
+  RS_CHANGE_DETAILS = 1 << 4, /* title, star, length, audio, the backing's level */
   RS_CHANGE_OPENED = 1 << 5,  /* another take: all the flags above are set too */
   RS_CHANGE_LIVE = 1 << 6,    /* by a live event, so only near the end */
 } RsChange;

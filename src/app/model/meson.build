@@ -1,5 +1,6 @@
 app_sources += files(
   'background.c',
+  'chord-outlook.c',
   'document-discard.c',
   'document-edits.c',
   'document-selection.c',

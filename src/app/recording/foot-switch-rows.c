@@ -71,7 +71,7 @@ static void rs_pedal_row_init(RsPedalRow *self) {
 
 void rs_foot_switch_add_rows(RsFootSwitch *foot_switch, AdwPreferencesGroup *group) {
   const char *titles[RS_FOOT_COMMANDS] = {_("Record and Stop"), _("Mark"), _("Keep That"),
-                                          _("Play and Pause")};
+                                          _("Play and Pause"), _("Play Along and Stop")};
   for (RsFootCommand command = 0; command < RS_FOOT_COMMANDS; command++) {
     RsPedalRow *row = g_object_new(RS_TYPE_PEDAL_ROW, "title", titles[command], NULL);
     row->foot_switch = g_object_ref(foot_switch);

@@ -19,6 +19,7 @@ static const struct {
     {"mark", "win.mark"},
     {"keep", "win.keep"},
     {"play", "playback.toggle"},
+    {"play-along", "win.play-along"},
 };
 
 struct _RsFootSwitch {

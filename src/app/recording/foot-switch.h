@@ -13,6 +13,7 @@ typedef enum {
   RS_FOOT_MARK,
   RS_FOOT_KEEP,
   RS_FOOT_PLAY,
+  RS_FOOT_PLAY_ALONG,
   RS_FOOT_COMMANDS,
 } RsFootCommand;
 

@@ -22,9 +22,17 @@ struct _RsTakeMaker {
   RsOpenTake *take;     /* from then on */
   GArray *demo;         /* float, at the mixer's rate */
   guint demo_source;
+  RsLooper *looper; /* while playing along, once it is made */
+  bool along;
   double follow_due_seconds;
   bool record_next; /* Record was pressed while the last take was being closed */
 };
+
+typedef struct {
+  RsMixer *mixer;
+  RsTake *source;
+  RsLooperOptions options;
+} LooperOrder;
 
 G_DEFINE_FINAL_TYPE(RsTakeMaker, rs_take_maker, G_TYPE_OBJECT)
 
@@ -49,6 +57,8 @@ static void finish(RsTakeMaker *self) {
   g_clear_pointer(&self->made.entry, rs_entry_free);
   g_clear_pointer(&self->made.take, rs_take_free);
   g_clear_pointer(&self->demo, g_array_unref);
+  g_clear_pointer(&self->looper, rs_looper_unref);
+  self->along = false;
   g_clear_object(&self->take);
   bool record_next = self->record_next;
   self->record_next = false;
@@ -63,7 +73,11 @@ static void start_engine(RsTakeMaker *self) {
     simulated =
         rs_simulated_input_for_samples((float *)self->demo->data, self->demo->len, RS_MIXER_RATE);
   rs_studio_begin_take(self->studio, &self->made.take->instrument, self->demo ? &simulated : NULL);
-  rs_engine_record(rs_studio_get_engine(self->studio), self->made.take->audio_path);
+  RsEngine *engine = rs_studio_get_engine(self->studio);
+  if (self->looper)
+    rs_engine_record_over(engine, self->made.take, self->looper, RS_MAX_TAKE_SECONDS);
+  else
+    rs_engine_record(engine, self->made.take->audio_path);
 }
 
 static void on_folder_made(gpointer owner, RsLibraryResult *result) {
@@ -89,6 +103,8 @@ static void make_folder(RsTakeMaker *self) {
     rs_take_set_title(take, _("Demo Riff"));
   else
     take->instrument = rs_settings_get_instrument();
+  if (self->looper)
+    rs_loop_prepare_take(rs_looper_get_loop(self->looper), take);
   rs_library_task_create(rs_take_list_get_library(rs_workspace_get_list(self->workspace)), take,
                          self, on_folder_made);
 }
@@ -138,6 +154,77 @@ void rs_take_maker_play_demo(RsTakeMaker *self) {
   rs_background_run(RS_QUEUE_AT_ONCE, task, render_demo);
 }
 
+static void looper_order_free(gpointer data) {
+  LooperOrder *order = data;
+  rs_take_free(order->source);
+  g_free(order);
+}
+
+static void make_looper(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
+  const LooperOrder *order = data;
+  GError *error = NULL;
+  RsLooper *looper = rs_looper_new(order->mixer, order->source, &order->options, &error);
+  if (looper)
+    g_task_return_pointer(task, looper, (GDestroyNotify)rs_looper_unref);
+  else
+    g_task_return_error(task, error);
+}
+
+static void on_looper_made(GObject *source, GAsyncResult *result, gpointer unused) {
+  RsTakeMaker *self = RS_TAKE_MAKER(source);
+  const LooperOrder *order = g_task_get_task_data(G_TASK(result));
+  g_autoptr(GError) error = NULL;
+  self->looper = g_task_propagate_pointer(G_TASK(result), &error);
+  if (error) {
+    /* Translators: a take's title, then a sentence that gives the reason. */
+    g_autofree char *text = g_strdup_printf(_("“%s” cannot be used as a backing. %s"),
+                                            order->source->title, error->message);
+    rs_workspace_report(self->workspace, text);
+  }
+  if (self->looper && self->state == RS_MAKER_STARTING)
+    make_folder(self);
+  else
+    finish(self);
+}
+
+void rs_take_maker_play_along(RsTakeMaker *self, RsTake *source, RsSpan span) {
+  if (self->state != RS_MAKER_IDLE) {
+    rs_take_free(source);
+    return;
+  }
+  GSettings *settings = rs_settings_get();
+  LooperOrder *order = g_new(LooperOrder, 1);
+  *order = (LooperOrder){rs_studio_get_mixer(self->studio),
+                         source,
+                         {.span = span,
+                          .speed = g_settings_get_int(settings, "backing-speed") / 100.0,
+                          .volume = g_settings_get_double(settings, "backing-volume"),
+                          .count_in_bars = g_settings_get_int(settings, "backing-count-in")}};
+  self->along = true;
+  set_state(self, RS_MAKER_STARTING);
+  g_autoptr(GTask) task = g_task_new(self, NULL, on_looper_made, NULL);
+  g_task_set_task_data(task, order, looper_order_free);
+  rs_background_run(RS_QUEUE_AT_ONCE, task, make_looper);
+}
+
+bool rs_take_maker_is_playing_along(RsTakeMaker *self) {
+  return self->along;
+}
+
+int rs_take_maker_get_count(RsTakeMaker *self) {
+  bool playing = self->looper && self->state == RS_MAKER_RECORDING;
+  int left = playing ? rs_looper_get_count_in(self->looper) : 0;
+  if (left == 0)
+    return 0;
+  RsCountIn count_in = rs_loop_get_count_in(rs_looper_get_loop(self->looper));
+  return (count_in.first_beat_in_bar + count_in.beats - left) % count_in.beats_per_bar + 1;
+}
+
+static void update_volume(RsTakeMaker *self, const char *key, GSettings *settings) {
+  if (self->looper)
+    rs_looper_set_volume(self->looper, g_settings_get_double(settings, key));
+}
+
 void rs_take_maker_stop(RsTakeMaker *self) {
   if (self->record_next)
     set_record_next(self, false);
@@ -162,7 +249,7 @@ static void on_recording_began(RsTakeMaker *self) {
 }
 
 static void follow_music(RsTakeMaker *self, RsDocument *document, double seconds) {
-  if (seconds < self->follow_due_seconds)
+  if (self->along || seconds < self->follow_due_seconds)
     return;
   self->follow_due_seconds = seconds + FOLLOW_INTERVAL_SECONDS;
   RsTake *take = rs_document_begin_edit(document);
@@ -280,5 +367,7 @@ RsTakeMaker *rs_take_maker_new(RsStudio *studio, RsWorkspace *workspace) {
   self->studio = g_object_ref(studio);
   self->workspace = g_object_ref(workspace);
   g_signal_connect_object(studio, "message", G_CALLBACK(on_message), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(rs_settings_get(), "changed::backing-volume", G_CALLBACK(update_volume),
+                          self, G_CONNECT_SWAPPED);
   return self;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Turns playing into takes: Record and Stop, Keep That, and the demo. The application keeps running
- * until a take that was begun is safe. Emits "changed" with its state. */
+/* Turns playing into takes: Record and Stop, Play Along, Keep That, and the demo. The application
+ * keeps running until a take that was begun is safe. Emits "changed" with its state. */
 #pragma once
 
 #include "app/model/workspace.h"
@@ -26,6 +26,14 @@ void rs_take_maker_record(RsTakeMaker *self);
 /* These two do nothing unless it is idle. A kept take opens at its newest idea. */
 void rs_take_maker_keep(RsTakeMaker *self);
 void rs_take_maker_play_demo(RsTakeMaker *self);
+
+/* Loops a span of `source` (transfer full) as the "backing-" settings say, and records over it.
+ * Does nothing unless it is idle. */
+void rs_take_maker_play_along(RsTakeMaker *self, RsTake *source, RsSpan span);
+bool rs_take_maker_is_playing_along(RsTakeMaker *self);
+
+/* The beat of the backing's count-in that was heard last, from 1 in its bar; 0 outside it. */
+int rs_take_maker_get_count(RsTakeMaker *self);
 
 /* Ends a recording, or one that is starting. */
 void rs_take_maker_stop(RsTakeMaker *self);

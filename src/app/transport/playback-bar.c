@@ -3,13 +3,14 @@
 
 #include "app/corrections/editor-description.h"
 #include "app/editor/editor.h"
+#include "app/transport/along-popover.h"
 #include "app/transport/playback-control.h"
+#include "app/widgets/labels.h"
 #include "app/widgets/properties.h"
 #include "app/widgets/width-bin.h"
 #include "config.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #define SPEED_MARK_STEP 25
 
@@ -23,6 +24,11 @@ struct _RsPlaybackBar {
   GtkAdjustment *speed;
   GtkWidget *sound_button;
   GtkWidget *sound_choices;
+  GtkWidget *backing_button;
+  GtkWidget *backing_label;
+  GtkAdjustment *backing_level;
+  GtkWidget *along_button;
+  GtkWidget *along_label;
   GtkLabel *selection_label;
   GtkButton *doubt_button;
   GtkMenuButton *edit_button;
@@ -56,13 +62,8 @@ static void show_playing(RsPlaybackBar *self) {
                                  label, -1);
 }
 
-static char *format_percent(double percent) {
-  /* Translators: the speed of playback, such as 75%. */
-  return g_strdup_printf(_("%d%%"), (int)lround(percent));
-}
-
 static void show_speed(RsPlaybackBar *self) {
-  g_autofree char *text = format_percent(gtk_adjustment_get_value(self->speed));
+  g_autofree char *text = rs_label_for_percent(gtk_adjustment_get_value(self->speed));
   gtk_label_set_text(self->speed_label, text);
 }
 
@@ -90,6 +91,8 @@ static void reconnect(RsPlaybackBar *self) {
     return;
   self->control = rs_playback_control_new(G_ACTION_MAP(self->actions), self->document, self->mixer);
   g_object_bind_property(self->speed, "value", self->control, "speed",
+                         G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
+  g_object_bind_property(self->control, "backing-level", self->backing_level, "value",
                          G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
 }
 
@@ -144,15 +147,26 @@ static void unroot(GtkWidget *widget) {
   GTK_WIDGET_CLASS(rs_playback_bar_parent_class)->unroot(widget);
 }
 
-/* When narrow, the three sounds fold into a menu and words give way to signs. */
+/* With less room the three sounds fold into a menu, and then words give way to signs. */
 static void fit_width(RsPlaybackBar *self) {
   gboolean narrow;
-  g_object_get(self->width_bin, "narrow", &narrow, NULL);
+  gboolean spacious;
+  g_object_get(self->width_bin, "narrow", &narrow, "spacious", &spacious, NULL);
+  bool backed = self->document && rs_document_get_take(self->document)->backing;
   self->roomy = !narrow;
-  gtk_widget_set_visible(self->sound_choices, self->roomy);
-  gtk_widget_set_visible(self->sound_button, narrow);
+  gtk_widget_set_visible(self->sound_choices, spacious);
+  gtk_widget_set_visible(self->sound_button, !spacious);
+  gtk_widget_set_visible(self->backing_button, backed);
+  gtk_widget_set_visible(self->backing_label, self->roomy);
+  gtk_widget_set_visible(self->along_label, self->roomy);
+  gtk_widget_set_visible(GTK_WIDGET(self->time_label), self->roomy || !backed);
   show_time(self);
   show_editor(self);
+}
+
+static void on_changed(RsPlaybackBar *self, guint change) {
+  if (change & RS_CHANGE_OPENED)
+    fit_width(self);
 }
 
 static void set_document(RsPlaybackBar *self, RsDocument *document) {
@@ -162,6 +176,9 @@ static void set_document(RsPlaybackBar *self, RsDocument *document) {
   reconnect(self);
   if (!document)
     return;
+  g_object_bind_property(document, "recording", self->along_button, "sensitive",
+                         G_BINDING_INVERT_BOOLEAN);
+  g_signal_connect_swapped(document, "changed", G_CALLBACK(on_changed), self);
   g_signal_connect_swapped(document, "cursor-changed", G_CALLBACK(show_time), self);
   g_signal_connect_swapped(document, "notify::playing", G_CALLBACK(show_playing), self);
 }
@@ -209,6 +226,11 @@ static void bind_template(GtkWidgetClass *class) {
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, speed);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, sound_button);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, sound_choices);
+  gtk_widget_class_bind_template_child(class, RsPlaybackBar, backing_button);
+  gtk_widget_class_bind_template_child(class, RsPlaybackBar, backing_label);
+  gtk_widget_class_bind_template_child(class, RsPlaybackBar, backing_level);
+  gtk_widget_class_bind_template_child(class, RsPlaybackBar, along_button);
+  gtk_widget_class_bind_template_child(class, RsPlaybackBar, along_label);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, selection_label);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, doubt_button);
   gtk_widget_class_bind_template_child(class, RsPlaybackBar, edit_button);
@@ -239,11 +261,12 @@ static void rs_playback_bar_init(RsPlaybackBar *self) {
   /* GTK 4.8 shows a group to children only if it was there before them. */
   self->actions = g_simple_action_group_new();
   gtk_widget_insert_action_group(GTK_WIDGET(self), "playback", G_ACTION_GROUP(self->actions));
+  g_type_ensure(RS_TYPE_ALONG_POPOVER);
   g_type_ensure(RS_TYPE_WIDTH_BIN);
   gtk_widget_init_template(GTK_WIDGET(self));
   for (int percent = (int)gtk_adjustment_get_lower(self->speed);
        percent <= gtk_adjustment_get_upper(self->speed); percent += SPEED_MARK_STEP) {
-    g_autofree char *text = format_percent(percent);
+    g_autofree char *text = rs_label_for_percent(percent);
     gtk_scale_add_mark(self->speed_scale, percent, GTK_POS_BOTTOM, text);
   }
   fit_width(self);

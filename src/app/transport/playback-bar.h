@@ -2,7 +2,8 @@
 /* The transport: play and pause, the time, loop, speed, and whether the recording, the notes or
  * both are heard. It plays the document, moves its cursor and sounds its auditions, and it takes
  * its keys anywhere in its window but in text. Beside that it names the selection, and has buttons
- * for the next doubtful note and the editor's menu. Fits any width from 360 pixels.
+ * for a backing's level, Play Along, the next doubtful note and the editor's menu. Fits any width
+ * from 360 pixels.
  *
  * The window gets its "playback." actions: see app/transport/playback-control.h.
  *

@@ -2,6 +2,7 @@
 #include "app/transport/playback-control.h"
 
 #include "audio/output/player.h"
+#include "music/backing.h"
 
 #include <math.h>
 
@@ -26,7 +27,7 @@ struct _RsPlaybackControl {
   guint settle_timer;
 };
 
-enum { PROP_SPEED = 1 };
+enum { PROP_SPEED = 1, PROP_BACKING_LEVEL };
 
 G_DEFINE_FINAL_TYPE(RsPlaybackControl, rs_playback_control, G_TYPE_OBJECT)
 
@@ -172,6 +173,7 @@ static void on_changed(RsPlaybackControl *self, guint change) {
   if (change & RS_CHANGE_OPENED) {
     stop(self);
     g_object_set(self, "speed", 100.0, NULL); /* it was chosen for the take before */
+    g_object_notify(G_OBJECT(self), "backing-level");
   }
   if ((change & RS_CHANGE_NOTES) &&
       (self->sound != RS_SOUND_RECORDING || !rs_document_get_take(self->document)->audio_path))
@@ -226,14 +228,29 @@ RsPlaybackControl *rs_playback_control_new(GActionMap *actions, RsDocument *docu
   return self;
 }
 
+static void set_backing_level(RsPlaybackControl *self, double level) {
+  if (!rs_document_get_take(self->document)->backing)
+    return;
+  rs_document_begin_edit(self->document)->backing->level = level;
+  rs_document_end_edit(self->document);
+}
+
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
   RsPlaybackControl *self = RS_PLAYBACK_CONTROL(object);
-  self->speed_percent = g_value_get_double(value);
+  if (id == PROP_SPEED)
+    self->speed_percent = g_value_get_double(value);
+  else
+    set_backing_level(self, g_value_get_double(value));
   update_soon(self);
 }
 
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
-  g_value_set_double(value, RS_PLAYBACK_CONTROL(object)->speed_percent);
+  RsPlaybackControl *self = RS_PLAYBACK_CONTROL(object);
+  const RsBacking *backing = rs_document_get_take(self->document)->backing;
+  if (id == PROP_SPEED)
+    g_value_set_double(value, self->speed_percent);
+  else
+    g_value_set_double(value, backing ? backing->level : 0);
 }
 
 static void finalize(GObject *object) {
@@ -257,6 +274,9 @@ static void rs_playback_control_class_init(RsPlaybackControlClass *class) {
                                   g_param_spec_double("speed", NULL, NULL, 100 * RS_SLOWEST_SPEED,
                                                       100 * RS_FASTEST_SPEED, 100,
                                                       G_PARAM_READWRITE));
+  g_object_class_install_property(
+      object_class, PROP_BACKING_LEVEL,
+      g_param_spec_double("backing-level", NULL, NULL, 0, 1, 0, G_PARAM_READWRITE));
 }
 
 static void rs_playback_control_init(RsPlaybackControl *self) {

@@ -4,7 +4,8 @@
  *
  * Actions, which it adds to a map for as long as it lasts: "toggle", "loop" (boolean state),
  * "sound" (state "recording", "notes" or "both"), "next-sound", "slower" and "faster".
- * Property: "speed", in per cent. Each take opens at 100. */
+ * Properties: "speed", in per cent, which is 100 when a take opens; "backing-level", from 0 to 1,
+ * which is stored in a take that has a backing. */
 #pragma once
 
 #include "app/model/document.h"

@@ -4,10 +4,16 @@
 #include "app/model/settings.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 void rs_label_update(GtkLabel *label, const char *text) {
   if (!g_str_equal(text, gtk_label_get_text(label)))
     gtk_label_set_text(label, text);
+}
+
+char *rs_label_for_percent(double percent) {
+  /* Translators: the speed of playback, such as 75%. */
+  return g_strdup_printf(_("%d%%"), (int)lround(percent));
 }
 
 char *rs_label_for_date(gint64 unix_time) {

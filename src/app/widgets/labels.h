@@ -10,6 +10,9 @@
 /* Sets a label's text only if it differs, which spares the window a new layout. */
 void rs_label_update(GtkLabel *label, const char *text);
 
+/* "75%". */
+char *rs_label_for_percent(double percent);
+
 /* "Today 14:05", "3 Mar 14:05" or "3 Mar 2021". */
 char *rs_label_for_date(gint64 unix_time);
 

@@ -4,16 +4,19 @@
 /* A phone, and the room that the wide layout needs in any of our languages. */
 #define NARROWEST 360
 #define WIDE 720
+/* The default window beside its sidebar has this much. */
+#define SPACIOUS 940
 
 struct _RsWidthBin {
   AdwBin parent_instance;
   bool narrow;
+  bool spacious;
   guint notify_source;
 };
 
 G_DEFINE_FINAL_TYPE(RsWidthBin, rs_width_bin, ADW_TYPE_BIN)
 
-static GParamSpec *narrow_property;
+enum { PROP_NARROW = 1, PROP_SPACIOUS };
 
 static int get_least_width(GtkWidget *child) {
   int least = 0;
@@ -38,10 +41,11 @@ static void rs_width_bin_measure(GtkWidget *widget, GtkOrientation orientation, 
   }
 }
 
-static gboolean notify_narrow(gpointer data) {
+static gboolean notify_width(gpointer data) {
   RsWidthBin *self = data;
   self->notify_source = 0;
-  g_object_notify_by_pspec(G_OBJECT(self), narrow_property);
+  g_object_notify(G_OBJECT(self), "narrow");
+  g_object_notify(G_OBJECT(self), "spacious");
   return G_SOURCE_REMOVE;
 }
 
@@ -50,15 +54,17 @@ static void rs_width_bin_size_allocate(GtkWidget *widget, int width, int height,
   GtkWidget *child = adw_bin_get_child(ADW_BIN(widget));
   gtk_widget_allocate(child, MAX(width, get_least_width(child)), height, baseline, NULL);
 
-  if (self->narrow == (width < WIDE))
+  if (self->narrow == (width < WIDE) && self->spacious == (width >= SPACIOUS))
     return;
   self->narrow = width < WIDE;
+  self->spacious = width >= SPACIOUS;
   if (!self->notify_source) /* widgets must not change while they are being allocated */
-    self->notify_source = g_idle_add_full(G_PRIORITY_HIGH, notify_narrow, self, NULL);
+    self->notify_source = g_idle_add_full(G_PRIORITY_HIGH, notify_width, self, NULL);
 }
 
 static void rs_width_bin_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec) {
-  g_value_set_boolean(value, RS_WIDTH_BIN(object)->narrow);
+  RsWidthBin *self = RS_WIDTH_BIN(object);
+  g_value_set_boolean(value, id == PROP_NARROW ? self->narrow : self->spacious);
 }
 
 static void rs_width_bin_dispose(GObject *object) {
@@ -70,8 +76,12 @@ static void rs_width_bin_class_init(RsWidthBinClass *klass) {
   GObjectClass *object_class = G_OBJECT_CLASS(klass);
   object_class->get_property = rs_width_bin_get_property;
   object_class->dispose = rs_width_bin_dispose;
-  narrow_property = g_param_spec_boolean("narrow", NULL, NULL, FALSE, G_PARAM_READABLE);
-  g_object_class_install_property(object_class, 1, narrow_property);
+  g_object_class_install_property(
+      object_class, PROP_NARROW,
+      g_param_spec_boolean("narrow", NULL, NULL, FALSE, G_PARAM_READABLE));
+  g_object_class_install_property(
+      object_class, PROP_SPACIOUS,
+      g_param_spec_boolean("spacious", NULL, NULL, FALSE, G_PARAM_READABLE));
 
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
   widget_class->get_request_mode = rs_width_bin_get_request_mode;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Lets its child have two layouts. It asks for the same widths whichever is in use, and its boolean
- * property "narrow" says which one fits. */
+/* Lets its child have several layouts. It asks for the same widths whichever is in use, and its
+ * boolean properties "narrow" and "spacious" say which one fits. */
 #pragma once
 
 #include <adwaita.h>

@@ -9,6 +9,7 @@ struct _RsBigSign {
   GtkLabel *label;
   RsMetronome *metronome; /* while counting */
   guint timer;
+  int count; /* that rs_big_sign_show_count() was last given */
 };
 
 G_DEFINE_FINAL_TYPE(RsBigSign, rs_big_sign, ADW_TYPE_BIN)
@@ -36,6 +37,20 @@ void rs_big_sign_flash(RsBigSign *self, const char *text) {
   self->timer = g_timeout_add(FLASH_MS, on_flash_over, self);
 }
 
+static void show_number(RsBigSign *self, int number) {
+  g_autofree char *text = g_strdup_printf("%d", number);
+  show_text(self, text);
+}
+
+void rs_big_sign_show_count(RsBigSign *self, int count) {
+  if (count == self->count)
+    return;
+  self->count = count;
+  take_down(self);
+  if (count > 0)
+    show_number(self, count);
+}
+
 static gboolean on_count_due(gpointer data) {
   RsBigSign *self = data;
   RsBeat beat;
@@ -44,10 +59,8 @@ static gboolean on_count_due(gpointer data) {
     take_down(self);
     return G_SOURCE_REMOVE;
   }
-  if (begun) {
-    g_autofree char *count = g_strdup_printf("%d", beat.beat_in_bar + 1);
-    show_text(self, count);
-  }
+  if (begun)
+    show_number(self, beat.beat_in_bar + 1);
   return G_SOURCE_CONTINUE;
 }
 

@@ -13,5 +13,8 @@ G_DECLARE_FINAL_TYPE(RsBigSign, rs_big_sign, RS, BIG_SIGN, AdwBin)
 /* Counts with the metronome until its count-in is over or it stops. */
 void rs_big_sign_count_in(RsBigSign *self, RsMetronome *metronome);
 
+/* For any other count-in: shows the number of a beat until it is given another, or 0 for none. */
+void rs_big_sign_show_count(RsBigSign *self, int count);
+
 /* Shows a character or two for a moment. */
 void rs_big_sign_flash(RsBigSign *self, const char *text);

@@ -7,6 +7,7 @@ app_sources += files(
   'take-bar.c',
   'take-view.c',
   'window-actions.c',
+  'window-along.c',
   'window-files.c',
   'window-ideas.c',
   'window-offers.c',

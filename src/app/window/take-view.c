@@ -8,6 +8,7 @@
 #include "app/ideas/idea-list.h"
 #include "app/model/settings.h"
 #include "app/score/score-view.h"
+#include "app/transport/along-bar.h"
 #include "app/transport/playback-bar.h"
 #include "app/waveform/waveform.h"
 #include "app/widgets/dock.h"
@@ -41,6 +42,7 @@ struct _RsTakeView {
   RsChordDisplay *chord;
   GtkWidget *playback_pane;
   RsPlaybackBar *playback;
+  GtkWidget *along;
   RsEditor *editor;
   RsWorkspace *workspace;
   RsStudio *studio;
@@ -95,11 +97,17 @@ static void on_message(RsTakeView *self, const RsMessage *message) {
     show_passing_event(self, &message->event);
 }
 
-/* A recording has them from its start, so that its second idea does not move the page. */
+static bool is_playing_along(RsTakeView *self) {
+  return rs_document_is_recording(get_document(self)) &&
+         rs_document_get_take(get_document(self))->backing;
+}
+
+/* A recording has them from its start, so that its second idea does not move the page. One over a
+ * backing stays a single idea. */
 static void update_ideas(RsTakeView *self) {
   RsDocument *document = get_document(self);
-  bool several =
-      rs_document_is_recording(document) || rs_take_count_ideas(rs_document_get_take(document)) > 1;
+  bool several = (rs_document_is_recording(document) && !is_playing_along(self)) ||
+                 rs_take_count_ideas(rs_document_get_take(document)) > 1;
   bool due = several && !self->page_alone && !adw_flap_get_folded(self->ideas_flap) &&
              g_settings_get_boolean(rs_settings_get(), "show-ideas");
   if (due != self->ideas_due)
@@ -129,7 +137,10 @@ static void update_panes(RsTakeView *self) {
       has_take && gtk_stack_get_visible_child(self->stack) == GTK_WIDGET(self->placeholder);
   bool panels = !self->page_alone;
   gtk_stack_set_visible_child_name(self->stack, has_take ? "score" : "placeholder");
-  gtk_widget_set_visible(self->playback_pane, panels && has_take);
+  bool along = is_playing_along(self);
+  gtk_widget_set_visible(self->playback_pane, along || (panels && has_take));
+  gtk_widget_set_visible(GTK_WIDGET(self->playback), !along);
+  gtk_widget_set_visible(self->along, along);
   gtk_widget_set_visible(GTK_WIDGET(self->waveform),
                          panels && has_take && g_settings_get_boolean(settings, "show-waveform"));
   gtk_widget_set_visible(GTK_WIDGET(self->spectrum),
@@ -191,6 +202,8 @@ static void bind_settings(RsTakeView *self) {
   g_settings_bind(settings, "chord-degrees", self->chord, "degrees", G_SETTINGS_BIND_GET);
   g_settings_bind(settings, "left-handed", self->fretboard, "left-handed", G_SETTINGS_BIND_GET);
   g_settings_bind(settings, "show-scale", self->fretboard, "show-scale", G_SETTINGS_BIND_GET);
+  g_settings_bind(settings, "show-chord-tones", self->fretboard, "show-chord-tones",
+                  G_SETTINGS_BIND_GET);
   g_settings_bind(settings, "panels-height", self->dock, "panels-height", G_SETTINGS_BIND_DEFAULT);
   g_signal_connect_object(settings, "changed", G_CALLBACK(on_setting_changed), self,
                           G_CONNECT_SWAPPED);
@@ -211,14 +224,14 @@ static void set_up_editor(RsTakeView *self) {
 void rs_take_view_set_up(RsTakeView *self, RsWorkspace *workspace, RsStudio *studio) {
   self->workspace = g_object_ref(workspace);
   self->studio = g_object_ref(studio);
-  gpointer views[] = {self->score, self->waveform,  self->spectrum,
-                      self->chord, self->fretboard, self->playback};
+  gpointer views[] = {self->score,     self->waveform, self->spectrum, self->chord,
+                      self->fretboard, self->playback, self->along};
   for (size_t i = 0; i < G_N_ELEMENTS(views); i++)
     g_object_set(views[i], "document", get_document(self), NULL);
   rs_idea_list_set_document(self->ideas, get_document(self));
   g_signal_connect_object(get_document(self), "changed", G_CALLBACK(on_document_changed), self,
                           G_CONNECT_SWAPPED);
-  g_signal_connect_object(get_document(self), "notify::recording", G_CALLBACK(update_ideas), self,
+  g_signal_connect_object(get_document(self), "notify::recording", G_CALLBACK(update_panes), self,
                           G_CONNECT_SWAPPED);
   set_up_editor(self);
   bind_settings(self);
@@ -302,6 +315,7 @@ static void rs_take_view_class_init(RsTakeViewClass *klass) {
   install_slot(object_class, PROP_OVERLAY, "overlay");
   rs_install_flag_property(object_class, PROP_IDEAS_SHOWN, "ideas-shown");
 
+  g_type_ensure(RS_TYPE_ALONG_BAR);
   g_type_ensure(RS_TYPE_CHORD_DISPLAY);
   g_type_ensure(RS_TYPE_DOCK);
   g_type_ensure(RS_TYPE_FRETBOARD);
@@ -326,6 +340,7 @@ static void rs_take_view_class_init(RsTakeViewClass *klass) {
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, chord);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, playback_pane);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, playback);
+  gtk_widget_class_bind_template_child(widget_class, RsTakeView, along);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, ideas_flap);
   gtk_widget_class_bind_template_child(widget_class, RsTakeView, ideas);
   gtk_widget_class_bind_template_callback(widget_class, on_ideas_revealed);

@@ -137,8 +137,9 @@ void rs_window_add_actions(RsWindow *self) {
       {"about", on_about},
   };
   static const char *const keys[] = {
-      "input-device", "input-channel", "keep-listening", "midi-out",      "staves", "chord-degrees",
-      "show-scale",   "show-waveform", "show-fretboard", "show-spectrum", "paper",  "quantise-midi",
+      "input-device",  "input-channel", "keep-listening",   "midi-out",       "staves",
+      "chord-degrees", "show-scale",    "show-waveform",    "show-fretboard", "show-spectrum",
+      "paper",         "quantise-midi", "show-chord-tones", "export-backing",
   };
   g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
   for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
@@ -160,6 +161,7 @@ void rs_window_update_actions(RsWindow *self) {
                    NULL);
   rs_action_update(self, "cancel", analysing || rs_importer_get_progress(self->importer, &fraction),
                    NULL);
+  rs_window_update_along(self);
   rs_window_update_takes(self);
   rs_window_update_files(self);
 }

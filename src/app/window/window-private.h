@@ -75,6 +75,10 @@ void rs_window_update_actions(RsWindow *self);
 /* `func` sees the key before the focused widget does, and returns whether it used it. */
 void rs_window_catch_key(RsWindow *self, guint key, GtkShortcutFunc func);
 
+/* window-along.c: starting Play Along, and its count-in. */
+void rs_window_set_up_along(RsWindow *self);
+void rs_window_update_along(RsWindow *self);
+
 /* window-ideas.c: moving between ideas, changing them, and Mark. */
 void rs_window_set_up_ideas(RsWindow *self);
 

@@ -3,6 +3,7 @@
 
 #include "app/corrections/editor-description.h"
 #include "app/widgets/labels.h"
+#include "music/backing.h"
 
 #include <glib/gi18n.h>
 
@@ -64,6 +65,11 @@ static char *describe_take(RsWindow *self) {
     g_string_printf(text, _("Recording %s"), length);
   else
     g_string_printf(text, ngettext("%u note", "%u notes", take->notes->len), take->notes->len);
+  if (take->backing) {
+    g_string_append(text, " · ");
+    /* Translators: %s is the title of the backing that a take was played over. */
+    g_string_append_printf(text, _("over “%s”"), take->backing->title);
+  }
   if (take->dropouts > 0) {
     g_string_append(text, " · ");
     g_string_append_printf(text,

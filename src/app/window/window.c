@@ -47,12 +47,14 @@ static void keep_awake(RsWindow *self, bool awake) {
 static void on_recording_changed(RsWindow *self) {
   bool recording = rs_document_is_recording(self->document);
   keep_awake(self, recording);
-  if (recording) {
+  if (recording)
     gtk_widget_add_css_class(GTK_WIDGET(self), "recording");
+  else
+    gtk_widget_remove_css_class(GTK_WIDGET(self), "recording");
+  if (recording && !rs_document_get_take(self->document)->backing) {
     rs_metronome_panel_begin_take(self->metronome);
     rs_big_sign_count_in(self->sign, rs_studio_get_metronome(self->studio));
   } else {
-    gtk_widget_remove_css_class(GTK_WIDGET(self), "recording");
     rs_metronome_panel_end_take(self->metronome);
   }
   on_take_activated(self);
@@ -193,6 +195,7 @@ RsWindow *rs_window_new(GtkApplication *application, const RsServices *services)
   rs_take_view_set_up(self->view, self->workspace, self->studio);
   set_up_metronome(self);
   rs_window_add_actions(self);
+  rs_window_set_up_along(self);
   rs_window_set_up_ideas(self);
   rs_window_set_up_offers(self);
   rs_window_set_up_screen(self);

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "app/transport/along-parts.h"
+
+#include "app/corrections/editor-description.h"
+#include "app/ideas/idea-menu.h"
+#include "music/loop/loop.h"
+
+#include <glib/gi18n.h>
+
+static const char *const ids[RS_ALONG_PARTS] = {"selection", "backing", "idea", "take"};
+
+const char *rs_along_part_id(RsAlongPart part) {
+  return ids[part];
+}
+
+RsAlongPart rs_along_part_parse(const char *id) {
+  RsAlongPart part = 0;
+  while (part < RS_ALONG_PARTS && !g_str_equal(id, ids[part]))
+    part++;
+  return part;
+}
+
+RsTake *rs_along_part_find(RsDocument *document, RsAlongPart part, RsSpan *span) {
+  const RsTake *take = rs_document_get_take(document);
+  const RsSelection *selection = rs_document_get_selection(document);
+  if (part == RS_ALONG_BACKING)
+    return take->backing ? rs_take_extract_backing(take, span) : NULL;
+  if (part == RS_ALONG_SELECTION && selection->kind == RS_SELECTION_RANGE)
+    *span = rs_take_whole_bars(take, (RsSpan){selection->start_seconds, selection->end_seconds});
+  else if (part == RS_ALONG_IDEA)
+    *span = rs_take_idea_bars(take, rs_document_get_current_idea(document));
+  else if (part == RS_ALONG_TAKE)
+    *span = rs_take_all_bars(take);
+  else
+    return NULL;
+  return rs_take_copy(take);
+}
+
+bool rs_along_part_is_offered(RsDocument *document, RsAlongPart part) {
+  if (part == RS_ALONG_IDEA)
+    return rs_take_count_ideas(rs_document_get_take(document)) > 1;
+  if (part == RS_ALONG_TAKE)
+    return true;
+  RsSpan span;
+  g_autoptr(RsTake) source = rs_along_part_find(document, part, &span);
+  return source != NULL;
+}
+
+RsAlongPart rs_along_part_choose(RsDocument *document) {
+  RsAlongPart part = 0;
+  while (!rs_along_part_is_offered(document, part))
+    part++;
+  return part;
+}
+
+/* In bars, unless the span has no steady pulse or more than one. (transfer full) */
+static char *describe_length(const RsTake *take, RsSpan span) {
+  double length = span.end_seconds - span.start_seconds;
+  const RsIdea *idea = rs_take_idea_at(take, span.start_seconds + length / 2);
+  guint first = rs_take_first_note_from(take, span.start_seconds);
+  guint end = rs_take_first_note_from(take, span.end_seconds);
+  bool one_idea =
+      first == end || (rs_take_idea_at(take, rs_take_note(take, first)->onset_seconds) == idea &&
+                       rs_take_idea_at(take, rs_take_note(take, end - 1)->onset_seconds) == idea);
+  if (!one_idea || !rs_idea_has_pulse(idea))
+    return rs_describe_time(length, 0);
+  const RsBeatGrid *grid = &idea->grid;
+  int bars =
+      rs_beat_grid_bar_at(grid, rs_beat_grid_position_at(grid, span.end_seconds) - 0.5).index -
+      rs_beat_grid_bar_at(grid, rs_beat_grid_position_at(grid, span.start_seconds) + 0.5).index + 1;
+  return g_strdup_printf(ngettext("%d bar", "%d bars", MAX(bars, 1)), MAX(bars, 1));
+}
+
+static char *name_part(RsDocument *document, RsAlongPart part) {
+  const RsTake *take = rs_document_get_take(document);
+  if (part == RS_ALONG_IDEA)
+    return rs_take_idea_label(take, rs_document_get_current_idea(document));
+  if (part == RS_ALONG_TAKE)
+    return g_strdup(take->backing ? _("This take with its backing") : _("Whole take"));
+  return g_strdup(part == RS_ALONG_BACKING ? _("The same backing") : _("Selection"));
+}
+
+char *rs_along_part_describe(RsDocument *document, RsAlongPart part) {
+  RsSpan span;
+  g_autoptr(RsTake) source = rs_along_part_find(document, part, &span);
+  g_return_val_if_fail(source, NULL);
+  g_autofree char *name = name_part(document, part);
+  g_autofree char *length = describe_length(source, span);
+  /* Translators: a part of a take, then its length, such as “8 bars” or “0:42”. */
+  return g_strdup_printf(C_("part and length", "%s, %s"), name, length);
+}
