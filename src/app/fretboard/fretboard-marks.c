@@ -34,7 +34,7 @@ static const Dot on_capo = {{0.2f, 0.2f, 0.22f, 1}, {0}, {1, 1, 1, 0.85f}, 0.85}
 static const Dot in_scale = {
     {0.13f, 0.2f, 0.16f, 1}, {0.5f, 0.85f, 0.62f, 0.45f}, {0.68f, 0.92f, 0.76f, 1}, 0.8};
 static const Dot tonic = {{0.11f, 0.52f, 0.33f, 1}, {0.6f, 0.95f, 0.72f, 0.9f}, {1, 1, 1, 1}, 0.86};
-static const Dot chord_root = {{0.13f, 0.47f, 0.88f, 1}, {0.8f, 0.9f, 1, 1}, {1, 1, 1, 1}, 0.92};
+static const Dot chord_root = {{0.8f, 0.11f, 0.17f, 1}, {1, 0.85f, 0.85f, 1}, {1, 1, 1, 1}, 0.92};
 static const Dot coming = {{0}, {0.55f, 0.78f, 1, 1}, {0}, 1.08};
 
 static char *name_of(const RsFretboardScene *scene, int pitch) {

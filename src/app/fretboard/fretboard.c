@@ -22,7 +22,7 @@
 #define CENTS_STEP 10 /* a smaller bend moves the string by less than a pixel */
 /* How many notes back one may still be ringing: a bass note under a long run. */
 #define RINGING_NOTES 96
-/* Time to find the next chord's tones and move the hand. */
+/* Time to find the next chord's tones and move the hand. A short chord gives half its own. */
 #define COMING_SECONDS 1.0
 
 struct _RsFretboard {
@@ -160,7 +160,7 @@ static void follow_chords(RsFretboard *self) {
   if (self->show_chord_tones && rs_take_has_backing_chords(take) &&
       (rs_document_is_recording(document) || rs_document_is_playing(document)))
     outlook = rs_chord_outlook_at(take, now);
-  if (outlook.change_seconds - now > COMING_SECONDS)
+  if (outlook.change_seconds - now > fmin(COMING_SECONDS, now - outlook.since_seconds))
     outlook.next = (RsChord){RS_CHORD_NONE};
   if (rs_chord_equal(outlook.now, self->scene.chord) &&
       rs_chord_equal(outlook.next, self->scene.coming_chord))

@@ -5,9 +5,9 @@
 #include "app/model/document.h"
 #include "app/widgets/paint.h"
 #include "app/widgets/properties.h"
-#include "audio/output/recording-reader.h"
 #include "dsp/resampler.h"
 #include "dsp/signal.h"
+#include "formats/audio/recording-reader.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -266,8 +266,12 @@ static void apply_message(RsTakeMaker *self, const RsMessage *message) {
       follow_music(self, document, message->event.seconds);
     return;
   }
-  rs_message_apply(message, rs_document_begin_edit(document));
+  RsTake *take = rs_document_begin_edit(document);
+  bool backing_begins = message->kind == RS_MESSAGE_BACKING && take->backing->anchors->len == 0;
+  rs_message_apply(message, take);
   rs_document_end_edit(document);
+  if (backing_begins) /* after a crash, the backing could not be lined up without this */
+    rs_open_take_save(self->take);
 }
 
 static void go_to_newest_idea(RsOpenTake *kept) {

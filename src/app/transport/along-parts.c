@@ -3,9 +3,11 @@
 
 #include "app/corrections/editor-description.h"
 #include "app/ideas/idea-menu.h"
+#include "music/idea-excerpt.h"
 #include "music/loop/loop.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 static const char *const ids[RS_ALONG_PARTS] = {"selection", "backing", "idea", "take"};
 
@@ -20,11 +22,46 @@ RsAlongPart rs_along_part_parse(const char *id) {
   return part;
 }
 
+/* The time in the take of the backing's audio, in the first pass that it has whole. */
+static bool find_whole_pass(const RsTake *take, RsSpan *pass) {
+  const RsBacking *backing = take->backing;
+  double end = fmin(take->duration_seconds, backing->end_seconds);
+  g_autoptr(GArray) passes =
+      rs_backing_list_passes(backing, (RsSpan){0, end - backing->pass_seconds});
+  if (passes->len == 0)
+    return false;
+  pass->start_seconds = g_array_index(passes, RsPass, 0).start_seconds - backing->lead_seconds;
+  pass->end_seconds = pass->start_seconds + backing->pass_seconds;
+  return true;
+}
+
+/* A take of the backing alone, with the bars, key and chords that the solo has for it. */
+static RsTake *extract_backing(const RsTake *take, RsSpan *span) {
+  RsSpan pass;
+  if (!take->backing->audio_path || !find_whole_pass(take, &pass))
+    return NULL;
+  *span = (RsSpan){0, take->backing->pass_seconds};
+  RsTake *source = rs_take_new();
+  rs_take_set_title(source, take->backing->title);
+  source->audio_path = g_strdup(take->backing->audio_path);
+  source->duration_seconds = span->end_seconds;
+
+  g_auto(RsIdea) idea =
+      rs_idea_copy(rs_take_idea_at(take, pass.start_seconds + span->end_seconds / 2));
+  idea.start_seconds = 0;
+  rs_beat_grid_delay(&idea.grid, -pass.start_seconds);
+  rs_take_splice_ideas(source, 0, 1, &idea, 1);
+  g_autoptr(RsTake) played = rs_take_excerpt(take, &pass, 1, RS_EXCERPT_CLOSE_UP);
+  if (rs_take_has_backing_chords(take))
+    g_array_append_vals(source->chords, played->chords->data, played->chords->len);
+  return source;
+}
+
 RsTake *rs_along_part_find(RsDocument *document, RsAlongPart part, RsSpan *span) {
   const RsTake *take = rs_document_get_take(document);
   const RsSelection *selection = rs_document_get_selection(document);
   if (part == RS_ALONG_BACKING)
-    return take->backing ? rs_take_extract_backing(take, span) : NULL;
+    return take->backing ? extract_backing(take, span) : NULL;
   if (part == RS_ALONG_SELECTION && selection->kind == RS_SELECTION_RANGE)
     *span = rs_take_whole_bars(take, (RsSpan){selection->start_seconds, selection->end_seconds});
   else if (part == RS_ALONG_IDEA)

@@ -165,7 +165,7 @@ static void fit_width(RsPlaybackBar *self) {
 }
 
 static void on_changed(RsPlaybackBar *self, guint change) {
-  if (change & RS_CHANGE_OPENED)
+  if (change & RS_CHANGE_DETAILS)
     fit_width(self);
 }
 

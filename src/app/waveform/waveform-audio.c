@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/waveform/waveform-audio.h"
 
-#include "audio/output/recording-reader.h"
+#include "formats/audio/recording-reader.h"
 #include "music/take.h"
 
 #include <gio/gio.h>

@@ -5,6 +5,10 @@
 
 #include "notation/score/note-values.h"
 
+/* A backing's chord that comes up to this early, as when it is pushed by an eighth, is written on
+ * the next beat. */
+#define RS_ANTICIPATION_BEATS 0.7
+
 typedef struct {
   int tick;
   guint span_index; /* in take->chords */

@@ -86,11 +86,11 @@ static double end_of_backing_chords(const Writer *self, const RsScoreSection *se
   if (self->strike_count == 0 && !isfinite(self->until_seconds))
     return INFINITY;
   double seconds = fmax(played.end_seconds - CHORD_OVERLAP_SECONDS, self->until_seconds);
+  double position = rs_beat_grid_position_at(&section->grid, seconds);
   RsBar bar =
-      rs_beat_grid_bar_at(&section->grid, rs_beat_grid_position_at(&section->grid, seconds));
-  /* A change in the last half beat is written on the next bar line. */
-  return rs_beat_grid_seconds_at(&section->grid,
-                                 bar.position + rs_meter_beats_per_bar(bar.meter) - 0.5);
+      rs_beat_grid_bar_at(&section->grid, starts_at_origin(section) ? fmax(position, 0) : position);
+  int bar_line = bar.position + rs_meter_beats_per_bar(bar.meter);
+  return rs_beat_grid_seconds_at(&section->grid, bar_line - RS_ANTICIPATION_BEATS);
 }
 
 /* The chords of a pause are left out with it. */
