@@ -7,6 +7,7 @@
 #include "app/model/settings.h"
 #include "app/widgets/labels.h"
 #include "app/widgets/properties.h"
+#include "app/widgets/width-bin.h"
 #include "config.h"
 #include "music/backing.h"
 
@@ -20,6 +21,8 @@
 
 struct _RsAlongBar {
   AdwBin parent_instance;
+  GtkWidget *width_bin;
+  GtkWidget *place_box;
   GtkLabel *pass_label;
   GtkLabel *bar_label;
   GtkWidget *chords_box;
@@ -57,7 +60,12 @@ static void show_place(RsAlongBar *self, const RsTake *take, double seconds) {
       pass ? describe_bar(take, seconds) : g_strdup(stopped ? _("Recording goes on") : "");
   rs_label_update(self->pass_label, place);
   rs_label_update(self->bar_label, detail);
-  gtk_widget_set_visible(self->chords_box, !stopped && rs_take_has_backing_chords(take));
+
+  gboolean narrow;
+  g_object_get(self->width_bin, "narrow", &narrow, NULL);
+  bool chords = !stopped && rs_take_has_backing_chords(take);
+  gtk_widget_set_visible(self->chords_box, chords);
+  gtk_widget_set_visible(self->place_box, !narrow || !chords);
 }
 
 /* `role` is what a screen reader says before the name. */
@@ -131,6 +139,8 @@ static void rs_along_bar_class_init(RsAlongBarClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_TOOLBAR);
   gtk_widget_class_set_template_from_resource(widget_class, RS_RESOURCE_PATH "/ui/along-bar.ui");
+  gtk_widget_class_bind_template_child(widget_class, RsAlongBar, width_bin);
+  gtk_widget_class_bind_template_child(widget_class, RsAlongBar, place_box);
   gtk_widget_class_bind_template_child(widget_class, RsAlongBar, pass_label);
   gtk_widget_class_bind_template_child(widget_class, RsAlongBar, bar_label);
   gtk_widget_class_bind_template_child(widget_class, RsAlongBar, chords_box);
@@ -141,6 +151,7 @@ static void rs_along_bar_class_init(RsAlongBarClass *class) {
 }
 
 static void rs_along_bar_init(RsAlongBar *self) {
+  g_type_ensure(RS_TYPE_WIDTH_BIN);
   gtk_widget_init_template(GTK_WIDGET(self));
   g_settings_bind(rs_settings_get(), "backing-volume", self->volume_button, "value",
                   G_SETTINGS_BIND_DEFAULT);

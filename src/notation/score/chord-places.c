@@ -56,7 +56,9 @@ static int place_change(const RsRhythm *rhythm, const RsNoteValues *values, doub
 static int place_backing_change(const RsRhythm *rhythm, const RsNoteValues *values, double tick,
                                 guint *onset) {
   int beat = rs_ticks_per_beat(rhythm->stretch.first.meter);
-  int on_beat = (int)floor(tick / beat + RS_ANTICIPATION_BEATS) * beat;
+  int bar = rs_ticks_per_bar(rhythm->stretch.first.meter);
+  int step = fabs(remainder(tick, bar)) <= RS_NEAR_BAR_LINE_BEATS * beat ? bar : beat;
+  int on_beat = (int)lround(tick / step) * step;
   bool fits = on_beat >= rhythm->stretch.ticks ||
               (!rhythm->stretch.grid->freely && rs_note_values_can_cut(values, on_beat));
   return fits ? on_beat : place_change(rhythm, values, tick, onset);

@@ -5,9 +5,9 @@
 
 #include "notation/score/note-values.h"
 
-/* A backing's chord that comes up to this early, as when it is pushed by an eighth, is written on
- * the next beat. */
-#define RS_ANTICIPATION_BEATS 0.7
+/* A backing's chord that comes this near a bar line, as when it is pushed by an eighth, is written
+ * on it. */
+#define RS_NEAR_BAR_LINE_BEATS 0.7
 
 typedef struct {
   int tick;

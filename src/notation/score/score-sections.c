@@ -90,7 +90,7 @@ static double end_of_backing_chords(const Writer *self, const RsScoreSection *se
   RsBar bar =
       rs_beat_grid_bar_at(&section->grid, starts_at_origin(section) ? fmax(position, 0) : position);
   int bar_line = bar.position + rs_meter_beats_per_bar(bar.meter);
-  return rs_beat_grid_seconds_at(&section->grid, bar_line - RS_ANTICIPATION_BEATS);
+  return rs_beat_grid_seconds_at(&section->grid, bar_line - RS_NEAR_BAR_LINE_BEATS);
 }
 
 /* The chords of a pause are left out with it. */

@@ -72,6 +72,16 @@ static void test_an_early_note_does_not_move_the_chord(void) {
   assert_outline(rs_score_new(take), "[1]Am|F");
 }
 
+static void test_a_pushed_or_late_chord_stands_on_the_bar_line(void) {
+  for (int eighths = -1; eighths <= 1; eighths += 2) {
+    g_autoptr(RsTake) take = new_take_over("Am", "F");
+    play(take, 0, 2);
+    RsChordSpan *second = &g_array_index(take->chords, RsChordSpan, 2);
+    second[-1].end_seconds = second->start_seconds += eighths * BAR_SECONDS / 8;
+    assert_outline(rs_score_new(take), "[1]Am|F");
+  }
+}
+
 static void test_each_pass_names_its_chord_again(void) {
   g_autoptr(RsTake) take = new_take_over("E7", "E7");
   play(take, 0, 4);
@@ -88,6 +98,8 @@ int main(int argc, char **argv) {
                   test_a_finished_page_ends_with_the_last_note);
   g_test_add_func("/passes/an-early-note-does-not-move-the-chord",
                   test_an_early_note_does_not_move_the_chord);
+  g_test_add_func("/passes/a-pushed-or-late-chord-stands-on-the-bar-line",
+                  test_a_pushed_or_late_chord_stands_on_the_bar_line);
   g_test_add_func("/passes/each-pass-names-its-chord-again", test_each_pass_names_its_chord_again);
   return g_test_run();
 }
