@@ -60,6 +60,7 @@ def take_play_along(window: WindowTest, corpus: Path) -> None:
     sox(corpus / f"training-takes/{BACKING}.flac", backing, "gain", "-n", -6)
     sox(corpus / f"training-takes/{SOLO}.flac", solo, "gain", "-n", -6)
     open_at(window, 1000, 760, backing)
+    window.activate("sidebar")
     window.activate("play-along-with", "take")
     window.wait_for_text("^Pass 1$")
     window.start("paplay", "-d", "guitar", solo)

@@ -37,8 +37,22 @@ static const Dot tonic = {{0.11f, 0.52f, 0.33f, 1}, {0.6f, 0.95f, 0.72f, 0.9f}, 
 static const Dot chord_root = {{0.8f, 0.11f, 0.17f, 1}, {1, 0.85f, 0.85f, 1}, {1, 1, 1, 1}, 0.92};
 static const Dot coming = {{0}, {0.55f, 0.78f, 1, 1}, {0}, 1.08};
 
+/* A place on the line of fifths (C is 0, G 1, F -1), from `lowest` up. */
+static int fifths_of(int pitch, int lowest) {
+  return lowest + rs_pitch_class(7 * pitch - lowest);
+}
+
+/* A chord's tone is spelled from its root, so that A7 has a C♯ even in D minor. */
+static bool is_flat(const RsFretboardScene *scene, int pitch) {
+  RsChord chord = scene->chord;
+  if (!(rs_chord_pitch_classes(chord) >> rs_pitch_class(pitch) & 1))
+    return rs_key_fifths(scene->key) < 0;
+  int root = fifths_of(chord.root, rs_chord_root_is_flat(chord, scene->key) ? -6 : -1);
+  return root + fifths_of(pitch - chord.root, chord.quality == RS_CHORD_AUGMENTED ? -3 : -6) < 0;
+}
+
 static char *name_of(const RsFretboardScene *scene, int pitch) {
-  return rs_pitch_class_name(pitch, scene->names, rs_key_fifths(scene->key) < 0);
+  return rs_pitch_class_name(pitch, scene->names, is_flat(scene, pitch));
 }
 
 static void draw_dot_at(const RsFretboardScene *scene, cairo_t *cr, const Dot *dot, int string,
