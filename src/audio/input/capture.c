@@ -3,7 +3,7 @@
 
 #include "audio/device/clock.h"
 #include "audio/device/stream.h"
-#include "audio/input/backing-follower.h"
+#include "audio/input/accompaniment.h"
 #include "audio/input/recent-audio.h"
 
 #include <glib/gi18n.h>
@@ -19,8 +19,6 @@
 #define LONGEST_IDLE_GAP_SECONDS 1.0
 /* Between takes, the input dozes after this long with nothing above its background. */
 #define DOZE_AFTER_SECONDS 2.0
-/* A player may hear a backing's first pass out, or this much of it, before joining in. */
-#define LISTENING_SECONDS 30.0
 
 typedef struct {
   RsTakeRecorder *recorder; /* NULL while not recording */
@@ -28,8 +26,7 @@ typedef struct {
   gint64 start; /* on the input's timeline */
   gint64 most_samples;
   guint dropouts;
-  RsLooper *looper; /* while it plays, or NULL */
-  RsBackingFollower follower;
+  RsAccompaniment *accompaniment; /* or NULL */
 } Recording;
 
 struct RsCapture {
@@ -83,21 +80,11 @@ static void set_state(RsCapture *self, RsEngineState state, GError *error) {
   tell(self, (RsMessage){.kind = RS_MESSAGE_STATE, .state = state, .error = error});
 }
 
-static double recorded_seconds(const RsCapture *self) {
-  return (double)(self->position - self->recording.start) / self->format.sample_rate;
-}
-
-static void stop_looper(RsCapture *self) {
-  if (self->recording.looper)
-    rs_looper_stop(self->recording.looper);
-  g_clear_pointer(&self->recording.looper, rs_looper_unref);
-}
-
 /* `error` is (transfer full). */
 static void finish_recording(RsCapture *self, GError *error) {
   Recording *recording = &self->recording;
   RsRecordedAudio audio;
-  stop_looper(self);
+  g_clear_pointer(&recording->accompaniment, rs_accompaniment_free);
   rs_worker_restart(self->worker, self->format.sample_rate, false);
   rs_take_recorder_finish(recording->recorder, &audio, error ? NULL : &error);
   rs_stream_set_pinned(self->stream, false);
@@ -164,7 +151,7 @@ static void fill_gap(RsCapture *self, gint64 count) {
     tell(self, (RsMessage){
                    .kind = RS_MESSAGE_DROPOUT,
                    .in_take = true,
-                   .seconds = recorded_seconds(self),
+                   .seconds = (self->position - self->recording.start) / self->format.sample_rate,
                    .dropouts = ++self->recording.dropouts,
                });
   gint64 end = self->position + count;
@@ -208,36 +195,9 @@ static void mark_beats(RsCapture *self) {
   }
 }
 
-/* `error` is (transfer full), and NULL if the mixer has told of it. */
-static void lose_backing(RsCapture *self, GError *error) {
-  stop_looper(self);
-  if (error)
-    tell(self, (RsMessage){.kind = RS_MESSAGE_NOTICE, .error = error});
-  tell(self, (RsMessage){.kind = RS_MESSAGE_BACKING_LOST,
-                         .in_take = true,
-                         .seconds = recorded_seconds(self)});
-}
-
-/* As with beats, the two clocks take off both latencies. */
 static void follow_backing(RsCapture *self) {
-  Recording *recording = &self->recording;
-  GError *error = NULL;
-  if (rs_looper_has_failed(recording->looper, &error)) {
-    lose_backing(self, error);
-    return;
-  }
-  double seconds = -INFINITY;
-  RsAnchor anchor;
-  if (rs_looper_locate(recording->looper, rs_clock_time_of(&self->clock, self->position),
-                       &seconds) &&
-      rs_backing_follower_read(&recording->follower, self->position - recording->start, seconds,
-                               &anchor))
-    tell(self, (RsMessage){.kind = RS_MESSAGE_BACKING,
-                           .in_take = true,
-                           .anchor = anchor,
-                           .loop = rs_loop_ref(rs_looper_get_loop(recording->looper))});
-  double pass_seconds = rs_loop_get_pass_seconds(rs_looper_get_loop(recording->looper));
-  if (seconds < fmin(pass_seconds, LISTENING_SECONDS))
+  if (rs_accompaniment_follow(self->recording.accompaniment, self->position - self->recording.start,
+                              rs_clock_time_of(&self->clock, self->position)))
     rs_input_meter_excuse_silence(self->meter);
 }
 
@@ -251,7 +211,7 @@ static void read_input(RsCapture *self) {
   }
   if (self->recording.recorder && self->metronome && self->clock.stamp_count > 0)
     mark_beats(self);
-  if (self->recording.looper && self->clock.stamp_count > 0)
+  if (self->recording.accompaniment && self->clock.stamp_count > 0)
     follow_backing(self);
 }
 
@@ -394,16 +354,9 @@ void rs_capture_record(RsCapture *self, const char *path, double most_seconds) {
 }
 
 void rs_capture_play_along(RsCapture *self, RsLooper *looper, const RsBacking *backing) {
-  if (!self->recording.recorder)
-    return;
-  GError *error = NULL;
-  if (!rs_looper_start(looper, backing, &error)) {
-    lose_backing(self, error);
-    return;
-  }
-  self->recording.looper = rs_looper_ref(looper);
-  rs_backing_follower_reset(&self->recording.follower, self->format.sample_rate);
-  rs_worker_cancel_leak(self->worker, backing);
+  if (self->recording.recorder)
+    self->recording.accompaniment =
+        rs_accompaniment_new(looper, backing, self->worker, self->format.sample_rate);
 }
 
 void rs_capture_stop(RsCapture *self) {

@@ -1,4 +1,5 @@
 core_sources += files(
+  'accompaniment.c',
   'backing-follower.c',
   'capture.c',
   'engine.c',

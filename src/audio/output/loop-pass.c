@@ -17,9 +17,9 @@
 #define BLOCK 512
 /* 8 ms: most of a period of the lowest string. */
 #define CROSSFADE_FRAMES 384
-/* Rendered and dropped before the pass: for the stretcher to settle, and for synthesised notes to
- * be ringing as they do at its end. */
-#define RUN_UP_FRAMES (RS_MIXER_RATE / 4)
+/* 250 ms, rendered and dropped before the pass: for the stretcher to settle, and for synthesised
+ * notes to be ringing as they do at its end. */
+#define RUN_UP_FRAMES 12000
 /* Over this, a recording that starts or ends inside the pass is faded, and a step is levelled. */
 #define EDGE_SECONDS 0.004
 /* The ends of a recording do not meet if they are this many times further apart than any two
@@ -68,7 +68,7 @@ static void read_sound(gint64 first, size_t count, float *samples, void *user_da
 }
 
 static float find_step(RsLoopPass *self) {
-  float around[2 * STEP_SAMPLES];
+  float around[2 * STEP_SAMPLES] = {0};
   read_sound(self->wrap_start - STEP_SAMPLES, G_N_ELEMENTS(around), around, self);
   float usual = 0;
   for (size_t i = 1; i < G_N_ELEMENTS(around); i++)

@@ -21,7 +21,7 @@
 #define FIRST_FRAMES RS_MIXER_RATE
 #define FILE_WAIT_MICROSECONDS 10000
 /* Silence comes first, in which the output's clock settles. */
-#define SETTLING_FRAMES (RS_MIXER_RATE / 5)
+#define SETTLING_SECONDS 0.2
 #define LEAD_IN_FRAMES (RS_MIXER_RATE / 4)
 #define CLICK_GAIN 0.5
 #define NOT_YET G_MININT64
@@ -252,7 +252,7 @@ bool rs_looper_locate(RsLooper *self, double time, double *backing_seconds) {
   if (origin == NOT_YET || self->stopped || self->ended)
     return false;
   *backing_seconds = time - rs_mixer_get_time_of(self->mixer, origin);
-  return *backing_seconds * RS_MIXER_RATE >= (double)(self->first_frame + SETTLING_FRAMES);
+  return *backing_seconds >= (double)self->first_frame / RS_MIXER_RATE + SETTLING_SECONDS;
 }
 
 int rs_looper_get_count_in(RsLooper *self) {

@@ -13,7 +13,7 @@
 #define RATE 48000
 #define RECORDED_RATE 44100
 #define SOLO_HERTZ 1000
-#define PASS (RATE / 2)
+#define PASS 24000
 #define LEAD 480
 
 /* The backing is one slow wave a pass, so each sample tells its own place. */

@@ -138,7 +138,8 @@ static void test_hearing_the_solo_leaves_the_backings_music(void) {
                             .readings = {{RS_CHORD_MAJOR, 1, 1}}},
                  take);
   for (int i = 0; i < 60; i++) { /* F sharp major, at another tempo and with a long rest */
-    RsNote note = rs_note_make(0.37 * (i / 3 + (i > 30 ? 50 : 3)), 0, (int[]){54, 58, 61}[i % 3]);
+    int strum = i / 3 + (i > 30 ? 50 : 3);
+    RsNote note = rs_note_make(0.37 * strum, 0, (int[]){54, 58, 61}[i % 3]);
     note.offset_seconds = note.onset_seconds + 0.35;
     rs_take_add_note(take, &note);
   }
