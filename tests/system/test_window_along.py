@@ -95,6 +95,16 @@ class Headphones(AlongTest):
         self.stop_playing_along()
         self.assertIn("Tempo: 60", self.export("page.txt").read_text())
 
+    def test_one_key_ends_a_riff_and_loops_it(self):
+        riff = self.render(COMPING[:len(COMPING) // 2])
+        self.open_window()
+        self.start_recording()
+        self.play(riff)
+        self.press("ctrl+b")
+        self.wait_for_text("^Now: Am")
+        self.quit()
+        self.assertEqual(["backing" in take for take in self.saved_takes().values()], [False, True])
+
     def test_a_lost_output_is_told_and_the_recording_goes_on(self):
         unplug = self.plug_in("phones", "Headphones", kind="output")
         self.prefer(output_device="'Headphones'", backing_count_in=0)

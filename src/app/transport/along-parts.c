@@ -9,7 +9,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static const char *const ids[RS_ALONG_PARTS] = {"selection", "backing", "idea", "take"};
+static const char *const ids[RS_ALONG_PARTS] = {"selection", "backing", "idea", "take",
+                                                "last-idea"};
 
 const char *rs_along_part_id(RsAlongPart part) {
   return ids[part];
@@ -57,6 +58,11 @@ static RsTake *extract_backing(const RsTake *take, RsSpan *span) {
   return source;
 }
 
+static guint find_last_idea(const RsTake *take) {
+  guint count = take->notes->len;
+  return count > 0 ? rs_take_idea_index_at(take, rs_take_note(take, count - 1)->onset_seconds) : 0;
+}
+
 RsTake *rs_along_part_find(RsDocument *document, RsAlongPart part, RsSpan *span) {
   const RsTake *take = rs_document_get_take(document);
   const RsSelection *selection = rs_document_get_selection(document);
@@ -66,6 +72,8 @@ RsTake *rs_along_part_find(RsDocument *document, RsAlongPart part, RsSpan *span)
     *span = rs_take_whole_bars(take, (RsSpan){selection->start_seconds, selection->end_seconds});
   else if (part == RS_ALONG_IDEA)
     *span = rs_take_idea_bars(take, rs_document_get_current_idea(document));
+  else if (part == RS_ALONG_LAST_IDEA)
+    *span = rs_take_idea_bars(take, find_last_idea(take));
   else if (part == RS_ALONG_TAKE)
     *span = rs_take_all_bars(take);
   else
@@ -76,8 +84,8 @@ RsTake *rs_along_part_find(RsDocument *document, RsAlongPart part, RsSpan *span)
 bool rs_along_part_is_offered(RsDocument *document, RsAlongPart part) {
   if (part == RS_ALONG_IDEA)
     return rs_take_count_ideas(rs_document_get_take(document)) > 1;
-  if (part == RS_ALONG_TAKE)
-    return true;
+  if (part >= RS_ALONG_TAKE)
+    return part == RS_ALONG_TAKE;
   RsSpan span;
   g_autoptr(RsTake) source = rs_along_part_find(document, part, &span);
   return source != NULL;

@@ -10,10 +10,11 @@ typedef enum {
   RS_ALONG_BACKING, /* what the take was itself played over, without its own playing */
   RS_ALONG_IDEA,    /* at the cursor */
   RS_ALONG_TAKE,
+  RS_ALONG_LAST_IDEA, /* the one just played; never offered */
   RS_ALONG_PARTS,
 } RsAlongPart;
 
-/* "selection", "backing", "idea" or "take". Parsing gives RS_ALONG_PARTS for any other text. */
+/* "selection", "backing", "idea", "take" or "last-idea". Any other text is RS_ALONG_PARTS. */
 const char *rs_along_part_id(RsAlongPart part);
 RsAlongPart rs_along_part_parse(const char *id);
 

@@ -5,6 +5,7 @@
 #include "app/guitars/guitar-learner.h"
 #include "app/library/sidebar.h"
 #include "app/recording/input-button.h"
+#include "app/transport/along-parts.h"
 #include "app/transport/metronome-panel.h"
 #include "app/tuner/tuner-window.h"
 #include "app/widgets/banner.h"
@@ -63,6 +64,8 @@ struct _RsWindow {
   GtkWindow *help;      /* while it is open */
   AdwToast *last_toast;
   RsOffers offers;
+  RsOpenTake *awaited_backing; /* weak: Play Along starts once it is transcribed */
+  RsAlongPart awaited_part;
   guint progress_timer;
   guint inhibit_cookie;
   bool had_sidebar; /* before the page took the whole screen */

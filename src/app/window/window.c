@@ -119,6 +119,7 @@ static void rs_window_unrealize(GtkWidget *widget) {
   remove_property_actions(self);
   g_clear_handle_id(&self->progress_timer, g_source_remove);
   rs_window_end_offers(self);
+  g_clear_weak_pointer(&self->awaited_backing);
   g_clear_object(&self->last_toast);
   keep_awake(self, false);
   if (self->tuner)
