@@ -4,6 +4,7 @@ import json
 import shutil
 import signal
 import statistics
+import time
 import unittest
 from array import array
 
@@ -103,6 +104,20 @@ class PlayingAlong(LiveStudio):
         note_errors, click_errors = self.play_on_the_click(clicks_from=write_clicks(self))
         self.assertLess(abs(statistics.median(note_errors)), 0.015)
         self.assertLess(abs(statistics.median(click_errors)), 0.015)
+
+    def test_the_beats_follow_a_backing_that_dropped_out(self):
+        recorder = self.record(*write_clicks(self), *LOOPED_BACK)
+        self.record_on(2)
+        recorder.send_signal(signal.SIGSTOP)
+        time.sleep(0.9)  # a beat and a half
+        recorder.send_signal(signal.SIGCONT)
+        self.record_on(5)
+        recorder.send_signal(signal.SIGINT)
+        self.assertEqual(recorder.wait(), 0)
+        self.assertGreater(len(self.take()["backing"]["anchors"]), 1)
+        clicks = attacks(self.read_samples(self.take_folder() / "audio.wav"))[-5:]
+        beats = self.grid()["beats"]
+        self.assertLess(statistics.median(abs(off(frame / RATE, beats)) for frame in clicks), 0.02)
 
     def test_a_killed_take_keeps_its_backing_when_the_source_is_gone(self):
         recorder = self.record(*write_clicks(self))
