@@ -8,7 +8,8 @@
  * exactly those of one unbroken pass. Pieces are decoded in order, as soon as they are ready. */
 #define LONGEST_PIECE_FRAMES 4096 /* the run-up is 2.6% of this */
 #define SHORTEST_PIECE_FRAMES 512 /* towards the end, so that the threads finish together */
-#define HOPS_A_READ 32
+/* The spectra and the network take turns at this many, as both do not fit a core's cache. */
+#define BATCH_FRAMES 32
 
 /* A piece holds its evidence in a quarter of the room: only a few pitches have any chance. */
 typedef struct {
@@ -98,36 +99,49 @@ static void decode_piece(const Pass *pass, Piece *piece) {
   }
 }
 
+/* Hears `count` hops from `first` on, and fills in `frames` unless that is NULL. */
+static void make_spectra(const Pass *pass, RsSpectra *spectra, gint64 first, int count,
+                         RsSpectraFrame *frames) {
+  float hops[BATCH_FRAMES][RS_SPECTRA_HOP];
+  rs_survey_read_dry(pass->survey, first * RS_SPECTRA_HOP, count * RS_SPECTRA_HOP, (float *)hops);
+  for (int i = 0; i < count; i++) {
+    rs_spectra_push(spectra, hops[i]);
+    if (!frames)
+      continue;
+    rs_spectra_set_least_level(
+        spectra, rs_survey_get_least_level(pass->survey, (first + i) * RS_SPECTRA_HOP));
+    rs_spectra_compute(spectra, &frames[i]);
+  }
+}
+
+static void keep_frame(const Pass *pass, Piece *piece, const RsNetwork *network,
+                       const RsSpectraFrame *frame, gint64 at) {
+  RsEvidence evidence;
+  rs_evidence_gather(&evidence, network, RS_HEAD_FINAL, frame,
+                     rs_survey_get_delay(pass->survey, at * RS_SPECTRA_HOP));
+  rs_impressions_gather(piece->impressions, network, &evidence.settled, at);
+  pack_frame(piece, &evidence);
+}
+
 static Piece *hear_piece(const Pass *pass, size_t index) {
   g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
   g_autoptr(RsNetwork) network =
       rs_network_new(pass->weights, RS_HEAD_FINAL, pass->listen_for, NULL);
   gint64 first = piece_start(pass, index), end = piece_start(pass, index + 1);
-  gint64 run_up = first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES;
-  gint64 start = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0);
-  float hops[HOPS_A_READ][RS_SPECTRA_HOP];
-  Piece *piece = new_piece(end - first);
+  gint64 run_up = MAX(first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES, 0);
+  for (gint64 at = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0); at < run_up; at += BATCH_FRAMES)
+    make_spectra(pass, spectra, at, MIN(run_up - at, BATCH_FRAMES), NULL);
 
-  for (gint64 at = start; at < end; at++) {
-    int hop = (at - start) % HOPS_A_READ;
-    if (hop == 0)
-      rs_survey_read_dry(pass->survey, at * RS_SPECTRA_HOP, HOPS_A_READ * RS_SPECTRA_HOP,
-                         (float *)hops);
-    rs_spectra_push(spectra, hops[hop]);
-    if (at < run_up)
-      continue;
-    RsSpectraFrame frame;
-    rs_spectra_set_least_level(spectra,
-                               rs_survey_get_least_level(pass->survey, at * RS_SPECTRA_HOP));
-    rs_spectra_compute(spectra, &frame);
-    rs_network_step(network, &frame);
-    if (at < first)
-      continue;
-    RsEvidence evidence;
-    rs_evidence_gather(&evidence, network, RS_HEAD_FINAL, &frame,
-                       rs_survey_get_delay(pass->survey, at * RS_SPECTRA_HOP));
-    rs_impressions_gather(piece->impressions, network, &evidence.settled, at);
-    pack_frame(piece, &evidence);
+  Piece *piece = new_piece(end - first);
+  for (gint64 at = run_up; at < end;) {
+    RsSpectraFrame frames[BATCH_FRAMES];
+    int count = MIN(end - at, BATCH_FRAMES);
+    make_spectra(pass, spectra, at, count, frames);
+    for (int i = 0; i < count; i++, at++) {
+      rs_network_step(network, &frames[i]);
+      if (at >= first)
+        keep_frame(pass, piece, network, &frames[i], at);
+    }
   }
   return piece;
 }
