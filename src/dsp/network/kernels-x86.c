@@ -57,30 +57,42 @@ AVX2 INLINE void store_sums(const RsKernelTask *task, int at, const Sums256 *sum
 }
 
 /* Up to twelve sums, as `count` rows of `vectors` each. */
-AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, const uint8_t *rows, int column, int count,
-                               int vectors, bool vnni) {
+typedef struct {
+  int count, vectors, outputs;
+  bool vnni;
+} Tile;
+
+AVX2 INLINE void add_pair(Tile tile, Sums256 sums[][MAX_VECTORS * 2], const int16_t *values,
+                          const long *starts, const int16_t *weights) {
+  FOR_UNROLLED (r, tile.count) {
+    __m256i pair = _mm256_set1_epi32(load_pair(values + starts[r]));
+    FOR_UNROLLED (v, tile.vectors)
+      sums[r][v] = add_products(sums[r][v], pair, load256(weights + 16 * v), tile.vnni);
+  }
+}
+
+AVX2 INLINE void run_tile_avx2(const RsKernelTask *task, const uint8_t *rows, int column,
+                               Tile tile) {
   const int16_t *weights = task->weights + 2 * column;
   Sums256 sums[TILE_ROWS][MAX_VECTORS * 2];
-  FOR_UNROLLED (r, count)
-    FOR_UNROLLED (v, vectors)
+  FOR_UNROLLED (r, tile.count)
+    FOR_UNROLLED (v, tile.vectors)
       sums[r][v] = (Sums256)load256(task->bias + rows[r] * task->bias_stride + column + 8 * v);
   for (const RsKernelTap *tap = task->taps; tap < task->taps + task->tap_count; tap++) {
     const int16_t *values = tap->values, *end = values + 2 * tap->pairs;
     long starts[TILE_ROWS];
-    FOR_UNROLLED (r, count)
+    FOR_UNROLLED (r, tile.count)
       starts[r] = rows[r] * tap->stride;
-    do {
-      FOR_UNROLLED (r, count) {
-        __m256i pair = _mm256_set1_epi32(load_pair(values + starts[r]));
-        FOR_UNROLLED (v, vectors)
-          sums[r][v] = add_products(sums[r][v], pair, load256(weights + 16 * v), vnni);
-      }
-      weights += 2 * task->outputs;
-      values += 2;
-    } while (values < end);
+    /* Two pairs at a time are a tenth quicker, unless the rows' addresses fill the registers. */
+    for (; tile.count < TILE_ROWS && values + 2 < end; values += 4, weights += 4 * tile.outputs) {
+      add_pair(tile, sums, values, starts, weights);
+      add_pair(tile, sums, values + 2, starts, weights + 2 * tile.outputs);
+    }
+    for (; values < end; values += 2, weights += 2 * tile.outputs)
+      add_pair(tile, sums, values, starts, weights);
   }
-  FOR_UNROLLED (r, count)
-    store_sums(task, rows[r] * task->outputs + column, sums[r], vectors);
+  FOR_UNROLLED (r, tile.count)
+    store_sums(task, rows[r] * tile.outputs + column, sums[r], tile.vectors);
 }
 
 /* Sparse tasks. A row's inputs are gathered in chunks, and only the pairs that are not both zero
@@ -114,13 +126,17 @@ AVX2 INLINE __m128i load_chunk(const RsKernelTap *chunk, long row) {
   return _mm_loadu_si128((const void *)(chunk->values + row * chunk->stride));
 }
 
-AVX2 INLINE void gather_row(const Chunks *chunks, long row, SparseRow *self) {
-  memset(self->zeros, 0xff, sizeof self->zeros);
+AVX2 INLINE void gather_rows(const Chunks *chunks, const uint8_t *rows, SparseRow *inputs) {
+  FOR_UNROLLED (r, TILE_ROWS)
+    memset(inputs[r].zeros, 0xff, sizeof inputs[r].zeros);
   for (int i = 0, end = chunks->count / 2; i < end; i++) {
-    __m256i pairs = _mm256_setr_m128i(load_chunk(&chunks->chunks[2 * i], row),
-                                      load_chunk(&chunks->chunks[2 * i + 1], row));
-    self->pairs[i] = pairs;
-    self->zeros[i] = _mm256_movemask_ps((__m256)_mm256_cmpeq_epi32(pairs, _mm256_setzero_si256()));
+    const RsKernelTap low = chunks->chunks[2 * i], high = chunks->chunks[2 * i + 1];
+    FOR_UNROLLED (r, TILE_ROWS) {
+      __m256i pairs = _mm256_setr_m128i(load_chunk(&low, rows[r]), load_chunk(&high, rows[r]));
+      inputs[r].pairs[i] = pairs;
+      inputs[r].zeros[i] =
+          _mm256_movemask_ps((__m256)_mm256_cmpeq_epi32(pairs, _mm256_setzero_si256()));
+    }
   }
 }
 
@@ -152,8 +168,7 @@ AVX2 static bool run_sparse(const RsKernelTask *task) {
     const uint8_t *rows = local.rows->rows + first;
     int count = local.rows->count - first < TILE_ROWS ? local.rows->count - first : TILE_ROWS;
     SparseRow inputs[TILE_ROWS];
-    for (int r = 0; r < count; r++)
-      gather_row(&chunks, rows[r], &inputs[r]);
+    gather_rows(&chunks, rows, inputs);
     for (int r = 0; r < count; r++)
       run_sparse_row(&local, rows[r], &inputs[r]);
   }
@@ -165,14 +180,14 @@ AVX2 INLINE void run_tiles_avx2(const RsKernelTask *task, bool vnni) {
   const uint8_t *rows = local.rows->rows, *end = rows + local.rows->count;
   if (local.outputs == 3 * RS_KERNEL_LANES) { /* short tiles waste nothing on a list of few rows */
     for (; rows + 1 < end; rows += 2)
-      run_tile_avx2(&local, rows, 0, 2, 6, vnni);
+      run_tile_avx2(&local, rows, 0, (Tile){2, 6, 3 * RS_KERNEL_LANES, vnni});
     if (rows < end)
-      run_tile_avx2(&local, rows, 0, 1, 6, vnni);
+      run_tile_avx2(&local, rows, 0, (Tile){1, 6, 3 * RS_KERNEL_LANES, vnni});
     return;
   }
   for (; rows < end; rows += TILE_ROWS)
     for (int column = 0; column < local.outputs; column += RS_KERNEL_LANES)
-      run_tile_avx2(&local, rows, column, TILE_ROWS, 2, vnni);
+      run_tile_avx2(&local, rows, column, (Tile){TILE_ROWS, 2, local.outputs, vnni});
 }
 
 AVX2 static void run_avx2(const RsKernelTask *task) {

@@ -122,11 +122,12 @@ static void set_gate(Gate *gate, const int32_t scores[RS_KERNEL_ROWS]) {
  */
 static void fill_rows(const Gate *open, const Gate *shut, int width, const int16_t *from,
                       int16_t *to) {
-  static const int16_t zeros[RS_KERNEL_MAX_OUTPUTS];
+  static const int16_t zeros[RS_KERNEL_LANES];
   for (int word = 0; word < GATE_WORDS; word++)
     for (uint64_t left = open->bits[word] & ~shut->bits[word]; left; left &= left - 1) {
       int start = (64 * word + __builtin_ctzll(left)) * width;
-      memcpy(to + start, from ? from + start : zeros, width * sizeof *to);
+      for (int i = 0; i < width; i += RS_KERNEL_LANES)
+        memcpy(to + start + i, from ? from + start + i : zeros, sizeof zeros);
     }
 }
 
