@@ -83,7 +83,7 @@ static float judge(const RsChromaInputs *inputs, int pitch) {
   return 1 / (1 + expf(-verdict[0] - verdict[1] - verdict[2] - verdict[3]));
 }
 
-void rs_chroma_find(const RsSpectrumPeaks *peaks, RsChroma *chroma) {
+RS_VECTORISED void rs_chroma_find(const RsSpectrumPeaks *peaks, RsChroma *chroma) {
   rs_chroma_prepare();
   *chroma = (RsChroma){0};
   for (int pitch = RS_CHROMA_LOWEST; pitch < RS_CHROMA_LOWEST + RS_CHROMA_PITCHES; pitch++) {

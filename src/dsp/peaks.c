@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "dsp/peaks.h"
 
+#include "dsp/vectors.h"
+
 #include <math.h>
 
 /* Keep the parabola finite beside an empty bin, and on a top that is flat. */
@@ -16,9 +18,14 @@ void rs_power_spectrum(const RsFft *fft, int count, float *powers) {
 }
 
 float rs_greatest_power(const float *powers, int first, int end) {
-  float greatest = 0;
-  for (int bin = first; bin < end; bin++)
-    greatest = MAX(greatest, powers[bin]);
+  RsLanes even = {0}, odd = {0};
+  for (; first + 2 * RS_LANES <= end; first += 2 * RS_LANES) {
+    even = rs_lanes_max(even, rs_lanes_load(powers + first));
+    odd = rs_lanes_max(odd, rs_lanes_load(powers + first + RS_LANES));
+  }
+  float greatest = rs_lanes_greatest(rs_lanes_max(even, odd));
+  for (; first < end; first++)
+    greatest = MAX(greatest, powers[first]);
   return greatest;
 }
 

@@ -38,6 +38,11 @@ static inline RsLanes rs_lanes_max(RsLanes one, RsLanes other) {
   return (RsLanes)(((RsLaneMask)one & larger) | ((RsLaneMask)other & ~larger));
 }
 
+static inline float rs_lanes_greatest(RsLanes lanes) {
+  lanes = rs_lanes_max(lanes, __builtin_shufflevector(lanes, lanes, 2, 3, 0, 1));
+  return lanes[0] > lanes[1] ? lanes[0] : lanes[1];
+}
+
 static inline RsLanes rs_lanes_rectify(RsLanes lanes) {
   return (RsLanes)((RsLaneMask)lanes & (lanes > 0));
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/audio/audio-reader.h"
 
+#include "dsp/vectors.h"
 #include "formats/audio/audio-source.h"
 #include "formats/audio/channel-mix.h"
 #include "formats/io/input.h"
@@ -50,7 +51,7 @@ static bool is_text(int descriptor) {
   return true;
 }
 
-static bool fill(RsAudioReader *self) {
+RS_VECTORISED static bool fill(RsAudioReader *self) {
   self->frame_count = self->source->read(self->source, self->frames, BLOCK_FRAMES);
   self->frames_used = 0;
   float *samples = self->frames;

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "formats/audio/audio-source.h"
 
+#include "dsp/vectors.h"
+
 #include <sndfile.h>
 
 /* What programs that write to a pipe put for a size that they cannot know. */
@@ -19,6 +21,7 @@ typedef struct {
   RsFileSpan span;
   gint64 position;
   gint64 frame;
+  bool has_shorts;
   gint64 patch_offset;
   int patch_size;
   guint64 patch; /* little-endian */
@@ -159,9 +162,23 @@ static void check_size(Source *self) {
     self->source.cut_off = ogg_is_cut_off(self);
 }
 
+/* libsndfile converts to floats one sample at a time, which takes longer than all the reading. */
+RS_VECTORISED static sf_count_t read_shorts(Source *self, float *frames, size_t count) {
+  short shorts[4096];
+  size_t channels = self->source.channels, done = 0, got;
+  do {
+    got = sf_readf_short(self->file, shorts, MIN(count - done, G_N_ELEMENTS(shorts) / channels));
+    for (size_t i = 0; i < got * channels; i++)
+      frames[done * channels + i] = (float)shorts[i] / 32768;
+    done += got;
+  } while (got > 0 && done < count && sf_error(self->file) == SF_ERR_NO_ERROR);
+  return (sf_count_t)done;
+}
+
 static size_t source_read(RsAudioSource *source, float *frames, size_t count) {
   Source *self = (Source *)source;
-  sf_count_t got = sf_readf_float(self->file, frames, (sf_count_t)count);
+  sf_count_t got = self->has_shorts ? read_shorts(self, frames, count)
+                                    : sf_readf_float(self->file, frames, (sf_count_t)count);
   self->frame += got;
   if (sf_error(self->file) != SF_ERR_NO_ERROR ||
       (got == 0 && source->seeks && self->frame < source->length))
@@ -195,6 +212,7 @@ RsAudioSource *rs_audio_source_sndfile(RsFileSpan span) {
   if (!self->file)
     return NULL;
   int container = info.format & SF_FORMAT_TYPEMASK;
+  self->has_shorts = (info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_PCM_16;
   RsAudioSource *source = &g_steal_pointer(&self)->source;
   source->rate = info.samplerate;
   source->channels = info.channels;

@@ -86,8 +86,7 @@ RS_VECTORISED float rs_pulse_table_fit(const RsPulseTable *self, const RsStrike 
     low = rs_lanes_max(low, __builtin_shufflevector(totals[v], totals[v], 0, 1, 2, 3));
     high = rs_lanes_max(high, __builtin_shufflevector(totals[v], totals[v], 4, 5, 6, 7));
   }
-  RsLanes best = rs_lanes_max(low, high);
-  return MAX(MAX(best[0], best[1]), MAX(best[2], best[3]));
+  return rs_lanes_greatest(rs_lanes_max(low, high));
 }
 
 double rs_pulse_tempo_prior(RsPulse pulse, double tempo) {
