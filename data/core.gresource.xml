@@ -6,6 +6,7 @@
     <file>models/fingering-live.bin</file>
     <file>models/fingering.bin</file>
     <file>models/junctions.bin</file>
+    <file>models/harmonics.bin</file>
     <file>models/muting.bin</file>
     <file>models/notes.bin</file>
     <file>models/review.bin</file>

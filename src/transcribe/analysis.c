@@ -8,6 +8,7 @@
 #include "transcribe/notes/second-pass.h"
 #include "transcribe/rhythm/ideas.h"
 #include "transcribe/techniques/dead-strokes.h"
+#include "transcribe/techniques/harmonics.h"
 #include "transcribe/techniques/muting.h"
 #include "transcribe/techniques/techniques.h"
 
@@ -35,6 +36,7 @@ static bool hear_notes(RsTake *take, const RsSignal *signal, RsHearingOptions op
   if (!rs_techniques_find(notes, signal, take->reference_hz,
                           rs_job_stage(&stage, job, NOTES_DONE, TECHNIQUES_DONE), error))
     return false;
+  rs_harmonics_mark(notes, signal, &take->instrument, take->reference_hz);
   rs_muting_mark(notes, signal);
   rs_take_replace_heard_notes(take, notes);
   return true;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/techniques/band-meter.h"
 
-#include "dsp/fft.h"
+#include "dsp/peaks.h"
 
 #include <math.h>
 
@@ -12,12 +12,13 @@ struct RsBandMeter {
   const RsSignal *signal;
   RsFft *fft;
   float *window;
+  float *powers; /* by bin */
 };
 
 RsBandMeter *rs_band_meter_new(const RsSignal *signal, double window_seconds) {
   int size = (int)lround(window_seconds * RS_SIGNAL_RATE);
   RsBandMeter *self = g_new(RsBandMeter, 1);
-  *self = (RsBandMeter){signal, rs_fft_new(size), g_new(float, size)};
+  *self = (RsBandMeter){signal, rs_fft_new(size), g_new(float, size), g_new0(float, size / 2 + 1)};
   for (int i = 0; i < size; i++)
     self->window[i] = (float)(0.5 - 0.5 * cos(2 * G_PI * i / size));
   return self;
@@ -28,6 +29,7 @@ void rs_band_meter_free(RsBandMeter *self) {
     return;
   rs_fft_free(self->fft);
   g_free(self->window);
+  g_free(self->powers);
   g_free(self);
 }
 
@@ -35,19 +37,38 @@ static int first_bin_from(const RsFft *fft, double hertz) {
   return (int)fmin(ceil(hertz * fft->size / RS_SIGNAL_RATE), fft->bin_count);
 }
 
-void rs_band_meter_read(RsBandMeter *self, double seconds, const double *edges_hz, int count,
-                        float *decibels) {
+void rs_band_meter_move(RsBandMeter *self, double seconds) {
   RsFft *fft = self->fft;
   rs_signal_read(self->signal, llround(seconds * RS_SIGNAL_RATE) - fft->size / 2, (size_t)fft->size,
                  fft->samples);
   for (int i = 0; i < fft->size; i++)
     fft->samples[i] *= self->window[i];
   rs_fft_forward(fft);
-  for (int band = 0; band < count; band++) {
-    float power = LEAST_POWER;
-    int end = first_bin_from(fft, edges_hz[band + 1]);
-    for (int bin = first_bin_from(fft, edges_hz[band]); bin < end; bin++)
-      power += rs_fft_power(fft->bins[bin]);
-    decibels[band] = 10 * log10f(power);
-  }
+  rs_power_spectrum(fft, fft->bin_count, self->powers);
+}
+
+float rs_band_meter_level(const RsBandMeter *self, double low_hz, double high_hz) {
+  float power = LEAST_POWER;
+  int end = first_bin_from(self->fft, high_hz);
+  for (int bin = first_bin_from(self->fft, low_hz); bin < end; bin++)
+    power += self->powers[bin];
+  return 10 * log10f(power);
+}
+
+double rs_band_meter_peak(const RsBandMeter *self, double low_hz, double high_hz) {
+  int best = 0, end = MIN(first_bin_from(self->fft, high_hz), self->fft->bin_count - 1);
+  for (int bin = MAX(first_bin_from(self->fft, low_hz), 1); bin < end; bin++)
+    if (rs_is_local_maximum(self->powers, bin) && (!best || self->powers[bin] > self->powers[best]))
+      best = bin;
+  if (!best)
+    return 0;
+  return (best + (double)rs_peak_offset_hann(self->powers, best)) * RS_SIGNAL_RATE /
+         self->fft->size;
+}
+
+void rs_band_meter_read(RsBandMeter *self, double seconds, const double *edges_hz, int count,
+                        float *decibels) {
+  rs_band_meter_move(self, seconds);
+  for (int band = 0; band < count; band++)
+    decibels[band] = rs_band_meter_level(self, edges_hz[band], edges_hz[band + 1]);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The level of a signal in a few frequency bands, at any moment. */
+/* The level of a signal in frequency bands, at any moment. Nothing allocates after it is made. */
 #pragma once
 
 #include "dsp/signal.h"
@@ -10,8 +10,16 @@ typedef struct RsBandMeter RsBandMeter;
 RsBandMeter *rs_band_meter_new(const RsSignal *signal, double window_seconds);
 void rs_band_meter_free(RsBandMeter *self);
 
-/* Fills `count` levels, in decibels from an arbitrary zero, for a Hann window centred on `seconds`.
- * `edges_hz` has one more entry, and rises. Does not allocate. */
+/* Takes the spectrum under a Hann window centred on `seconds`, for the next two functions. */
+void rs_band_meter_move(RsBandMeter *self, double seconds);
+
+/* In decibels from an arbitrary zero. */
+float rs_band_meter_level(const RsBandMeter *self, double low_hz, double high_hz);
+
+/* The frequency of the band's strongest peak, or 0 if it has none. */
+double rs_band_meter_peak(const RsBandMeter *self, double low_hz, double high_hz);
+
+/* Moves to `seconds` and fills `count` levels. `edges_hz` has one more entry, and rises. */
 void rs_band_meter_read(RsBandMeter *self, double seconds, const double *edges_hz, int count,
                         float *decibels);
 

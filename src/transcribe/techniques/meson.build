@@ -1,8 +1,13 @@
 core_sources += files(
   'band-meter.c',
   'contour.c',
+  'cue-network.c',
   'dead-strokes.c',
+  'harmonic-cues.c',
+  'harmonic-touches.c',
+  'harmonics.c',
   'muting.c',
+  'passages.c',
   'technique-follower.c',
   'techniques-junction.c',
   'techniques-network.c',

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/techniques/muting.h"
 
-#include "dsp/float-layers.h"
 #include "music/pitch.h"
 #include "transcribe/techniques/band-meter.h"
+#include "transcribe/techniques/cue-network.h"
+#include "transcribe/techniques/passages.h"
 
 #include <math.h>
 
@@ -16,44 +17,34 @@
 #define STOPPING_SECONDS 0.035
 #define SHORTEST_SPAN_SECONDS 0.03
 #define LONGEST_SPAN_SECONDS 0.16
-#define BANDS 3
-#define MOMENTS 3
+#define TAIL_SECONDS 0.07 /* after that, when a stopped note is gone and a muted one may hum on */
+#define BANDS 5
 /* A band further under the attack than this holds only noise. */
 #define RANGE_DB 55.0f
 #define CUE_DB 20.0f
 
-#define UNITS 16
+enum { ATTACK, EARLY, MIDDLE, LATE, TAIL, MOMENTS };
 
 /* In log odds. A passage pays SWITCH_COST at each end and no stroke counts for more than CERTAIN,
- * so it takes two strokes to make one. An accent that is certainly open stays unmarked inside it.
+ * so it takes two strokes to make one. An accent that is clearly open stays unmarked inside it.
  */
 #define SWITCH_COST 3.0f
 #define CERTAIN 3.5f
+#define OPEN_ACCENT (-2.5f)
 
-static struct {
-  float hidden[RS_MUTING_CUES + 1][UNITS];
-  float last[1][UNITS + 1];
-} weights;
+static RsCueNetwork network = {"muting.bin", "RSMUTING2", RS_MUTING_CUES};
 
-static void load_weights(void) {
-  static gsize loaded;
-  if (!g_once_init_enter(&loaded))
-    return;
-  const RsTensor tensors[] = {{"hidden", RS_MUTING_CUES + 1, UNITS, weights.hidden},
-                              {"last", 1, UNITS + 1, weights.last}};
-  rs_tensors_read_built_in("muting.bin", "RSMUTING1", tensors, G_N_ELEMENTS(tensors));
-  g_once_init_leave(&loaded, 1);
-}
-
-/* The levels of the fundamental, the next three partials and the rest, at even steps. */
-static void measure_levels(RsBandMeter *meter, int pitch, double start_seconds, double span_seconds,
+/* The levels of the fundamental and of ever higher partials, under the loudest at the attack. */
+static void measure_levels(RsBandMeter *meter, int pitch, const double seconds[MOMENTS],
                            float levels[MOMENTS][BANDS]) {
   double hertz = rs_pitch_to_hertz(pitch, RS_CONCERT_A_HZ);
-  const double edges[BANDS + 1] = {0.5 * hertz, 1.5 * hertz, 4.5 * hertz, 40 * hertz};
+  const double edges[BANDS + 1] = {0.5 * hertz, 1.5 * hertz, 2.5 * hertz,
+                                   4.5 * hertz, 9.5 * hertz, 40 * hertz};
   for (int i = 0; i < MOMENTS; i++)
-    rs_band_meter_read(meter, start_seconds + i * span_seconds / (MOMENTS - 1), edges, BANDS,
-                       levels[i]);
-  float attack = MAX(MAX(levels[0][0], levels[0][1]), levels[0][2]);
+    rs_band_meter_read(meter, seconds[i], edges, BANDS, levels[i]);
+  float attack = levels[ATTACK][0];
+  for (int band = 1; band < BANDS; band++)
+    attack = MAX(attack, levels[ATTACK][band]);
   for (int i = 0; i < MOMENTS; i++)
     for (int band = 0; band < BANDS; band++)
       levels[i][band] = MAX(levels[i][band] - attack, -RANGE_DB);
@@ -71,17 +62,21 @@ static void measure_stroke(RsBandMeter *meter, const GArray *notes, RsStroke *st
   double next = stroke->end < notes->len ? all[stroke->end].onset_seconds : INFINITY;
   double span = fmin(end, next) - STOPPING_SECONDS - start;
   span = CLAMP(span, SHORTEST_SPAN_SECONDS, LONGEST_SPAN_SECONDS);
+  double tail = CLAMP(next - STOPPING_SECONDS, start + span, start + span + TAIL_SECONDS);
+  const double seconds[MOMENTS] = {start, start + 0.25 * span, start + 0.55 * span, start + span,
+                                   tail};
   float levels[MOMENTS][BANDS];
-  measure_levels(meter, lowest, start, span, levels);
+  measure_levels(meter, lowest, seconds, levels);
 
   float *cue = stroke->cues;
   for (int band = 0; band < BANDS; band++) {
-    *cue++ = levels[0][band] / CUE_DB;
-    *cue++ = 2 * (levels[1][band] - levels[0][band]) / CUE_DB;
-    *cue++ = 2 * (levels[2][band] - levels[1][band]) / CUE_DB;
-    double per_tenth = (levels[2][band] - levels[0][band]) * 0.1 / span; /* of a second */
+    *cue++ = levels[ATTACK][band] / CUE_DB;
+    for (int i = ATTACK + 1; i < MOMENTS; i++)
+      *cue++ = 2 * (levels[i][band] - levels[i - 1][band]) / CUE_DB;
+    double per_tenth = (levels[LATE][band] - levels[ATTACK][band]) * 0.1 / span; /* of a second */
     *cue++ = (float)tanh(per_tenth / CUE_DB);
   }
+  *cue++ = (float)((tail - seconds[LATE]) / TAIL_SECONDS);
   *cue++ = (float)log(2 * span / LONGEST_SPAN_SECONDS);
   *cue++ = (float)log(CLAMP(end - start, SHORTEST_SPAN_SECONDS, 1) / LONGEST_SPAN_SECONDS);
   *cue++ = (float)(lowest - 52) / 12; /* octaves above the middle of the low strings */
@@ -105,33 +100,20 @@ GArray *rs_muting_measure(const GArray *notes, const RsSignal *signal) {
   return strokes;
 }
 
-static float log_odds(const RsStroke *stroke) {
-  float hidden[UNITS] = {0};
-  rs_layer_add(hidden, UNITS, stroke->cues, RS_MUTING_CUES, weights.hidden);
-  float sum = weights.last[0][UNITS];
-  for (int i = 0; i < UNITS; i++)
-    sum += MAX(hidden[i], 0) * weights.last[0][i];
-  return CLAMP(sum, -CERTAIN, CERTAIN);
-}
-
 void rs_muting_mark(GArray *notes, const RsSignal *signal) {
-  load_weights();
   g_autoptr(GArray) strokes = rs_muting_measure(notes, signal);
-  /* Viterbi with two states: how far the best path that ends muted leads the best that ends open.
-   */
-  g_autofree float *leads = g_new(float, strokes->len);
-  float lead = -SWITCH_COST;
+  g_autofree float *odds = g_new(float, strokes->len);
   for (guint i = 0; i < strokes->len; i++) {
-    lead = CLAMP(lead, -SWITCH_COST, SWITCH_COST) + log_odds(&g_array_index(strokes, RsStroke, i));
-    leads[i] = lead;
+    float own = rs_cue_network_log_odds(&network, g_array_index(strokes, RsStroke, i).cues);
+    odds[i] = CLAMP(own, -CERTAIN, CERTAIN);
   }
-  bool muted = false;
-  for (guint i = strokes->len; i-- > 0;) {
+  g_autofree bool *muted = rs_passages_find(odds, strokes->len, SWITCH_COST);
+  for (guint i = 0; i < strokes->len; i++) {
     const RsStroke *stroke = &g_array_index(strokes, RsStroke, i);
-    muted = leads[i] > (muted ? -SWITCH_COST : SWITCH_COST);
-    if (!muted || log_odds(stroke) <= -CERTAIN)
-      continue;
-    for (guint note = stroke->first; note < stroke->end; note++)
-      g_array_index(notes, RsNote, note).techniques |= RS_TECHNIQUE_MUTE;
+    for (guint j = stroke->first; j < stroke->end && muted[i] && odds[i] > OPEN_ACCENT; j++) {
+      RsNote *note = &g_array_index(notes, RsNote, j);
+      if (!(note->techniques & RS_TECHNIQUE_HARMONIC))
+        note->techniques |= RS_TECHNIQUE_MUTE;
+    }
   }
 }

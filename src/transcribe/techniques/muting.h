@@ -8,7 +8,7 @@
 #include "dsp/signal.h"
 #include "music/note.h"
 
-#define RS_MUTING_CUES 16
+#define RS_MUTING_CUES 35
 
 typedef struct {
   guint first, end; /* its notes */

@@ -1,4 +1,5 @@
 unit_tests += {'transcribe/techniques': [
+  'harmonics',
   'muting',
   'techniques',
 ]}

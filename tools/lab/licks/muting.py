@@ -2,13 +2,47 @@
 """Playing that goes in and out of palm muting, and playing with dead strokes."""
 from dataclasses import replace
 
+import numpy as np
 from numpy.random import Generator
+from scipy import fft
 
+from lab.basics import RATE, Array
 from lab.corpus import Note
-from lab.render import phrases
+from lab.render import effects, phrases
+from lab.render.player import Player
+from lab.render.voices import ATTACK_SECONDS, Bank
 
 STROKE_SECONDS = 0.04  # notes closer than this are one stroke
 HIGHEST_MUTED = 72  # the palm is seldom used above it
+DECAY_BANDS = 7
+
+
+class PalmPlayer(Player):
+    """Has the palm that `world/train/direct` shows: the partials over some frequency die within
+    tens of milliseconds, and those under it may ring almost as if open."""
+
+    def __init__(self, bank: Bank, voice: str, rng: Generator, plain: bool = False,
+                 body: bool = False) -> None:
+        super().__init__(bank, voice, rng, plain, body)
+        self.knee_hz = effects.log_uniform(rng, 200, 1000)  # for the low E string
+        self.steepness = rng.uniform(1.5, 4)
+        self.slowest = effects.log_uniform(rng, 1, 16)  # in nepers a second
+        self.fastest = effects.log_uniform(rng, 30, 150)
+
+    def _muted(self, sound: Array, time: Array, note: Note, hertz: float) -> Array:
+        rng, since = self.rng, np.maximum(time - ATTACK_SECONDS, 0)
+        pressure, height = np.exp(rng.normal(0, 0.2)), hertz / 82
+        knee_hz = max(self.knee_hz * height**0.55 / pressure, 1.5 * hertz)
+        size = fft.next_fast_len(len(sound) + RATE // 16, real=True)
+        over = (fft.rfftfreq(size, 1 / RATE) / knee_hz) ** self.steepness
+        rates = pressure * (self.slowest * height**0.5 + self.fastest * over / (1 + over))
+        note.offset = min(note.offset, note.onset + max(3.5 / rates[int(hertz * size / RATE)], 0.07))
+        spectrum = fft.rfft(sound.astype(np.float32), size)
+        steps = np.geomspace(rates[0], rates[-1], DECAY_BANDS)
+        places = np.interp(np.log(rates), np.log(steps), np.arange(DECAY_BANDS))
+        return rng.uniform(0.8, 1.6) * sum(
+            fft.irfft(spectrum * np.maximum(0, 1 - abs(places - band)), size)[:len(sound)]
+            * np.exp(-since * rate) for band, rate in enumerate(steps))
 
 
 def passages(seconds: float, rng: Generator) -> list[Note]:
@@ -29,6 +63,33 @@ def passages(seconds: float, rng: Generator) -> list[Note]:
             note.attack, note.cents = "mute", note.cents[:1] * 0
         elif note.attack == "mute":
             note.attack = "pick"
+    return notes
+
+
+def chugs(seconds: float, rng: Generator) -> list[Note]:
+    """A low string under the palm, with open power chords between its strokes."""
+    step, low, time, notes = effects.log_uniform(rng, 0.1, 0.3), int(rng.integers(36, 48)), 0.2, []
+    pedal = [low, low + 7][:rng.choice([1, 1, 2])]
+    while time < seconds:
+        root, length = low + int(rng.integers(13)), step * rng.integers(1, 4)
+        strokes = [([root, root + 7, root + 12][:rng.integers(1, 4)], length, "pick")]
+        for pitches, held, attack in strokes + [(pedal, step, "mute")] * rng.integers(2, 7):
+            end = time + held * min(rng.uniform(0.8, 1.2), 1)
+            notes += [Note(time + 0.005 * order, end, pitch, 6 - order, attack=attack)
+                      for order, pitch in enumerate(pitches)]
+            time += held
+    return phrases.one_note_a_string(notes)
+
+
+def detached(seconds: float, rng: Generator) -> list[Note]:
+    """A slow line whose notes are stopped short or left to ring, muted or open in turns."""
+    step, pitch = effects.log_uniform(rng, 0.18, 0.7), int(rng.integers(40, HIGHEST_MUTED))
+    share, muted, notes = rng.uniform(0.25, 1.2), rng.random() < 0.5, []
+    for onset in np.arange(0.2, seconds, step):
+        muted ^= rng.random() < 0.15
+        pitch = int(np.clip(pitch + rng.integers(-3, 4), 40, HIGHEST_MUTED + 4))
+        held = max(step * min(share, 1), 0.16 if muted else 0.08)
+        notes.append(Note(onset, onset + held, pitch, attack="mute" if muted else "pick"))
     return notes
 
 

@@ -35,10 +35,14 @@ def marked(notes: Notes, technique: str) -> list[float]:
     return [float(note["onset"]) for note in notes if technique in note["techniques"].split()]
 
 
+def held_out_bank(bench: Bench) -> Bank:
+    return Bank(sampled(bench.corpus, held_out=True), bench.new_folder("held-out-bank"))
+
+
 def play(bench: Bench, phrase: Phrase,
          backing: Backing | None = None) -> list[tuple[list[Note], Notes]]:
     """What was played and what is heard, for each clip."""
-    bank = Bank(sampled(bench.corpus, held_out=True), bench.new_folder("held-out-bank"))
+    bank = held_out_bank(bench)
     paths, played = [bench.new_folder("muting") / f"{index}.wav" for index in range(CLIPS)], []
     for index, path in enumerate(paths):
         rng = np.random.default_rng([SEED, index])
@@ -90,8 +94,9 @@ def real(bench: Bench) -> Iterator[Row]:
                 / sum(map(len, files)))
 
     takes = hear(bench, bench.takes)
-    yield at_most("the takes, palm-muted or dead", share(takes, "mute", "dead"), 0.02, 0.02,
-                  "{:.1%}", f"dead {share(takes, 'dead'):.1%}")
+    yield at_most("the takes, palm-muted, dead or harmonic",
+                  share(takes, "mute", "dead", "harmonic"), 0.02, 0.02, "{:.1%}",
+                  f"dead {share(takes, 'dead'):.1%}, harmonic {share(takes, 'harmonic'):.1%}")
     for folder, word, floor in (("electric", "muted", 0.6), ("picked", "palmmute", 0.5),
                                 ("techniques", "staccato", 0.62)):
         paths = sorted(bench.corpus.glob(f"{folder}/*.flac"))

@@ -1,3 +1,3 @@
 executable('junction-features', 'features.c', dependencies: core_dep)
-executable('muting-cues', 'muting.c', dependencies: core_dep)
+executable('technique-cues', 'cues.c', dependencies: core_dep)
 executable('technique-notes', 'notes.c', dependencies: core_dep)
