@@ -11,6 +11,7 @@
 #include "transcribe/techniques/harmonics.h"
 #include "transcribe/techniques/muting.h"
 #include "transcribe/techniques/techniques.h"
+#include "transcribe/tuning/stray-ring.h"
 
 /* Where each stage ends on the progress bar. */
 #define NOTES_DONE 0.8
@@ -51,6 +52,7 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
       !rs_fingering_hear(draft, signal, &options->strings,
                          rs_job_stage(&stage, job, TECHNIQUES_DONE, TIMBRE_DONE), error))
     return false;
+  rs_stray_ring_measure(draft, signal);
   rs_ideas_hear(draft, signal);
   if (!rs_chords_find(draft, signal, rs_job_stage(&stage, job, TIMBRE_DONE, 1), error))
     return false;

@@ -1,4 +1,5 @@
 core_sources += files(
+  'stray-ring.c',
   'tuning-cues.c',
   'tuning-finder.c',
 )

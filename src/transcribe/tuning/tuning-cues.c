@@ -2,6 +2,7 @@
 #include "transcribe/tuning/tuning-cues.h"
 
 #include "music/pitch.h"
+#include "transcribe/tuning/stray-ring.h"
 
 #include <math.h>
 
@@ -28,6 +29,7 @@ typedef struct {
 struct RsTuningEvidence {
   float played[RS_MAX_PITCH + 1]; /* each note counts as far as it is believed */
   float total;
+  float rang[RS_MAX_PITCH + 1]; /* the take's stray ring, from 0 to 1 */
   Shape shapes[MOST_SHAPES];
   int shape_count;
 };
@@ -77,6 +79,8 @@ RsTuningEvidence *rs_tuning_evidence_new(const RsTake *take) {
     self->total += belief_in(note);
     self->played[note->pitch] += belief_in(note);
   }
+  for (int pitch = 0; pitch <= RS_MAX_PITCH; pitch++)
+    self->rang[pitch] = (float)take->stray_ring[pitch] / RS_STRAY_RING_FULL;
   return self;
 }
 
@@ -159,6 +163,20 @@ static float count_at(const float *counts, int pitch) {
   return pitch >= 0 && pitch <= RS_MAX_PITCH ? counts[pitch] : 0;
 }
 
+static void weigh_ring(const RsTuningEvidence *self, const RsInstrument *instrument,
+                       float cues[RS_CUE_COUNT]) {
+  static const int intervals[] = {0, 12, 19, 24}; /* of the first four partials */
+  bool counted[RS_MAX_PITCH + 1] = {0};
+  for (int string = 1; string <= instrument->string_count; string++)
+    for (int i = 0; i < (int)G_N_ELEMENTS(intervals); i++) {
+      int pitch = MIN(rs_instrument_pitch_at(instrument, string, intervals[i]), RS_MAX_PITCH);
+      cues[RS_CUE_RING] += counted[pitch] ? 0 : self->rang[pitch];
+      counted[pitch] = true;
+      if (RS_CUE_RING_FIRST + i <= RS_CUE_RING_THIRD)
+        cues[RS_CUE_RING_FIRST + i] += self->rang[pitch];
+    }
+}
+
 void rs_tuning_evidence_weigh(const RsTuningEvidence *self, const RsInstrument *instrument,
                               float cues[RS_CUE_COUNT]) {
   memset(cues, 0, RS_CUE_COUNT * sizeof *cues);
@@ -178,4 +196,5 @@ void rs_tuning_evidence_weigh(const RsTuningEvidence *self, const RsInstrument *
   cues[RS_CUE_LOWEST_OPEN] = lowest == bottom ? damped(self->played[lowest]) : 0;
   cues[RS_CUE_UNUSED_FRETS] = CLAMP(lowest - bottom, 0, MOST_UNUSED_FRETS);
   weigh_shapes(self, instrument, cues);
+  weigh_ring(self, instrument, cues);
 }

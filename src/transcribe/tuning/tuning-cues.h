@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What a take's pitches say for and against a tuning. The strings that they were given play no
- * part.
- */
+/* What a take's pitches and stray ring say for and against a tuning. The strings that its notes
+ * were given play no part. */
 #pragma once
 
 #include "music/take.h"
@@ -14,6 +13,10 @@ typedef enum {
   RS_CUE_EFFORT,       /* of holding the others, beyond that of a barre chord */
   RS_CUE_OPEN_CHORDS,  /* chords such as C, G and D, which are hard without open strings */
   RS_CUE_OPEN_PITCHES, /* the open strings' pitches are played more than their other octaves */
+  RS_CUE_RING,         /* stray ring at the pitches of the open strings' partials, each once */
+  RS_CUE_RING_FIRST,   /* the same at their fundamentals, and at their next two partials */
+  RS_CUE_RING_SECOND,
+  RS_CUE_RING_THIRD,
   RS_CUE_COUNT
 } RsTuningCue;
 

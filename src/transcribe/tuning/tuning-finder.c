@@ -6,7 +6,8 @@
 #define LEAST_NOTES 6
 
 /* Log odds for each unit of a cue, from tools/train tunings. */
-static const float weights[RS_CUE_COUNT] = {-1.99f, 1.10f, -0.09f, -0.84f, -1.89f, 0.98f, 0.12f};
+static const float weights[RS_CUE_COUNT] = {-1.99f, 1.10f, -0.09f, -0.84f, -1.89f, 0.98f,
+                                            0.12f,  5.47f, 1.02f,  -3.18f, 1.40f};
 /* By which another tuning must be better: a wrong offer costs more trust than a missed one. A sure
  * note under the lowest string passes the first. A capo needs more, as barre chords look like one.
  */

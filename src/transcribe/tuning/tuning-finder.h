@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Finds the tuning and capo that a take was played with, from its notes alone: the lowest of them,
- * those that would be open strings, and how easily its shapes lie under the hand. */
+/* Finds the tuning and capo that a take was played with, from its lowest notes, how easily its
+ * shapes lie under the hand, and the ring of its idle strings if that was measured. */
 #pragma once
 
 #include "music/take.h"

@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "music/pitch.h"
+#include "support/render.h"
+#include "transcribe/tuning/stray-ring.h"
 #include "transcribe/tuning/tuning-finder.h"
+
+#include <math.h>
 
 #define CAMPFIRE "320003 x32010 xx0232 022000 x02210 320003 "
 #define BARRES "355433 x35553 x57775 x79987 577555 "
@@ -65,10 +70,46 @@ static void test_back_to_standard(void) {
   g_assert_true(rs_instrument_equal(&found, &standard));
 }
 
+/* A line high on the neck, over open strings that ring 45 dB under it. */
+static RsTake *solo(const RsInstrument *played) {
+  const int line[] = {65, 68, 70, 72, 75, 72, 70, 68};
+  RsTake *take = rs_take_new();
+  for (int i = 0; i < 24; i++) {
+    RsNote note = rs_note_make(0.3 * i, 0.3 * i + 0.25, line[i % G_N_ELEMENTS(line)]);
+    rs_take_add_note(take, &note);
+  }
+  g_autoptr(GArray) sound =
+      rs_render_notes(rs_take_note(take, 0), take->notes->len, RS_SIGNAL_RATE);
+  float *samples = &g_array_index(sound, float, 0);
+  for (int string = 1; played && string <= played->string_count; string++) {
+    double hertz = rs_pitch_to_hertz(rs_instrument_pitch_at(played, string, 0), RS_CONCERT_A_HZ);
+    for (guint i = 0; i < sound->len; i++)
+      samples[i] += (float)(1e-3 * sin(2 * G_PI * hertz * i / RS_SIGNAL_RATE));
+  }
+  g_autoptr(RsSignal) signal = rs_signal_new();
+  g_assert_true(rs_signal_append(signal, samples, sound->len, NULL));
+  rs_stray_ring_measure(take, signal);
+  return take;
+}
+
+static void test_idle_strings(void) {
+  const RsInstrument cases[] = {tuned("standard", 0), tuned("half-step-down", 0),
+                                tuned("whole-step-down", 0), tuned("standard", 3)};
+  RsInstrument found;
+  for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(RsTake) take = solo(&cases[i]);
+    g_assert_cmpint(rs_tuning_find(take, &found), ==, i > 0);
+    g_assert_true(rs_instrument_equal(&found, &cases[i]));
+  }
+  g_autoptr(RsTake) silent = solo(NULL);
+  g_assert_false(rs_tuning_find(silent, &found));
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/tuning-finder/open-chords-and-riffs-give-their-tuning", test_found);
   g_test_add_func("/tuning-finder/barres-and-a-ghost-note-get-no-offer", test_standard);
   g_test_add_func("/tuning-finder/a-capo-that-was-taken-off-is-noticed", test_back_to_standard);
+  g_test_add_func("/tuning-finder/idle-strings-give-the-tuning-of-a-solo", test_idle_strings);
   return g_test_run();
 }
