@@ -53,7 +53,7 @@ bool rs_analysis_run(RsTake *take, const RsSignal *signal, const RsHearingOption
                          rs_job_stage(&stage, job, TECHNIQUES_DONE, TIMBRE_DONE), error))
     return false;
   rs_stray_ring_measure(draft, signal);
-  rs_ideas_hear(draft, signal);
+  rs_ideas_hear(draft, signal, job->threads);
   if (!rs_chords_find(draft, signal, rs_job_stage(&stage, job, TIMBRE_DONE, 1), error))
     return false;
   rs_key_find(draft);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/rhythm/boundaries.h"
 
+#include "dsp/job.h"
 #include "music/idea-edits.h"
 #include "transcribe/rhythm/pulse.h"
 
@@ -32,6 +33,7 @@ typedef struct {
 typedef struct {
   RsPlaying playing;
   bool *starts; /* for each strike, and true one after the last */
+  RsJob job;
 } Finder;
 
 static double seconds_of(const GArray *strikes, guint index) {
@@ -113,15 +115,27 @@ static guint move_to_change(const Finder *self, guint strike) {
   return best;
 }
 
+typedef struct {
+  const Finder *finder;
+  Candidate *candidates;
+  bool at_pauses;
+} Judging;
+
+static void judge_if_stale(size_t index, void *data) {
+  const Judging *judging = data;
+  Candidate *candidate = &judging->candidates[index];
+  if (candidate->stale)
+    *candidate = (Candidate){candidate->strike,
+                             judge(judging->finder, candidate->strike, judging->at_pauses)};
+}
+
 static Candidate *find_likeliest(const Finder *self, Candidate *candidates, guint count,
                                  bool at_pauses) {
+  rs_job_run(&self->job, count, judge_if_stale, &(Judging){self, candidates, at_pauses}, NULL);
   Candidate *likeliest = NULL;
-  for (Candidate *candidate = candidates; candidate < candidates + count; candidate++) {
-    if (candidate->stale)
-      *candidate = (Candidate){candidate->strike, judge(self, candidate->strike, at_pauses)};
+  for (Candidate *candidate = candidates; candidate < candidates + count; candidate++)
     if (candidate->odds > (likeliest ? likeliest->odds : 0))
       likeliest = candidate;
-  }
   return likeliest;
 }
 
@@ -179,8 +193,8 @@ GArray *rs_boundaries_at_silences(const RsTake *take, double least_seconds) {
   return starts;
 }
 
-GArray *rs_boundaries_find(const RsTake *take) {
-  Finder finder;
+GArray *rs_boundaries_find(const RsTake *take, int threads) {
+  Finder finder = {.job = {threads}};
   rs_playing_init(&finder.playing, take);
   const GArray *strikes = finder.playing.strikes;
   g_autofree bool *is_start = g_new(bool, strikes->len + 1);

@@ -10,7 +10,7 @@
 #define RS_LONGEST_REST_SECONDS 6.0
 
 /* Each returns the times (double) at which ideas start, after the first. (transfer full) */
-GArray *rs_boundaries_find(const RsTake *take);
+GArray *rs_boundaries_find(const RsTake *take, int threads);
 GArray *rs_boundaries_at_silences(const RsTake *take, double least_seconds);
 
 /* Whether the player stopped before a strike that is not the first. */

@@ -81,7 +81,7 @@ static void follow_boundaries(const Follower *self) {
       !rs_idea_has_open_beats(rs_take_last_idea(self->take)))
     return;
   g_autoptr(RsTake) recent = notes_since(self, self->now - RECENT_SECONDS);
-  g_autoptr(GArray) starts = rs_boundaries_find(recent);
+  g_autoptr(GArray) starts = rs_boundaries_find(recent, 1);
   for (guint i = 0; i < starts->len; i++) {
     double ago = self->now - g_array_index(starts, double, i);
     if (ago >= AFTER_BOUNDARY_SECONDS && ago <= RECENT_SECONDS / 2)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/rhythm/ideas.h"
 
+#include "dsp/job.h"
 #include "music/idea-edits.h"
 #include "music/idea-excerpt.h"
 #include "transcribe/harmony/key-finder.h"
@@ -146,7 +147,21 @@ static bool take_drums_beats(RsTake *take, guint index, const RsSignal *signal,
   return true;
 }
 
-void rs_ideas_hear(RsTake *take, const RsSignal *signal) {
+typedef struct {
+  RsTake *take;
+  const RsSignal *signal;
+  const GArray *grooves;
+} BeatWork;
+
+/* Reads and writes no grid but that idea's, so that ideas can be done side by side. */
+static void find_beats(size_t index, void *data) {
+  const BeatWork *work = data;
+  if (rs_idea_has_open_beats(rs_take_idea(work->take, index)) &&
+      !take_drums_beats(work->take, index, work->signal, work->grooves))
+    rs_beats_detect(work->take, index);
+}
+
+void rs_ideas_hear(RsTake *take, const RsSignal *signal, int threads) {
   g_autoptr(RsTake) draft = rs_take_copy(take);
   g_autoptr(GArray) grooves = find_grooves(take, signal);
   forget_boundaries(draft);
@@ -156,20 +171,18 @@ void rs_ideas_hear(RsTake *take, const RsSignal *signal) {
       continue;
     g_autoptr(RsTake) passage = rs_take_excerpt_idea(draft, i);
     g_autoptr(GArray) starts = is_blank(idea)
-                                   ? rs_boundaries_find(passage)
+                                   ? rs_boundaries_find(passage, threads)
                                    : rs_boundaries_at_silences(passage, CLICKED_REST_SECONDS);
     drop_drummed_starts(starts, grooves);
     rs_ideas_divide(draft, starts);
   }
-  for (guint i = 0; i < rs_take_count_ideas(draft); i++)
-    if (rs_idea_has_open_beats(rs_take_idea(draft, i)) &&
-        !take_drums_beats(draft, i, signal, grooves))
-      rs_beats_detect(draft, i);
+  rs_job_run(&(RsJob){threads}, rs_take_count_ideas(draft), find_beats,
+             &(BeatWork){draft, signal, grooves}, NULL);
   rs_take_adopt_ideas(take, draft);
 }
 
 void rs_ideas_find(RsTake *take) {
-  rs_ideas_hear(take, NULL);
+  rs_ideas_hear(take, NULL, 1);
 }
 
 void rs_ideas_refresh(RsTake *take, guint idea_index) {

@@ -9,8 +9,9 @@
  * so do a metronome's beats. See rs_take_adopt_ideas() for what new ideas inherit. */
 void rs_ideas_find(RsTake *take);
 
-/* The same for a recording. Where a drummer keeps time, that is one idea with the drums' beats. */
-void rs_ideas_hear(RsTake *take, const RsSignal *signal);
+/* The same for a recording. Where a drummer keeps time, that is one idea with the drums' beats.
+ * `threads` is as in RsJob, and does not change the result. */
+void rs_ideas_hear(RsTake *take, const RsSignal *signal, int threads);
 
 /* Finds again the beats and key of an idea, where the user has not set them: after a split or a
  * join. */

@@ -86,7 +86,7 @@ static RsSignal *record(const Band *self) {
 
 static void hear(const Band *self) {
   g_autoptr(RsSignal) signal = record(self);
-  rs_ideas_hear(self->take, signal);
+  rs_ideas_hear(self->take, signal, 2);
 }
 
 static void assert_bars(const Band *self, guint idea_count, RsMeter meter) {
