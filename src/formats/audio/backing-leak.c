@@ -10,7 +10,7 @@
 #define BLOCK 2048
 /* In samples, and longer than any lead or filter: the signal starts this long before the first
  * pass, and from this long after that pass's start it repeats exactly. */
-#define MARGIN (RS_SIGNAL_RATE / 2)
+#define MARGIN 8000
 /* Where a backing is said to be while it has not been heard yet. */
 #define UNHEARD_SECONDS (-60.0)
 
