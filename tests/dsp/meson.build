@@ -1,3 +1,4 @@
+subdir('leak')
 subdir('network')
 subdir('tuner')
 

@@ -15,7 +15,8 @@ void rs_leak_canceller_free(RsLeakCanceller *self);
 
 /* Takes the recording from its start, at RS_SIGNAL_RATE, in blocks of any size, with the same
  * result. The sink gets it unshifted, a hop of the note detector at a time, so notes are heard no
- * later for it. Does not allocate. */
+ * later for it. Only the backing's first 0.7 s are held back, to learn whether it leaks. Does not
+ * allocate. */
 void rs_leak_canceller_feed(RsLeakCanceller *self, const float *samples, size_t count);
 
 /* Gives what is still held back. */

@@ -188,14 +188,15 @@ RS_VECTORISED void rs_leak_filter_doubt(const RsLeakFilter *self,
   }
 }
 
-void rs_leak_filter_weigh_taps(const RsLeakFilter *self, const float *powers,
-                               float weights[RS_LEAK_TAPS]) {
-  for (int tap = 0; tap < TAPS; tap++) {
-    RsLanes sum = {0};
-    for (size_t group = 0; group < GROUPS; group++) {
+void rs_leak_filter_weigh_taps(const RsLeakFilter *self, float weights[RS_LEAK_TAPS]) {
+  RsLanes sums[TAPS] = {0};
+  for (size_t group = 0; group < GROUPS; group++) {
+    RsLanes known = self->covariances[group * TRIANGLE].re;
+    for (int tap = 0; tap < TAPS; tap++) {
       Complex coefficient = self->coefficients[group * TAPS + tap];
-      sum += times_conjugate(coefficient, coefficient).re * load(powers, group);
+      sums[tap] += times_conjugate(coefficient, coefficient).re * known;
     }
-    weights[tap] = sum[0] + sum[1] + sum[2] + sum[3];
   }
+  for (int tap = 0; tap < TAPS; tap++)
+    weights[tap] = sums[tap][0] + sums[tap][1] + sums[tap][2] + sums[tap][3];
 }

@@ -8,7 +8,7 @@
 
 enum {
   RS_LEAK_HOP = 1024,
-  RS_LEAK_OVERLAP = 4, /* with less, aliasing between the bins limits the cancellation */
+  RS_LEAK_OVERLAP = 4, /* with 3, aliasing limits the cancellation to 26 dB */
   RS_LEAK_FRAME = RS_LEAK_OVERLAP * RS_LEAK_HOP,
   RS_LEAK_BINS = RS_LEAK_FRAME / 2,
   RS_LEAK_TAPS = 11, /* 0.6 s of a room after the direct sound */
@@ -44,9 +44,8 @@ void rs_leak_filter_solve(RsLeakFilter *self, const float *tap_shares, const flo
 void rs_leak_filter_predict(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,
                             RsLeakSpectrum *predicted);
 
-/* How much of the prediction comes from each tap, for inputs with these powers. */
-void rs_leak_filter_weigh_taps(const RsLeakFilter *self, const float *powers,
-                               float weights[RS_LEAK_TAPS]);
+/* Each tap's power, summed over the bins by how much is known of each. */
+void rs_leak_filter_weigh_taps(const RsLeakFilter *self, float weights[RS_LEAK_TAPS]);
 
 /* The variance of a prediction. */
 void rs_leak_filter_doubt(const RsLeakFilter *self, const RsLeakSpectrum *const *inputs,

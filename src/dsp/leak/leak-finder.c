@@ -19,6 +19,8 @@ enum {
 /* Standard deviations. Chance reaches 5 among so many lags. */
 #define LEAST_PEAK 7.0f
 
+#define MEMORY 0.4f /* a call */
+
 struct RsLeakFinder {
   RsFft *heard, *known;
   float taper[TAPER];
@@ -54,14 +56,14 @@ static void transform(const RsLeakFinder *self, RsFft *fft, int count) {
   rs_fft_forward(fft);
 }
 
-static void add_cross_spectrum(RsLeakFinder *self, float memory) {
+static void add_cross_spectrum(RsLeakFinder *self) {
   for (int k = FIRST_BIN; k < END_BIN; k++) {
     RsFftBin a = self->known->bins[k], b = self->heard->bins[k];
     RsFftBin cross = {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
     float size = sqrtf(rs_fft_power(cross));
     if (size > 1e-12f && isfinite(size))
-      self->cross[k] = (RsFftBin){memory * self->cross[k].re + cross.re / size,
-                                  memory * self->cross[k].im + cross.im / size};
+      self->cross[k] = (RsFftBin){MEMORY * self->cross[k].re + cross.re / size,
+                                  MEMORY * self->cross[k].im + cross.im / size};
   }
 }
 
@@ -73,12 +75,12 @@ static float mean_square(const float *correlation, int first, int end) {
 }
 
 bool rs_leak_finder_compare(RsLeakFinder *self, const RsSignal *recording, gint64 end,
-                            const float *known, float memory, int *ahead) {
+                            const float *known, int *ahead) {
   rs_signal_read(recording, end - RS_LEAK_FINDER_HEARD, RS_LEAK_FINDER_HEARD, self->heard->samples);
   transform(self, self->heard, RS_LEAK_FINDER_HEARD);
   memcpy(self->known->samples, known, SIZE * sizeof(float));
   transform(self, self->known, SIZE);
-  add_cross_spectrum(self, memory);
+  add_cross_spectrum(self);
 
   memset(self->known->bins, 0, self->known->bin_count * sizeof(RsFftBin));
   memcpy(self->known->bins, self->cross, sizeof self->cross);

@@ -21,7 +21,7 @@ void rs_leak_finder_free(RsLeakFinder *self);
 void rs_leak_finder_reset(RsLeakFinder *self);
 
 /* Compares the RS_LEAK_FINDER_HEARD samples before `end` with `known`, which has
- * RS_LEAK_FINDER_REACH more on either side. What earlier calls saw is kept, times `memory`. If the
+ * RS_LEAK_FINDER_REACH more on either side. What the last few calls saw counts too. If the
  * sound is there, `ahead` is how many samples further on it is in the recording than in `known`. */
 bool rs_leak_finder_compare(RsLeakFinder *self, const RsSignal *recording, gint64 end,
-                            const float *known, float memory, int *ahead);
+                            const float *known, int *ahead);

@@ -20,14 +20,15 @@ enum {
   LIKELY_HOPS = 48,
   /* Whether the taps cover the leak is seen this often, while the path is young. */
   HOPS_BETWEEN_CENTRING = 32,
-  CENTRING_HOPS = 128,
+  CENTRING_HOPS = 256,
   LEAST_JUMP = 3, /* samples; less is left to the Kalman filter */
 };
 
 /* After the time that the clocks give. */
 #define USUAL_LATENESS (0.02 * RS_SIGNAL_RATE)
+#define MOST_EARLINESS (0.15 * RS_SIGNAL_RATE)
+#define MOST_LATENESS (0.4 * RS_SIGNAL_RATE)
 #define LEAST_LIKENESS 0.4
-#define JUMP_MEMORY 0.4f
 #define LEAST_CLOCK_JUMP (0.1 * RS_SIGNAL_RATE)
 #define ROOM_MEMORY_SECONDS 40.0
 
@@ -35,14 +36,18 @@ enum {
 #define FIRST_DRIFT_VARIANCE pow(100e-6 * HOP, 2)
 #define OFFSET_WANDER 1e-5
 #define DRIFT_WANDER 1e-8
+/* A young filter absorbs much of the drift, which would otherwise be settled too low. */
+#define EARLY_WANDER 1e-4
+#define EARLY_HOPS 40
 #define MOST_DRIFT (1000e-6 * HOP)
 /* Errors of the filter itself bound what one frame tells. */
 #define LEAST_OFFSET_VARIANCE 1e-3
 
 /* The gain stays until the frames agree that it is this far out, and is then followed a while. */
-#define GAIN_TOLERANCE 0.2
+#define GAIN_TOLERANCE 0.12
 #define GAIN_MEMORY 0.7
 #define GAIN_STEP 0.5
+#define HALF_STEP_PRECISION 10.0
 #define GAIN_HOPS 12
 #define SETTLING_HOPS 32
 #define LEAST_GAIN 0.03
@@ -50,8 +55,15 @@ enum {
 
 /* The leak is lost when subtracting it has done next to nothing for two seconds or so. */
 #define FIRST_BENEFIT 0.5
+#define GOOD_BENEFIT 0.3
 #define LEAST_BENEFIT 0.05
 #define BENEFIT_STEP 0.05
+
+/* When the misfit stays this many times over its best, something in the room has moved. */
+#define MOVED_MISFIT 4.0
+#define KEPT_AFTER_MOVE 0.1f
+#define MISFIT_STEP 0.1
+#define BEST_MISFIT_RISE 1.005 /* a hop */
 
 struct RsLeakFollower {
   RsLeakSource source;
@@ -59,13 +71,15 @@ struct RsLeakFollower {
   RsLeakFinder *finder;
   RsLeakPath *path;
   gint64 hop;          /* the next */
-  double clock_offset; /* by the source's clocks; held while they only jitter */
+  double clock_offset; /* by the source's clocks, at the last look */
   RsLeakState state;   /* at that hop */
   gint64 age;          /* hops learnt from */
   double offset_variance, drift_variance, covariance;
   RsLeakEstimate gain_error;
-  int gain_hops; /* for which the gain is still followed */
+  double sound_gain; /* when the prediction last fitted */
+  int gain_hops;     /* for which the gain is still followed */
   double benefit;
+  double misfit, best_misfit;
   double likeness;      /* summed over the hops learnt from */
   gint64 next_centring; /* an age */
   int trial_hops;
@@ -111,7 +125,7 @@ static void seek(RsLeakFollower *self, gint64 hop) {
 static double follow_offset(RsLeakFollower *self, RsLeakEstimate error) {
   self->offset_variance += 2 * self->covariance + self->drift_variance + OFFSET_WANDER;
   self->covariance += self->drift_variance;
-  self->drift_variance += DRIFT_WANDER + 1e-4 * exp(-(double)self->age / 40);
+  self->drift_variance += DRIFT_WANDER + EARLY_WANDER * exp(-(double)self->age / EARLY_HOPS);
   if (error.precision == 0)
     return 0;
   double variance = self->offset_variance + 1 / error.precision + LEAST_OFFSET_VARIANCE;
@@ -129,8 +143,7 @@ static double follow_gain(RsLeakFollower *self, RsLeakEstimate error) {
   if (self->age < SETTLING_HOPS || error.precision == 0)
     return 1;
   RsLeakEstimate *mean = &self->gain_error;
-  /* A frame that fits badly weighs little, but here it is the very one that counts. */
-  double weight = MIN(error.precision, 50);
+  double weight = MIN(error.precision, RS_LEAK_MOST_GAIN_PRECISION);
   mean->precision = GAIN_MEMORY * mean->precision + weight;
   mean->value += (error.value - mean->value) * weight / mean->precision;
   if (fabs(mean->value) > GAIN_TOLERANCE + 3 / sqrt(mean->precision))
@@ -139,8 +152,18 @@ static double follow_gain(RsLeakFollower *self, RsLeakEstimate error) {
     return 1;
   self->gain_hops--;
   double gain = self->state.alignment.gain;
-  double change = GAIN_STEP * CLAMP(error.value, -1, 2) * error.precision / (error.precision + 10);
+  double change = GAIN_STEP * CLAMP(error.value, -1, 2) * error.precision /
+                  (error.precision + HALF_STEP_PRECISION);
   return CLAMP(gain * (1 + change), LEAST_GAIN, MOST_GAIN) / gain;
+}
+
+static void follow_room(RsLeakFollower *self, double misfit) {
+  self->misfit *= pow(misfit / self->misfit, MISFIT_STEP);
+  self->best_misfit = fmin(BEST_MISFIT_RISE * self->best_misfit, self->misfit);
+  if (self->misfit > MOVED_MISFIT * self->best_misfit) {
+    rs_leak_path_forget(self->path, KEPT_AFTER_MOVE);
+    self->best_misfit = self->misfit;
+  }
 }
 
 static void learn(RsLeakFollower *self) {
@@ -149,8 +172,13 @@ static void learn(RsLeakFollower *self) {
   self->state.alignment.offset += offset;
   self->state.alignment.gain *= gain;
   rs_leak_path_adjust(self->path, offset, gain);
-  if (fit.gain.precision > 0)
+  self->state.fits = fit.benefit > GOOD_BENEFIT;
+  if (self->state.fits && self->gain_hops == 0)
+    self->sound_gain = self->state.alignment.gain;
+  if (fit.gain.precision > 0) {
     self->benefit += BENEFIT_STEP * (fit.benefit - self->benefit);
+    follow_room(self, fit.misfit);
+  }
   if (fit.likeness != 0) { /* neither is silent */
     self->likeness += fit.likeness;
     if (++self->age % HOPS_BETWEEN_FORGETTING == 0)
@@ -175,6 +203,7 @@ static void begin(RsLeakFollower *self, double offset, gint64 end_hop) {
   self->state =
       (RsLeakState){RS_LEAK_TRIED, self->state.path + 1, self->state.jump + 1, {offset, 1}};
   self->age = self->gain_hops = 0;
+  self->misfit = self->best_misfit = self->sound_gain = 1;
   self->likeness = self->offset_variance = self->covariance = 0;
   self->drift_variance = FIRST_DRIFT_VARIANCE;
   self->gain_error = (RsLeakEstimate){0};
@@ -199,13 +228,15 @@ static void give_up(RsLeakFollower *self) {
   self->state.presence = RS_LEAK_NONE;
 }
 
-/* A wireless loudspeaker is later than the clocks say. A room's loudest part may be a hop late. */
+/* A wireless loudspeaker is later than the clocks say. */
 static void centre(RsLeakFollower *self) {
   int late = rs_leak_path_count_late_hops(self->path);
   self->next_centring += HOPS_BETWEEN_CENTRING;
-  if (late == 0 || late == 1)
+  double offset = self->state.alignment.offset - HOP * (late > 0 ? late - 0.5 : late);
+  double lateness = self->clock_offset - offset;
+  if (late == 0 || lateness < -MOST_EARLINESS || lateness > MOST_LATENESS)
     return;
-  begin(self, self->state.alignment.offset - HOP * (late > 0 ? late - 0.5 : late), self->hop);
+  begin(self, offset, self->hop);
   self->state.presence = RS_LEAK_SURE;
 }
 
@@ -221,6 +252,10 @@ void rs_leak_follower_look_ahead(RsLeakFollower *self, gint64 end_hop) {
 
 static void jump(RsLeakFollower *self, double samples) {
   self->state.alignment.offset += samples;
+  self->state.alignment.gain = self->sound_gain; /* it fell while nothing fitted */
+  self->gain_hops = 0;
+  self->gain_error = (RsLeakEstimate){0};
+  self->misfit = self->best_misfit = 1;
   self->state.jump++;
   self->offset_variance += 1;
   self->benefit = MAX(self->benefit, FIRST_BENEFIT / 2);
@@ -236,7 +271,7 @@ static void look_for_prediction(RsLeakFollower *self) {
   rs_leak_path_read(self->path, end - past, RS_LEAK_FINDER_KNOWN, self->known);
   int ahead;
   if (self->hop < self->unseen_hop ||
-      !rs_leak_finder_compare(self->finder, self->recording, end, self->known, JUMP_MEMORY, &ahead))
+      !rs_leak_finder_compare(self->finder, self->recording, end, self->known, &ahead))
     return;
   if (ABS(ahead) < LEAST_JUMP)
     self->state.presence = RS_LEAK_SURE;

@@ -20,6 +20,7 @@ typedef struct {
   guint jump; /* counts those, and the times that the offset jumped */
   RsLeakAlignment alignment;
   double drift; /* of the offset, in a hop */
+  bool fits;    /* subtracting did well in the frame that has just ended */
 } RsLeakState;
 
 /* The source is copied. The recording must outlast the follower, and keep this much of its past. */

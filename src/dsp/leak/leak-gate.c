@@ -43,6 +43,7 @@ struct RsLeakGate {
   float residue, waking_residue;
   int awake, hold; /* blocks left */
   float gain;
+  bool is_gating;
 };
 
 RsLeakGate *rs_leak_gate_new(void) {
@@ -122,6 +123,7 @@ void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, 
                         float *samples) {
   if (!path) {
     self->residue = self->waking_residue = 0;
+    self->is_gating = false;
     apply_gain(self, 1, samples);
     return;
   }
@@ -138,6 +140,9 @@ void rs_leak_gate_clean(RsLeakGate *self, const RsLeakPath *path, gint64 first, 
   memcpy(self->recent + SIZE - BLOCK, samples, BLOCK * sizeof(float));
 
   self->hold = hears_guitar(self) ? HOLD_BLOCKS : MAX(self->hold - 1, 0);
+  if (!self->is_gating) /* there is no sound of its own to fade out */
+    self->gain = self->hold > 0;
+  self->is_gating = true;
   float gain = self->hold > 0 ? 1 : self->gain * RELEASE;
   apply_gain(self, gain < SHUT ? 0 : gain, samples);
 }

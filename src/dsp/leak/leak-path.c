@@ -16,11 +16,14 @@ enum {
   PARTIAL_BINS = 1500 * FRAME / RS_SIGNAL_RATE, /* where partials stand out */
 };
 
-/* The prior: what a tap has of the leak's power, beside the tap of the direct sound. */
+/* The prior. The direct sound's tap has PRIOR of a band's level, and the others a share of that. */
 #define LEAD_SHARE 0.1f
 #define ROOM_DECAY 0.5f /* a hop: 60 dB in 1.3 s */
 #define PRIOR 0.5f
-#define LEVEL_MEMORY 0.995f
+#define LEVEL_MEMORY 0.995f /* a hop */
+#define POOLED_SHARE 1e-3f
+#define MOST_LEVEL 4.0f  /* of a band, beside that of all */
+#define NOISE_DECAY 0.3f /* a hop; a partial that has just been there is still suspect */
 /* Frames overlap, and so tell less than as many independent ones would. */
 #define REDUNDANCY 2.0f
 /* No prediction is trusted to be better than this, in power. */
@@ -30,7 +33,8 @@ enum {
 #define MISFIT_QUANTILE 0.3f
 #define MISFIT_STEP 0.5f
 #define ENVELOPE_DECAY 0.6f /* a hop; as slow as the longest rooms */
-#define SILENCE 1e-9f       /* the power of a bin, under the last of 24 bits */
+#define CLEARLY_LOUDER 1.2f
+#define SILENCE 1e-9f /* the power of a bin, under the last of 24 bits */
 /* From the power of a bin to its part of the mean square, for a Hann window. */
 #define POWER_SCALE (16.0f / 3 / FRAME / FRAME)
 
@@ -186,7 +190,7 @@ void rs_leak_path_read(const RsLeakPath *self, gint64 first, size_t count, float
 
 void rs_leak_path_expect(const RsLeakPath *self, RsLeakExpectation *expected) {
   const RsLeakSpectrum *inputs[TAPS];
-  gather_inputs(self, self->hop - 2, inputs); /* the frame with the hop at its centre */
+  gather_inputs(self, self->hop - 2, inputs); /* a frame with the hop near its centre */
   rs_leak_filter_doubt(self->filter, inputs, expected->doubts);
   for (int k = 0; k < BINS; k++) {
     expected->doubts[k] *= POWER_SCALE;
@@ -196,12 +200,12 @@ void rs_leak_path_expect(const RsLeakPath *self, RsLeakExpectation *expected) {
 }
 
 /* The power in each bin of what is not the leak: mostly the guitar. It is taken from what was
- * really left, as the newest filter has already seen two thirds of this frame. */
+ * really left, as the newest filter has already seen most of this frame. */
 static void estimate_noise(RsLeakPath *self) {
   for (int k = 0; k < BINS; k++) {
     float around = power(&self->error, MAX(k - 1, 0)) + power(&self->error, MIN(k + 1, BINS - 1));
-    float now = (1 - 0.5f) * power(&self->error, k) + 0.5f / 2 * around;
-    self->noise[k] = MAX(now, 0.3f * self->noise[k]) + SILENCE;
+    float now = power(&self->error, k) / 2 + around / 4;
+    self->noise[k] = MAX(now, NOISE_DECAY * self->noise[k]) + SILENCE;
   }
 }
 
@@ -232,7 +236,7 @@ static double measure_likeness(const RsLeakSpectrum *a, const RsLeakSpectrum *b)
       only_b += (y[i] - mean_y) * (y[i] - mean_y);
     }
   }
-  return both / sqrt(only_a * only_b + 1);
+  return MIN(only_a, only_b) > 1 ? both / sqrt(only_a * only_b) : 0;
 }
 
 static RsLeakFit measure_fit(RsLeakPath *self, const float *weights) {
@@ -259,7 +263,8 @@ static RsLeakFit measure_fit(RsLeakPath *self, const float *weights) {
   self->misfit = CLAMP(self->misfit, LEAST_MISFIT, 1);
   return (RsLeakFit){{late / late_precision, late_precision},
                      {louder / louder_precision, louder_precision},
-                     benefit / total};
+                     benefit / total,
+                     self->misfit};
 }
 
 RsLeakFit rs_leak_path_learn(RsLeakPath *self) {
@@ -299,26 +304,22 @@ void rs_leak_path_solve(RsLeakPath *self, int part, int part_count) {
     played += self->played_powers[band];
   }
   for (int band = 0; band < LEVEL_BANDS; band++) {
-    float level =
-        (self->heard_powers[band] + 1e-3f * heard) / (self->played_powers[band] + 1e-3f * played);
+    float level = (self->heard_powers[band] + POOLED_SHARE * heard) /
+                  (self->played_powers[band] + POOLED_SHARE * played);
     for (int k = band * LEVEL_BAND; k < (band + 1) * LEVEL_BAND; k++)
-      levels[k] = MIN(level, 4 * heard / played);
+      levels[k] = MIN(level, MOST_LEVEL * heard / played);
   }
   rs_leak_filter_solve(self->filter, self->tap_shares, levels, part, part_count);
 }
 
-/* Every band counts alike, as the low ones ring longest. */
 int rs_leak_path_count_late_hops(const RsLeakPath *self) {
-  float powers[BINS], weights[TAPS];
-  for (int k = 0; k < BINS; k++)
-    powers[k] = (self->played_powers[k / LEVEL_BAND] + SILENCE) /
-                (self->heard_powers[k / LEVEL_BAND] + SILENCE) * (k < 2 * PARTIAL_BINS);
-  rs_leak_filter_weigh_taps(self->filter, powers, weights);
-  for (int tap = RS_LEAK_LEAD; tap < TAPS; tap++) /* the prior holds late taps back */
-    weights[tap] /= sqrtf(self->tap_shares[tap] / self->tap_shares[RS_LEAK_LEAD]);
-  int loudest = RS_LEAK_LEAD;
+  float weights[TAPS];
+  rs_leak_filter_weigh_taps(self->filter, weights);
+  int loudest = 0;
   for (int tap = 0; tap < TAPS; tap++)
     if (weights[tap] > weights[loudest])
       loudest = tap;
-  return loudest - RS_LEAK_LEAD;
+  /* A room's loudest part may be a hop after its direct sound. */
+  float expected = MAX(weights[RS_LEAK_LEAD], weights[RS_LEAK_LEAD + 1]);
+  return weights[loudest] > CLEARLY_LOUDER * expected ? loudest - RS_LEAK_LEAD : 0;
 }

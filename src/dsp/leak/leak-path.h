@@ -29,12 +29,17 @@ typedef struct {
   double precision; /* one over its variance; 0 when nothing could be measured */
 } RsLeakEstimate;
 
+/* A frame whose gain is wrong fits badly, and so has little precision. In a mean of the gain, the
+ * others must count for no more than this. */
+#define RS_LEAK_MOST_GAIN_PRECISION 50.0
+
 /* How a frame of the recording differs from its prediction. */
 typedef struct {
   RsLeakEstimate offset; /* to add */
   RsLeakEstimate gain;   /* to add, as a share of the gain */
   double benefit;  /* of subtracting: 1 if nothing is left, 0 if as much is, negative if more */
-  double likeness; /* of the partials of the recording and the backing, from -1 to 1 */
+  double misfit;   /* the share of the prediction's power that has lately been left */
+  double likeness; /* of the partials of the recording and the backing, up to 1; 0 in silence */
 } RsLeakFit;
 
 /* The source is copied. The recording must outlast the path. */
@@ -58,7 +63,8 @@ RsLeakFit rs_leak_path_learn(RsLeakPath *self);
 void rs_leak_path_forget(RsLeakPath *self, float kept);
 void rs_leak_path_solve(RsLeakPath *self, int part, int part_count);
 
-/* The hops by which the loudest part of the path comes after where the direct sound should. */
+/* The hops by which the loudest part of the path comes after where the direct sound should,
+ * or 0 if that is in doubt. */
 int rs_leak_path_count_late_hops(const RsLeakPath *self);
 
 /* Corrects the alignment of the frames of the backing that have been read: adds a few samples at

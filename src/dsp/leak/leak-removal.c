@@ -11,21 +11,22 @@
 
 enum {
   HOP = RS_LEAK_HOP,
-  PASSAGE_HOPS = 500, /* at most: half a minute, in which a room changes little */
-  SETTLING_HOPS = 250,
-  LOSS_DELAY_HOPS = 50,
+  PASSAGE_HOPS = 500,   /* at most: half a minute, in which a room changes little */
+  SETTLING_HOPS = 250,  /* after which the follower knows the drift */
+  LOSS_DELAY_HOPS = 50, /* that it takes to give up a leak that has gone */
   BACKDATED_HOPS = 320, /* a faint leak may be there for a while before it is found */
-  JUMP_DELAY_HOPS = 6,  /* that the follower takes to notice one */
+  JUMP_DELAY_HOPS = 24, /* at most, that the follower takes to notice one */
   OFFSET_REACH = 64,    /* hops either side, over which the drift is steady */
   GAIN_REACH = 3,
 };
 #define FIRST_FITS 4
-#define LATER_FITS 1
+#define LATER_FITS 1 /* a later passage starts from the path of the one before */
 
 #define FOLLOWED 0.4 /* of the progress bar */
 #define MOST_OFFSET_PRECISION 1e3
 #define GAIN_TOLERANCE 0.15
 #define LEAST_GAIN 0.01
+#define TINY 1e-3 /* keeps a mean or a slope defined where nothing was measured */
 
 typedef struct {
   const RsSignal *recording;
@@ -47,12 +48,24 @@ static bool report(const Removal *self, double from, double to, gint64 hop, GErr
   return !g_cancellable_set_error_if_cancelled(self->job->cancellable, error);
 }
 
-/* Gives earlier hops a hop's state, with the offsets that its drift leads back to. */
-static void backdate(RsLeakState *states, gint64 first, gint64 hop) {
+/* Gives earlier hops a hop's state, with the offsets that its drift leads back to. A gain is kept
+ * only where it was followed at this offset. */
+static void backdate(RsLeakState *states, gint64 first, gint64 hop, double gain) {
   for (gint64 i = MAX(first, 0); i < hop; i++) {
+    RsLeakState then = states[i];
     states[i] = states[hop];
+    states[i].fits = then.fits;
+    states[i].alignment.gain = then.jump == states[hop].jump ? then.alignment.gain : gain;
     states[i].alignment.offset -= states[hop].drift * (double)(hop - i);
   }
+}
+
+/* Where a jump that was noticed at a hop took place: after the last frame that fitted. */
+static gint64 find_jump(const RsLeakState *states, gint64 first, gint64 hop) {
+  gint64 at = hop - 1;
+  while (at > hop - JUMP_DELAY_HOPS && at > first && !states[at].fits)
+    at--;
+  return MAX(at - 1, first);
 }
 
 static bool is_sure(const RsLeakState *state) {
@@ -81,10 +94,10 @@ static void use_hindsight(Removal *self) {
            states[settled + 1].jump == states[first].jump)
       settled++;
     gint64 from = MAX(first - BACKDATED_HOPS, kept);
-    backdate(states, from, settled);
+    backdate(states, from, settled, 1);
     for (gint64 hop = settled + 1; hop < end; hop++)
       if (states[hop].jump != states[hop - 1].jump)
-        backdate(states, MAX(hop - JUMP_DELAY_HOPS, from), hop);
+        backdate(states, find_jump(states, from, hop), hop, states[hop].alignment.gain);
     /* A path that gave way at once to another was only badly centred. */
     bool was_lost = end < self->hop_count && !is_sure(&states[end]);
     if (was_lost || end - from >= BACKDATED_HOPS)
@@ -125,13 +138,12 @@ static double smooth_offset(const Removal *self, gint64 first, int count, int at
     if (states[i].jump != states[at].jump)
       continue;
     RsLeakEstimate error = self->fits[i].offset;
-    double x = i - at, weight = (MIN(error.precision, MOST_OFFSET_PRECISION) + 1e-3) *
+    double x = i - at, weight = (MIN(error.precision, MOST_OFFSET_PRECISION) + TINY) *
                                 (1 - fabs(x) / (OFFSET_REACH + 1));
-    double y =
-        states[i].alignment.offset - states[at].alignment.offset + CLAMP(error.value * 1, -1, 1);
+    double y = states[i].alignment.offset - states[at].alignment.offset + CLAMP(error.value, -1, 1);
     sum += weight;
     sum_x += weight * x;
-    sum_xx += weight * (x * x + 1e-3);
+    sum_xx += weight * (x * x + TINY);
     sum_y += weight * y;
     sum_xy += weight * x * y;
   }
@@ -142,10 +154,10 @@ static double smooth_offset(const Removal *self, gint64 first, int count, int at
 /* The gain changes only where the frames around are sure that it is wrong. */
 static double smooth_gain(const Removal *self, gint64 first, int count, int at) {
   const RsLeakState *states = self->states + first;
-  double sum = 1e-3, asked = 0, gain = states[at].alignment.gain;
+  double sum = TINY, asked = 0, gain = states[at].alignment.gain;
   for (int i = MAX(at - GAIN_REACH, 0); i <= MIN(at + GAIN_REACH, count - 1); i++) {
     RsLeakEstimate error = self->fits[i].gain;
-    double weight = MIN(error.precision, 50);
+    double weight = MIN(error.precision, RS_LEAK_MOST_GAIN_PRECISION);
     sum += weight;
     asked += weight * (states[i].alignment.gain * (1 + CLAMP(error.value, -1, 2)) / gain - 1);
   }
@@ -162,13 +174,17 @@ static void realign(Removal *self, gint64 first, int count) {
     self->states[first + i].alignment = alignments[i];
 }
 
-static void fit(Removal *self, gint64 first, gint64 end) {
+/* With no path yet, the frames that weigh most would be those in which the leak is missing, as in a
+ * dropout. So the first fit takes only frames that fitted the follower's. */
+static void fit(Removal *self, gint64 first, gint64 end, bool is_first) {
   rs_leak_path_forget(self->path, 0);
   memset(self->fits, 0, sizeof self->fits);
   for (gint64 hop = first; hop < end; hop++) {
     arrive(self, hop, first);
     gint64 frame = hop - RS_LEAK_OVERLAP;
-    RsLeakFit found = rs_leak_path_learn(self->path);
+    RsLeakFit found = {0};
+    if (!is_first || self->states[hop].fits)
+      found = rs_leak_path_learn(self->path);
     if (frame >= first && self->states[frame].jump == self->states[hop].jump)
       self->fits[frame - first] = found;
     predict(self, hop);
@@ -203,9 +219,9 @@ static bool clean_stretch(Removal *self, gint64 first, gint64 end, GError **erro
   rs_leak_path_reset(self->path);
   for (gint64 i = 0; i < count; i++) {
     gint64 from = first + (end - first) * i / count, to = first + (end - first) * (i + 1) / count;
-    for (int fits = i == 0 ? FIRST_FITS : LATER_FITS; is_sure(&self->states[first]) && fits > 0;
-         fits--)
-      fit(self, from, to);
+    int fit_count = !is_sure(&self->states[first]) ? 0 : i == 0 ? FIRST_FITS : LATER_FITS;
+    for (int done = 0; done < fit_count; done++)
+      fit(self, from, to, i == 0 && done == 0);
     if (!clean(self, from, to, error))
       return false;
   }

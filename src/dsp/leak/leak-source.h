@@ -11,7 +11,7 @@ typedef struct {
   void (*read)(gint64 first, size_t count, float *samples, void *user_data);
 
   /* The second of that backing which left the output as a second of the recording was captured.
-   * It may jitter, and the leak may come up to 0.1 s sooner or 0.4 s later than it says. */
+   * It may jitter, and the leak may come up to 0.1 s sooner or 0.3 s later than it says. */
   double (*locate)(double recording_seconds, void *user_data);
 
   void *user_data;

@@ -12,8 +12,10 @@ enum {
   MOST_SLOTS = MOST_BEATS * RS_PULSE_MAX_SLOTS,
 };
 
-/* Under this score the hits are no drummer's, but perhaps thumps on a guitar. */
-#define LEAST_SCORE 11.0
+/* Under this score the hits are no drummer's, but perhaps thumps on a guitar. Less will do where
+ * there are far more hits than notes. */
+#define LEAST_SCORE 11.5
+#define LEAST_SCORE_WITHOUT_GUITAR 6.0
 /* The weights of a reading's cues. */
 #define FIT_WEIGHT 12.0
 #define TEMPO_WEIGHT 0.4
@@ -21,6 +23,8 @@ enum {
 #define SNARE_WEIGHT 7.0
 #define REPEAT_WEIGHT 4.0
 #define HARMONY_WEIGHT 2.0
+#define CRASH_WEIGHT 7.0
+#define OPENING_WEIGHT 0.7 /* the first hit is on a bar line */
 #define NOTES_WEIGHT 0.3
 #define LEAST_NOTES_SCORE -10.0 /* against their own best reading */
 #define HARMONY_SECONDS 1.2     /* compared before and after a bar line */
@@ -32,10 +36,10 @@ static const struct {
   float kick[MOST_BEATS], snare[MOST_BEATS];
 } grooves[] = {
     {{4, 4}, 0, {1, 0, 0.7f, 0}, {0, 1, 0, 1}},
-    {{3, 4}, -3, {1, 0, 0}, {0, 0.7f, 1}},
+    {{3, 4}, -2, {1, 0, 0}, {0, 0.7f, 1}},
     {{5, 4}, -5, {1, 0, 0.3f, 0.4f, 0}, {0, 0.7f, 0.4f, 0.5f, 0.7f}},
-    {{6, 8}, -0.5, {1, 0}, {0, 1}},
-    {{12, 8}, 0, {1, 0, 0.7f, 0}, {0, 1, 0, 1}},
+    {{6, 8}, -1.5, {1, 0}, {0, 1}},
+    {{12, 8}, -1, {1, 0, 0.7f, 0}, {0, 1, 0, 1}},
 };
 
 /* A track's hits and harmony, slot by slot. */
@@ -67,7 +71,8 @@ static Slots slots_make(const RsDrumming *drumming, const RsTrack *track) {
   Slots self = {track, count, g_new0(RsHit, count), g_new(float, count)};
   for (guint i = 0; i < drumming->hits->len; i++) {
     RsHit *hit = &self.hits[track->slots[i]], heard = g_array_index(drumming->hits, RsHit, i);
-    *hit = (RsHit){fmaxf(hit->kick, heard.kick), fmaxf(hit->snare, heard.snare)};
+    *hit = (RsHit){fmaxf(hit->kick, heard.kick), fmaxf(hit->snare, heard.snare),
+                   fmaxf(hit->crash, heard.crash)};
   }
   float sum = 0, known = 0;
   for (int slot = 0; slot < count; slot++) {
@@ -120,10 +125,12 @@ static void add_groove(GArray *readings, const Slots *slots, size_t groove, doub
   RsReading reading = {track, grooves[groove].meter, track->per_beat};
   reading.bar_slots = track->per_beat * rs_meter_beats_per_bar(reading.meter);
   float kick[MOST_SLOTS] = {0}, snare[MOST_SLOTS] = {0}, change[MOST_SLOTS] = {0};
+  float crash[MOST_SLOTS] = {0};
   float bars = (float)slots->count / (float)reading.bar_slots;
   for (int slot = 0; slot < slots->count; slot++) {
     kick[slot % reading.bar_slots] += slots->hits[slot].kick / bars;
     snare[slot % reading.bar_slots] += slots->hits[slot].snare / bars;
+    crash[slot % reading.bar_slots] += slots->hits[slot].crash / bars;
     change[slot % reading.bar_slots] += slots->changes[slot] / (bars + 1);
   }
   double score =
@@ -133,7 +140,9 @@ static void add_groove(GArray *readings, const Slots *slots, size_t groove, doub
   for (; reading.downbeat < reading.bar_slots; reading.downbeat += step) {
     reading.score = score + KICK_WEIGHT * follows(kick, grooves[groove].kick, &reading) +
                     SNARE_WEIGHT * follows(snare, grooves[groove].snare, &reading) +
-                    HARMONY_WEIGHT * change[reading.downbeat];
+                    HARMONY_WEIGHT * change[reading.downbeat] +
+                    CRASH_WEIGHT * crash[reading.downbeat] +
+                    OPENING_WEIGHT * (track->slots[0] % reading.bar_slots == reading.downbeat);
     g_array_append_val(readings, reading);
   }
 }
@@ -197,7 +206,8 @@ bool rs_drum_beats_find(const RsDrumming *drumming, const RsTake *passage, RsBea
         NOTES_WEIGHT * fmax(g_array_index(opinions, double, i) - best_opinion, LEAST_NOTES_SCORE);
 
   const RsReading *best = rs_readings_choose(readings);
-  if (!best || best->score < LEAST_SCORE)
+  bool has_guitar = 2 * playing.strikes->len > drumming->hits->len;
+  if (!best || best->score < (has_guitar ? LEAST_SCORE : LEAST_SCORE_WITHOUT_GUITAR))
     return false;
   rs_bar_lines_lay(rs_rhythm_model_get(), &(RsPlaying){.strikes = drumming->strikes}, best, false,
                    grid);

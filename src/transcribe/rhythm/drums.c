@@ -15,6 +15,8 @@ enum {
   PEAK_REACH = 6, /* hops either side of an attack in which there is no other */
   RIVAL_REACH = 250,
   MOST_RIVALS = 17, /* stronger attacks within that reach: about four a second */
+  RING_FIRST = 16,  /* hops after a hit in which only a cymbal still sounds */
+  RING_END = 64,
   /* Looking for drums takes frames that do not overlap, a few seconds at a time. */
   SURVEY_SIZE = 1024,
   SURVEY_FRAMES = 48,
@@ -34,6 +36,7 @@ enum {
 #define KNEE 0.1f                 /* of the mean magnitude: the spectrum is logarithmic above it */
 #define LEAST_ATTACK 0.15f        /* of the strongest nearby */
 #define ATTACK_LEAD_SECONDS 0.004 /* before the centre of the frame whose flux is highest */
+#define LEAST_RING 0.5f           /* the logarithm of a rise in power */
 #define USUAL_HIT_QUANTILE 0.9
 
 typedef struct {
@@ -110,6 +113,7 @@ typedef struct {
   float flux;
   float low;   /* magnitude */
   float noise; /* the geometric mean of the magnitudes where a snare is loud; partials add little */
+  float high;  /* power */
 } Frame;
 
 static float mean_magnitude(const Analyser *analyser, const RsSignal *signal, gint64 first,
@@ -137,7 +141,8 @@ static void measure_frames(const RsSignal *signal, gint64 first, int count, Fram
       before[k] = level;
     }
     frames[i] = (Frame){flux, sqrtf(band_power(bins, 1, BIN_AT(100, SIZE))),
-                        expf(noise / (float)(end_noisy - first_noisy))};
+                        expf(noise / (float)(end_noisy - first_noisy)),
+                        band_power(bins, BIN_AT(3500, SIZE), BINS) + knee * knee};
   }
 }
 
@@ -169,6 +174,12 @@ static RsHit measure_hit(const Frame *frames, int count, int at) {
     hit.kick += fmaxf(frames[i].low - before->low, 0);
     hit.snare += fmaxf(frames[i].noise - before->noise, 0);
   }
+  float sides[2] = {0};
+  for (int i = RING_FIRST; i < RING_END; i++) {
+    sides[0] += logf(frames[MAX(at - i + RING_FIRST - 3, 0)].high);
+    sides[1] += logf(frames[MIN(at + i, count - 1)].high);
+  }
+  hit.crash = CLAMP((sides[1] - sides[0]) / (RING_END - RING_FIRST) - LEAST_RING, 0, 1);
   return hit;
 }
 

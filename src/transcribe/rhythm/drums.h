@@ -10,10 +10,9 @@
  * and cymbals make. (transfer full) */
 GArray *rs_drums_find(const RsSignal *signal);
 
-/* The sizes are about 1 for a drum's usual full hit. */
 typedef struct {
-  float kick;
-  float snare;
+  float kick, snare; /* about 1 for the drum's usual full hit */
+  float crash;       /* 0 unless a cymbal rings on after it; up to 1 */
 } RsHit;
 
 #define RS_DRUMS_CHROMA_SECONDS 0.128
