@@ -7,12 +7,17 @@
 
 /* Log odds for each unit of a cue, from tools/train tunings. */
 static const float weights[RS_CUE_COUNT] = {-1.99f, 1.10f, -0.09f, -0.84f, -1.89f, 0.98f,
-                                            0.12f,  5.47f, 1.02f,  -3.18f, 1.40f};
+                                            0.12f,  5.06f, 0.80f,  -3.70f, 1.57f};
 /* By which another tuning must be better: a wrong offer costs more trust than a missed one. A sure
  * note under the lowest string passes the first. A capo needs more, as barre chords look like one.
  */
 #define MARGIN 2.5f
 #define CAPO_MARGIN 5.2f
+/* Missed notes and noises can put the ring of some other tuning this far ahead by chance. */
+#define CHANCE_RING 1.5f
+/* Nobody drops a string, or goes more than a tone down, and then never plays under E2. */
+#define LOW_E 40
+#define UNUSED_DEPTH_COST 4.0f
 
 /* Rarity is log odds against a tuning before a note is played. Of two that fit equally well, as a
  * drop tuning and the whole guitar tuned down often do, it picks the one that more people use. */
@@ -66,6 +71,19 @@ GArray *rs_tuning_list_candidates(const RsInstrument *own) {
   return instruments;
 }
 
+static bool has_unused_depth(const RsInstrument *instrument, const float cues[RS_CUE_COUNT]) {
+  int last = instrument->string_count, bottom = rs_instrument_pitch_at(instrument, last, 0);
+  bool dropped = rs_instrument_pitch_at(instrument, last - 1, 0) - bottom > 5;
+  return bottom < (dropped ? LOW_E : LOW_E - 2) && bottom + cues[RS_CUE_UNUSED_FRETS] >= LOW_E;
+}
+
+static float weigh(const float cues[RS_CUE_COUNT], RsTuningCue first, RsTuningCue end) {
+  float sum = 0;
+  for (RsTuningCue cue = first; cue < end; cue++)
+    sum += weights[cue] * cues[cue];
+  return sum;
+}
+
 bool rs_tuning_find(const RsTake *take, RsInstrument *found) {
   *found = take->instrument;
   if (take->notes->len < LEAST_NOTES)
@@ -74,15 +92,20 @@ bool rs_tuning_find(const RsTake *take, RsInstrument *found) {
   g_autoptr(GArray) rarities = g_array_new(FALSE, FALSE, sizeof(float));
   g_autoptr(RsTuningEvidence) evidence = rs_tuning_evidence_new(take);
   list(&take->instrument, instruments, rarities);
-  float best = -G_MAXFLOAT;
+  float best = -G_MAXFLOAT, own_ring = 0;
   for (guint i = 0; i < instruments->len; i++) {
-    float cues[RS_CUE_COUNT], score = -g_array_index(rarities, float, i);
-    rs_tuning_evidence_weigh(evidence, &g_array_index(instruments, RsInstrument, i), cues);
-    for (int cue = 0; cue < RS_CUE_COUNT; cue++)
-      score += weights[cue] * cues[cue];
+    const RsInstrument *candidate = &g_array_index(instruments, RsInstrument, i);
+    float cues[RS_CUE_COUNT];
+    rs_tuning_evidence_weigh(evidence, candidate, cues);
+    float ring = weigh(cues, RS_CUE_RING, RS_CUE_COUNT);
+    own_ring = i == 0 ? ring : own_ring;
+    float score = weigh(cues, RS_CUE_TOO_LOW, RS_CUE_RING) - g_array_index(rarities, float, i) +
+                  ring - CLAMP(ring - own_ring, 0, CHANCE_RING);
+    if (i > 0 && has_unused_depth(candidate, cues))
+      score -= UNUSED_DEPTH_COST;
     if (score > best) {
       best = score;
-      *found = g_array_index(instruments, RsInstrument, i);
+      *found = *candidate;
     }
   }
   return !rs_instrument_equal(found, &take->instrument);

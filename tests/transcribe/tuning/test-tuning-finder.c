@@ -101,6 +101,10 @@ static void test_idle_strings(void) {
     g_assert_cmpint(rs_tuning_find(take, &found), ==, i > 0);
     g_assert_true(rs_instrument_equal(&found, &cases[i]));
   }
+  RsInstrument dropped = tuned("drop-c", 0);
+  g_autoptr(RsTake) never_low = solo(&dropped);
+  g_assert_true(rs_tuning_find(never_low, &found));
+  g_assert_cmpstr(rs_instrument_find_preset(&found)->id, ==, "whole-step-down");
   g_autoptr(RsTake) silent = solo(NULL);
   g_assert_false(rs_tuning_find(silent, &found));
 }

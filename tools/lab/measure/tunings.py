@@ -113,7 +113,7 @@ def labelled(bench: Bench) -> Iterator[Row]:
         [case for case in labelled_cases(bench.corpus) if not case.name.startswith(FITTED_PLAYERS)],
         {"no offer in standard tuning": (0.98, 0.98),
          "right, when moved and touching an open string": (0.95, 0.34),
-         "… with more": (None, 0.53), "an offer, when going under E2": (None, 0.98)})
+         "… with more": (None, 0.53), "an offer, when going under E2": (None, 0.97)})
 
 
 @table
@@ -131,4 +131,5 @@ def recorded(bench: Bench) -> Iterator[Row]:
         [Case(path.stem, *moved[path], probe_text(take))
          for path, take in zip(moved, transcribe(list(moved), folder))],
         {"no offer in standard tuning": (0.98, 0.93),
-         "right, when moved and touching an open string": (0.95, 0.5)})
+         "right, when moved and touching an open string": (0.95, 0.6),
+         "an offer, when going under E2": (None, 0.9), "offers that are right": (None, 0.75)})

@@ -49,7 +49,7 @@ def fit_notes(corpus: Path) -> tuple[Array, float]:
 
 
 def fit_ring(corpus: Path, note_weights: Array) -> Array:
-    """A direct recording has no label, and counts as in standard tuning if its lowest note is E2."""
+    """A direct recording has no label, and counts as standard if its lowest note is E2."""
     takes = sorted(corpus.glob("training-takes/*.flac"))
     paths = [*takes, *sorted(corpus.glob("world/train/direct/*.flac"))]
     with tempfile.TemporaryDirectory() as folder:
