@@ -13,12 +13,14 @@ struct RsBandMeter {
   RsFft *fft;
   float *window;
   float *powers; /* by bin */
+  gint64 centre; /* the sample that they were taken at */
 };
 
 RsBandMeter *rs_band_meter_new(const RsSignal *signal, double window_seconds) {
   int size = (int)lround(window_seconds * RS_SIGNAL_RATE);
   RsBandMeter *self = g_new(RsBandMeter, 1);
-  *self = (RsBandMeter){signal, rs_fft_new(size), g_new(float, size), g_new0(float, size / 2 + 1)};
+  *self = (RsBandMeter){signal, rs_fft_new(size), g_new(float, size), g_new0(float, size / 2 + 1),
+                        G_MININT64};
   for (int i = 0; i < size; i++)
     self->window[i] = (float)(0.5 - 0.5 * cos(2 * G_PI * i / size));
   return self;
@@ -39,8 +41,11 @@ static int first_bin_from(const RsFft *fft, double hertz) {
 
 void rs_band_meter_move(RsBandMeter *self, double seconds) {
   RsFft *fft = self->fft;
-  rs_signal_read(self->signal, llround(seconds * RS_SIGNAL_RATE) - fft->size / 2, (size_t)fft->size,
-                 fft->samples);
+  gint64 centre = llround(seconds * RS_SIGNAL_RATE);
+  if (centre == self->centre)
+    return;
+  self->centre = centre;
+  rs_signal_read(self->signal, centre - fft->size / 2, (size_t)fft->size, fft->samples);
   for (int i = 0; i < fft->size; i++)
     fft->samples[i] *= self->window[i];
   rs_fft_forward(fft);

@@ -6,11 +6,12 @@
 
 typedef struct RsBandMeter RsBandMeter;
 
-/* The signal must outlive the meter. */
+/* The signal must outlive the meter, and not change. */
 RsBandMeter *rs_band_meter_new(const RsSignal *signal, double window_seconds);
 void rs_band_meter_free(RsBandMeter *self);
 
-/* Takes the spectrum under a Hann window centred on `seconds`, for the next two functions. */
+/* Takes the spectrum under a Hann window centred on `seconds`, for the next two functions.
+ * Costs nothing when the meter is there already. */
 void rs_band_meter_move(RsBandMeter *self, double seconds);
 
 /* In decibels from an arbitrary zero. */

@@ -27,10 +27,12 @@
 #define MOVING_PITCH                                                                               \
   (RS_TECHNIQUE_BEND | RS_TECHNIQUE_RELEASE | RS_TECHNIQUE_VIBRATO | RS_TECHNIQUE_TREMOLO)
 
+/* The first three are read through the short window. */
+enum { BEFORE, ATTACK, SETTLED, LONG_BEFORE, EARLY, LATE, MOMENTS };
+
 typedef struct {
   const GArray *notes;
-  RsBandMeter *quick;
-  RsBandMeter *fine;
+  RsBandMeter *at[MOMENTS]; /* one for each, so that a note's candidates share their spectra */
 } Meters;
 
 /* Levels in decibels at one moment. */
@@ -159,9 +161,9 @@ static void measure(const Meters *meters, int open_pitch, double reference_hz,
   double early = onset + 0.025 + LONG_WINDOW_SECONDS / 2;
   double late = fmax(onset + length - LONG_WINDOW_SECONDS / 2 - 0.02, early);
 
-  Levels before = read_levels(meters->quick, onset - 0.04, hertz, partial);
-  Levels attack = read_levels(meters->quick, onset + 0.025, hertz, partial);
-  Levels settled = read_levels(meters->quick, onset + 0.07, hertz, partial);
+  Levels before = read_levels(meters->at[BEFORE], onset - 0.04, hertz, partial);
+  Levels attack = read_levels(meters->at[ATTACK], onset + 0.025, hertz, partial);
+  Levels settled = read_levels(meters->at[SETTLED], onset + 0.07, hertz, partial);
   float loudest = MAX(MAX(settled.partials[0], settled.partials[1]), settled.partials[2]);
   float *cue = put_leaks(found->cues, &attack, &before, loudest);
   cue = put_leaks(cue, &settled, &before, loudest);
@@ -170,15 +172,15 @@ static void measure(const Meters *meters, int open_pitch, double reference_hz,
   *cue++ = relative(before.partials[0], loudest) + 1;
   *cue++ = relative(attack.partials[0], settled.partials[0]) * 4;
 
-  before = read_levels(meters->fine, onset - 0.07, hertz, partial);
-  Levels last = read_levels(meters->fine, late, hertz, partial);
-  double last_hz = peak_near(meters->fine, hertz);
-  Levels first = read_levels(meters->fine, early, hertz, partial);
+  before = read_levels(meters->at[LONG_BEFORE], onset - 0.07, hertz, partial);
+  Levels last = read_levels(meters->at[LATE], late, hertz, partial);
+  double last_hz = peak_near(meters->at[LATE], hertz);
+  Levels first = read_levels(meters->at[EARLY], early, hertz, partial);
   loudest = MAX(MAX(first.partials[0], first.partials[1]), first.partials[2]);
   cue = put_leaks(cue, &first, &before, loudest);
   cue = put_leaks(cue, &last, &before, loudest);
-  cue = put_stretch(cue, meters->fine, hertz);
-  *cue++ = (float)tanh(fabs(cents_between(peak_near(meters->fine, hertz), last_hz)) / 4);
+  cue = put_stretch(cue, meters->at[EARLY], hertz);
+  *cue++ = (float)tanh(fabs(cents_between(peak_near(meters->at[EARLY], hertz), last_hz)) / 4);
   for (int i = 0; i < 4; i++) /* the decay, in which a short note says little */
     *cue++ = tanhf((last.partials[i] - first.partials[i]) / (float)(late - early + 0.1) / 30);
 
@@ -207,9 +209,10 @@ static bool is_candidate(const GArray *notes, guint index, int open_pitch, int p
 
 GArray *rs_harmonic_cues_measure(const GArray *notes, const RsSignal *signal,
                                  const RsInstrument *instrument, double reference_hz) {
-  g_autoptr(RsBandMeter) quick = rs_band_meter_new(signal, SHORT_WINDOW_SECONDS);
-  g_autoptr(RsBandMeter) fine = rs_band_meter_new(signal, LONG_WINDOW_SECONDS);
-  const Meters meters = {notes, quick, fine};
+  Meters meters = {notes};
+  for (int i = 0; i < MOMENTS; i++)
+    meters.at[i] =
+        rs_band_meter_new(signal, i <= SETTLED ? SHORT_WINDOW_SECONDS : LONG_WINDOW_SECONDS);
   GArray *candidates = g_array_new(FALSE, FALSE, sizeof(RsHarmonicCandidate));
   for (guint i = 0; i < notes->len; i++)
     for (int string = 1; string <= instrument->string_count; string++)
@@ -222,5 +225,7 @@ GArray *rs_harmonic_cues_measure(const GArray *notes, const RsSignal *signal,
         measure(&meters, open, reference_hz, &candidate);
         g_array_append_val(candidates, candidate);
       }
+  for (int i = 0; i < MOMENTS; i++)
+    rs_band_meter_free(meters.at[i]);
   return candidates;
 }
