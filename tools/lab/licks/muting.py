@@ -36,7 +36,8 @@ class PalmPlayer(Player):
         size = fft.next_fast_len(len(sound) + RATE // 16, real=True)
         over = (fft.rfftfreq(size, 1 / RATE) / knee_hz) ** self.steepness
         rates = pressure * (self.slowest * height**0.5 + self.fastest * over / (1 + over))
-        note.offset = min(note.offset, note.onset + max(3.5 / rates[int(hertz * size / RATE)], 0.07))
+        heard_seconds = max(3.5 / rates[int(hertz * size / RATE)], 0.07)
+        note.offset = min(note.offset, note.onset + heard_seconds)
         spectrum = fft.rfft(sound.astype(np.float32), size)
         steps = np.geomspace(rates[0], rates[-1], DECAY_BANDS)
         places = np.interp(np.log(rates), np.log(steps), np.arange(DECAY_BANDS))

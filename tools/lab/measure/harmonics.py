@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Natural harmonics: found in rendered licks and a real clip, and not found where there are none."""
+"""Natural harmonics: found in rendered licks and a real clip, and not where there are none."""
 from collections.abc import Iterator
 
 import numpy as np

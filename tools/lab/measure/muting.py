@@ -97,8 +97,8 @@ def real(bench: Bench) -> Iterator[Row]:
     yield at_most("the takes, palm-muted, dead or harmonic",
                   share(takes, "mute", "dead", "harmonic"), 0.02, 0.02, "{:.1%}",
                   f"dead {share(takes, 'dead'):.1%}, harmonic {share(takes, 'harmonic'):.1%}")
-    for folder, word, floor in (("electric", "muted", 0.6), ("picked", "palmmute", 0.5),
-                                ("techniques", "staccato", 0.62)):
+    for folder, word, floor in (("electric", "muted", 0.65), ("picked", "palmmute", 0.5),
+                                ("techniques", "staccato", 0.85)):
         paths = sorted(bench.corpus.glob(f"{folder}/*.flac"))
         files = list(zip(paths, hear(bench, paths)))
         muted, others = ([notes for path, notes in files if (word in path.name) == wanted]

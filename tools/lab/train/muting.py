@@ -14,7 +14,7 @@ from lab.render import phrases
 from lab.render.player import Player
 from lab.train import _cue_network as network
 
-CLIPS, ACCOMPANIMENTS = 320, 90
+CLIPS, ACCOMPANIMENTS, LIGHT_CLIPS = 320, 90, 150
 SECONDS = 5
 REAL_WEIGHT = 2  # of a stroke in a real recording, where all count as open
 # The direct recordings that have no palm muting, model-labelled from their names and spectrograms.
@@ -29,6 +29,12 @@ def clip(rng: Generator) -> tuple[list[Note], type[Player]]:
     phrase = list(PHRASES)[rng.choice(len(PHRASES), p=list(PHRASES.values()))]
     return (phrases.one_note_a_string(phrase(SECONDS, rng)),
             muting.PalmPlayer if rng.random() < 0.75 else Player)
+
+
+def light_clip(rng: Generator) -> tuple[list[Note], type[Player]]:
+    """More of the palm under which all partials die alike, as that is the harder to hear."""
+    phrase = muting.passages if rng.random() < 0.75 else muting.detached
+    return phrases.one_note_a_string(phrase(SECONDS, rng)), Player
 
 
 def accompaniment(paths: list[Path], rng: Generator) -> tuple[list[Note], type[Player]]:
@@ -52,7 +58,8 @@ def main(arguments: list[str]) -> None:
     paths = [path for path in corpus.performance_paths(options.corpus, held_out=False)
              if "comp" in path.name]
     clips = network.render(options, [*[clip] * CLIPS,
-                                     *[functools.partial(accompaniment, paths)] * ACCOMPANIMENTS])
+                                     *[functools.partial(accompaniment, paths)] * ACCOMPANIMENTS,
+                                     *[light_clip] * LIGHT_CLIPS])
     direct = [path for path in corpus.world_paths(options.corpus, "direct", held_out=False)
               if any(word in path.name for word in OPEN_PLAYING)]
     strokes = network.hear("muting", clips,
