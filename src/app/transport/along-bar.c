@@ -60,6 +60,7 @@ static void show_place(RsAlongBar *self, const RsTake *take, double seconds) {
       pass ? describe_bar(take, seconds) : g_strdup(stopped ? _("Recording goes on") : "");
   rs_label_update(self->pass_label, place);
   rs_label_update(self->bar_label, detail);
+  gtk_widget_set_visible(GTK_WIDGET(self->bar_label), *detail);
 
   gboolean narrow;
   g_object_get(self->width_bin, "narrow", &narrow, NULL);
