@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "app/fretboard/fretboard-marks.h"
 
+#include "app/model/chord-outlook.h"
 #include "app/widgets/paint.h"
+#include "music/backing.h"
 
 #include <math.h>
 
@@ -11,6 +13,8 @@
 #define NUMBER_ROOM 24
 #define STRING_REACH 7 /* pixels to either side, with its shadow and its glow */
 #define HALO 2.1       /* times the radius of a dot */
+/* Time to find the next chord's tones and move the hand. A short chord gives half its own. */
+#define COMING_SECONDS 1.0
 
 /* The wood is dark in every theme, so the colours on it are fixed. */
 typedef struct {
@@ -141,6 +145,24 @@ static unsigned scale_of(RsKey key) {
   for (int pitch = 0; pitch < 12; pitch++)
     pitch_classes |= (unsigned)rs_key_contains(key, pitch) << pitch;
   return pitch_classes;
+}
+
+bool rs_fretboard_follow_chords(RsFretboardScene *scene) {
+  RsDocument *document = scene->document;
+  const RsTake *take = rs_document_get_take(document);
+  double now = rs_document_get_cursor(document);
+  RsChordOutlook outlook = {0};
+  if (scene->show_chord_tones && rs_take_has_backing_chords(take) &&
+      (rs_document_is_recording(document) || rs_document_is_playing(document)))
+    outlook = rs_chord_outlook_at(take, now);
+  if (outlook.change_seconds - now > fmin(COMING_SECONDS, now - outlook.since_seconds))
+    outlook.next = (RsChord){RS_CHORD_NONE};
+  if (rs_chord_equal(outlook.now, scene->chord) &&
+      rs_chord_equal(outlook.next, scene->coming_chord))
+    return false;
+  scene->chord = outlook.now;
+  scene->coming_chord = outlook.next;
+  return true;
 }
 
 void rs_fretboard_draw_names(const RsFretboardScene *scene, cairo_t *cr) {

@@ -21,6 +21,7 @@ typedef struct {
   RsNoteNames names;
   RsKey key; /* of the idea under the cursor */
   bool show_scale;
+  bool show_chord_tones;
   RsChord chord;        /* whose tones are marked, or RS_CHORD_NONE */
   RsChord coming_chord; /* whose tones are ringed, or RS_CHORD_NONE */
   RsMoves moves;
@@ -28,6 +29,10 @@ typedef struct {
   int hover_string; /* 0 for none */
   int hover_fret;
 } RsFretboardScene;
+
+/* Brings the scene's chords up to the cursor, and returns whether they changed. They are a
+ * backing's, and are shown only while recording or playing. */
+bool rs_fretboard_follow_chords(RsFretboardScene *scene);
 
 /* The layers, from the bottom up. The board and the names (of the open strings, the scale and the
  * chord) change only with the size, the theme, the instrument, the harmony and the preferences. */

@@ -3,10 +3,8 @@
 
 #include "app/fretboard/fretboard-click.h"
 #include "app/fretboard/fretboard-picture.h"
-#include "app/model/chord-outlook.h"
 #include "app/widgets/paint.h"
 #include "app/widgets/properties.h"
-#include "music/backing.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -22,14 +20,11 @@
 #define CENTS_STEP 10 /* a smaller bend moves the string by less than a pixel */
 /* How many notes back one may still be ringing: a bass note under a long run. */
 #define RINGING_NOTES 96
-/* Time to find the next chord's tones and move the hand. A short chord gives half its own. */
-#define COMING_SECONDS 1.0
 
 struct _RsFretboard {
   GtkWidget parent_instance;
   RsFretboardScene scene;
   bool left_handed;
-  bool show_chord_tones;
   guint32 lit[RS_MAX_STRINGS]; /* the id of the note that sounds on each string, or 0 */
   GHashTable *ringing;         /* ids of live notes */
   guint afterglow_timer;
@@ -153,20 +148,8 @@ static void follow_key(RsFretboard *self) {
 }
 
 static void follow_chords(RsFretboard *self) {
-  RsDocument *document = self->scene.document;
-  const RsTake *take = rs_document_get_take(document);
-  double now = rs_document_get_cursor(document);
-  RsChordOutlook outlook = {0};
-  if (self->show_chord_tones && rs_take_has_backing_chords(take) &&
-      (rs_document_is_recording(document) || rs_document_is_playing(document)))
-    outlook = rs_chord_outlook_at(take, now);
-  if (outlook.change_seconds - now > fmin(COMING_SECONDS, now - outlook.since_seconds))
-    outlook.next = (RsChord){RS_CHORD_NONE};
-  if (rs_chord_equal(outlook.now, self->scene.chord) &&
-      rs_chord_equal(outlook.next, self->scene.coming_chord))
+  if (!rs_fretboard_follow_chords(&self->scene))
     return;
-  self->scene.chord = outlook.now;
-  self->scene.coming_chord = outlook.next;
   rs_paint_forget(&self->picture.names);
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
@@ -328,7 +311,7 @@ static void set_property(GObject *object, guint id, const GValue *value, GParamS
   else if (id == PROP_SOLFEGE)
     self->scene.names = g_value_get_boolean(value) ? RS_NOTE_NAMES_SOLFEGE : RS_NOTE_NAMES_LETTERS;
   else if (id == PROP_SHOW_CHORD_TONES)
-    self->show_chord_tones = g_value_get_boolean(value);
+    self->scene.show_chord_tones = g_value_get_boolean(value);
   else
     self->scene.show_scale = g_value_get_boolean(value);
   forget_layers(self);
@@ -343,7 +326,7 @@ static void get_property(GObject *object, guint id, GValue *value, GParamSpec *s
   else if (id == PROP_SOLFEGE)
     g_value_set_boolean(value, self->scene.names == RS_NOTE_NAMES_SOLFEGE);
   else if (id == PROP_SHOW_CHORD_TONES)
-    g_value_set_boolean(value, self->show_chord_tones);
+    g_value_set_boolean(value, self->scene.show_chord_tones);
   else
     g_value_set_boolean(value, self->scene.show_scale);
 }

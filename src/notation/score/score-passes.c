@@ -8,18 +8,18 @@
 /* A pass that starts this near a bar line is marked on it. */
 #define NEAR_BAR_LINE_SECONDS 0.2
 
-/* NULL in a pause that the score leaves out. */
-static RsScoreEvent *find_opening(RsScore *self, double seconds) {
+/* The index of an event, or RS_SCORE_NONE in a pause that the score leaves out. */
+static int find_opening(const RsScore *self, double seconds) {
   int index = rs_score_bar_at(self, seconds + NEAR_BAR_LINE_SECONDS);
   const RsScoreBar *bar = &self->bars[index];
   if (seconds + NEAR_BAR_LINE_SECONDS >= bar->end_seconds)
-    return NULL;
+    return RS_SCORE_NONE;
   if (!rs_bar_section(self, index)->freely && seconds - bar->start_seconds < NEAR_BAR_LINE_SECONDS)
-    return &self->events[bar->first_event];
-  RsScoreEvent *event = &self->events[rs_score_event_at(self, seconds)];
+    return bar->first_event;
+  const RsScoreEvent *event = &self->events[rs_score_event_at(self, seconds)];
   bool next_is_nearer = !rs_event_closes_section(self, event) &&
                         event[1].seconds - seconds < seconds - event->seconds;
-  return event + next_is_nearer;
+  return (int)(event - self->events) + next_is_nearer;
 }
 
 void rs_score_mark_passes(RsScore *self, const RsTake *take) {
@@ -31,8 +31,8 @@ void rs_score_mark_passes(RsScore *self, const RsTake *take) {
   g_autoptr(GArray) passes = rs_backing_list_passes(take->backing, written);
   for (guint i = 0; i < passes->len; i++) {
     const RsPass *pass = &g_array_index(passes, RsPass, i);
-    RsScoreEvent *event = find_opening(self, pass->start_seconds);
-    if (event)
-      event->pass = pass->number;
+    int event = find_opening(self, pass->start_seconds);
+    if (event != RS_SCORE_NONE)
+      self->events[event].pass = pass->number;
   }
 }
