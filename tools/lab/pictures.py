@@ -63,9 +63,10 @@ def take_play_along(window: WindowTest, corpus: Path) -> None:
     window.activate("sidebar")
     window.activate("play-along-with", "take")
     window.wait_for_text("^Pass 1$")
-    window.start("paplay", "-d", "guitar", solo)
+    player = window.start("paplay", "-d", "guitar", solo)
     window.wait_for_text("^Bar 6 of")
     take(window, "play-along", 0, 0, 1000, 760, after=0.9)
+    window.stop(player)
     window.quit()
 
 
