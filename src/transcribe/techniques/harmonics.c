@@ -99,7 +99,7 @@ static bool *find_passages(const GArray *notes, const GArray *found, float *odds
 
 static void mark_plucked(const Hearing *self, const GArray *found) {
   const RsHarmonicCandidate *candidates = &g_array_index(found, RsHarmonicCandidate, 0);
-  g_autofree float *odds = g_new(float, found->len);
+  g_autofree float *odds = g_new0(float, found->len);
   g_autofree bool *inside = find_passages(self->notes, found, odds);
   for (guint first = 0, end = 0; first < found->len; first = end) {
     guint note = candidates[first].note;

@@ -77,7 +77,8 @@ def rows(chosen: list[Case], goals: dict[str, tuple[float | None, float]]) -> It
     results = list(zip(chosen, ask([case.text for case in chosen])))
 
     def row(what: str, outcomes: list[bool]) -> Row:
-        return at_least(what, sum(outcomes) / len(outcomes), *goals.get(what, (None, None)),
+        target, floor = goals.get(what, (None, None))
+        return at_least(what, sum(outcomes) / len(outcomes), target, floor,
                         remark=f"of {len(outcomes)}")
 
     yield row("no offer in standard tuning",
