@@ -5,12 +5,23 @@
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
 /* 7.7 MB: most riffs never touch the disk. */
 #define MEMORY_SECONDS 120
 
+/* Short reads of the file come close together, so each thread keeps the stretch round its last. */
+enum { SHORT_READ = 2048, KEPT_BEFORE = 1024, KEPT_SAMPLES = 8192 };
+
+typedef struct {
+  unsigned signal_id;
+  gint64 first, end;
+  float samples[KEPT_SAMPLES];
+} Stretch;
+
 struct RsSignal {
+  unsigned id;    /* unlike its address, no later signal has it */
   float *samples; /* the start of a whole signal, or the ring of a recent one */
   gint64 capacity;
   gint64 length;
@@ -19,7 +30,9 @@ struct RsSignal {
 };
 
 static RsSignal *signal_new(double seconds, bool recent) {
+  static atomic_uint last_id;
   RsSignal *self = g_new0(RsSignal, 1);
+  self->id = ++last_id;
   self->capacity = (gint64)(seconds * RS_SIGNAL_RATE);
   self->samples = g_new(float, self->capacity);
   self->recent = recent;
@@ -91,6 +104,24 @@ gint64 rs_signal_length(const RsSignal *self) {
   return self->length;
 }
 
+static void read_file(const RsSignal *self, gint64 first, gint64 end, float *samples) {
+  size_t size = (end - first) * sizeof(float);
+  off_t offset = (off_t)((first - self->capacity) * sizeof(float));
+  if (pread(self->file, samples, size, offset) != (ssize_t)size)
+    memset(samples, 0, size);
+}
+
+static void read_file_nearby(const RsSignal *self, gint64 first, gint64 end, float *samples) {
+  static _Thread_local Stretch kept;
+  if (kept.signal_id != self->id || first < kept.first || end > kept.end) {
+    kept.signal_id = self->id;
+    kept.first = MAX(first - KEPT_BEFORE, self->capacity);
+    kept.end = MIN(kept.first + KEPT_SAMPLES, self->length);
+    read_file(self, kept.first, kept.end, kept.samples);
+  }
+  memcpy(samples, kept.samples + (first - kept.first), (end - first) * sizeof(float));
+}
+
 void rs_signal_read(const RsSignal *self, gint64 first, size_t count, float *samples) {
   gint64 oldest = self->recent ? MAX(self->length - self->capacity, 0) : 0;
   gint64 at = MAX(first, oldest);
@@ -102,10 +133,8 @@ void rs_signal_read(const RsSignal *self, gint64 first, size_t count, float *sam
     memcpy(samples + (at - first), self->samples + at % self->capacity, part * sizeof(float));
     at += part;
   }
-  if (at >= end)
-    return;
-  size_t size = (end - at) * sizeof(float);
-  off_t offset = (off_t)((at - self->capacity) * sizeof(float));
-  if (pread(self->file, samples + (at - first), size, offset) != (ssize_t)size)
-    memset(samples + (at - first), 0, size);
+  if (end - at > SHORT_READ)
+    read_file(self, at, end, samples + (at - first));
+  else if (end > at)
+    read_file_nearby(self, at, end, samples + (at - first));
 }
