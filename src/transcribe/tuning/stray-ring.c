@@ -22,6 +22,8 @@
 #define CLEAR_DB 14.0f
 #define NEAREST_SIDE 3
 #define FARTHEST_SIDE 5
+/* Beside a note, a peak with this share of the strongest one's power is a note that was missed. */
+#define MISSED_NOTE_SHARE 0.03f
 #define IN_TUNE_SEMITONES 0.3
 #define DOUBT_FRAMES 10.0f /* are added as silent, so that a few frames prove little */
 
@@ -38,19 +40,23 @@ typedef struct {
   float frames[HIGHEST_PITCH + 1];
 } Survey;
 
+static void explain(Survey *self, int note_pitch, double until_seconds) {
+  for (size_t i = 0; i < G_N_ELEMENTS(partial_intervals); i++) {
+    int pitch = note_pitch + partial_intervals[i];
+    if (pitch <= HIGHEST_PITCH)
+      self->explained_until[pitch] = fmax(self->explained_until[pitch], until_seconds);
+  }
+}
+
 static void pass_notes(Survey *self, double seconds) {
   for (; self->next_note < self->take->notes->len; self->next_note++) {
     const RsNote *note = rs_take_note(self->take, self->next_note);
     if (note->onset_seconds > seconds + REACH_SECONDS)
       break;
     double end = note->offset_seconds + TAIL_SECONDS + REACH_SECONDS;
-    self->playing_until = fmax(self->playing_until, note->offset_seconds + IDLE_SECONDS);
-    int bent = (rs_note_bend_cents(note) + 50) / 100;
-    for (size_t i = 0; i < G_N_ELEMENTS(partial_intervals); i++) {
-      int lowest = note->pitch + partial_intervals[i];
-      for (int pitch = lowest; pitch <= MIN(lowest + bent, HIGHEST_PITCH); pitch++)
-        self->explained_until[pitch] = fmax(self->explained_until[pitch], end);
-    }
+    self->playing_until = fmax(self->playing_until, note->offset_seconds);
+    for (int bent = 0; bent <= (rs_note_bend_cents(note) + 50) / 100; bent++)
+      explain(self, note->pitch + bent, end);
   }
 }
 
@@ -61,10 +67,25 @@ static float clearness(const float *powers, int bin) {
   return CLAMP((10 * log10f(powers[bin] / sides) - FAINT_DB) / (CLEAR_DB - FAINT_DB), 0, 1);
 }
 
+/* The clearest peak at a pitch, or 0. */
+static int find_peak(const float *powers, int pitch, double reference_hz) {
+  const double bin_hz = (double)RS_SIGNAL_RATE / WINDOW;
+  double low = rs_pitch_to_hertz(pitch - IN_TUNE_SEMITONES, reference_hz) / bin_hz;
+  double high = rs_pitch_to_hertz(pitch + IN_TUNE_SEMITONES, reference_hz) / bin_hz;
+  int best = 0;
+  for (int bin = MAX((int)low, FARTHEST_SIDE); bin <= (int)ceil(high); bin++) {
+    double place = rs_is_local_maximum(powers, bin) ? bin + rs_peak_offset_hann(powers, bin) : 0;
+    if (place >= low && place <= high &&
+        (!best || clearness(powers, bin) > clearness(powers, best)))
+      best = bin;
+  }
+  return best;
+}
+
 static void add_frame(Survey *self, const RsSignal *signal, gint64 first) {
   double seconds = (double)first / RS_SIGNAL_RATE + REACH_SECONDS;
   pass_notes(self, seconds);
-  if (seconds > self->playing_until)
+  if (seconds > self->playing_until + IDLE_SECONDS)
     return;
   float *samples = self->fft->samples, *powers = samples;
   rs_signal_read(signal, first, WINDOW, samples);
@@ -73,20 +94,20 @@ static void add_frame(Survey *self, const RsSignal *signal, gint64 first) {
   rs_fft_forward(self->fft);
   rs_power_spectrum(self->fft, self->fft->bin_count, powers);
 
-  const double bin_hz = (double)RS_SIGNAL_RATE / WINDOW;
+  float note_power = seconds < self->playing_until + REACH_SECONDS
+                         ? MISSED_NOTE_SHARE * rs_greatest_power(powers, 1, self->fft->bin_count)
+                         : INFINITY;
   for (int pitch = LOWEST_PITCH; pitch <= HIGHEST_PITCH; pitch++) {
     if (self->explained_until[pitch] > seconds)
       continue;
-    double low = rs_pitch_to_hertz(pitch - IN_TUNE_SEMITONES, self->take->reference_hz) / bin_hz;
-    double high = rs_pitch_to_hertz(pitch + IN_TUNE_SEMITONES, self->take->reference_hz) / bin_hz;
-    float best = 0;
-    for (int bin = MAX((int)low, FARTHEST_SIDE); bin <= (int)ceil(high); bin++) {
-      double place = rs_is_local_maximum(powers, bin) ? bin + rs_peak_offset_hann(powers, bin) : 0;
-      if (place >= low && place <= high)
-        best = fmaxf(best, clearness(powers, bin));
+    int bin = find_peak(powers, pitch, self->take->reference_hz);
+    float clear = bin ? clearness(powers, bin) : 0;
+    if (clear > 0 && powers[bin] > note_power) {
+      explain(self, pitch, seconds + REACH_SECONDS + TAIL_SECONDS);
+    } else {
+      self->rang[pitch] += clear;
+      self->frames[pitch]++;
     }
-    self->rang[pitch] += best;
-    self->frames[pitch]++;
   }
 }
 

@@ -7,7 +7,7 @@
 
 /* Log odds for each unit of a cue, from tools/train tunings. */
 static const float weights[RS_CUE_COUNT] = {-1.99f, 1.10f, -0.09f, -0.84f, -1.89f, 0.98f,
-                                            0.12f,  5.06f, 0.80f,  -3.70f, 1.57f};
+                                            0.12f,  5.27f, 0.86f,  -3.45f, 1.25f};
 /* By which another tuning must be better: a wrong offer costs more trust than a missed one. A sure
  * note under the lowest string passes the first. A capo needs more, as barre chords look like one.
  */
@@ -36,9 +36,9 @@ static const struct {
     {"drop-b", 0.8f},
     {"drop-a-sharp", 1},
     {"drop-a", 1},
-    {"dadgad", 3},
-    {"open-g", 3},
-    {"open-d", 3},
+    {"dadgad", 4},
+    {"open-g", 4},
+    {"open-d", 4},
     {"seven-string", 3},
     {"bass", 3},
     {"five-string-bass", 4},

@@ -109,11 +109,24 @@ static void test_idle_strings(void) {
   g_assert_false(rs_tuning_find(silent, &found));
 }
 
+static void test_missed_notes(void) {
+  g_autoptr(RsTake) take = strum(DROP_RIFF, tuned("drop-c", 0));
+  g_autoptr(RsSignal) signal = rs_render_signal(rs_take_note(take, 0), take->notes->len);
+  for (guint i = take->notes->len; i-- > 0;)
+    if (rs_take_note(take, i)->pitch == 36)
+      g_array_remove_index(take->notes, i);
+  rs_stray_ring_measure(take, signal);
+  const int partials[] = {36, 64, 70}; /* its 1st, 5th and 7th */
+  for (size_t i = 0; i < G_N_ELEMENTS(partials); i++)
+    g_assert_cmpint(take->stray_ring[partials[i]], <, RS_STRAY_RING_FULL / 5);
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/tuning-finder/open-chords-and-riffs-give-their-tuning", test_found);
   g_test_add_func("/tuning-finder/barres-and-a-ghost-note-get-no-offer", test_standard);
   g_test_add_func("/tuning-finder/a-capo-that-was-taken-off-is-noticed", test_back_to_standard);
   g_test_add_func("/tuning-finder/idle-strings-give-the-tuning-of-a-solo", test_idle_strings);
+  g_test_add_func("/tuning-finder/a-missed-note-is-no-ringing-string", test_missed_notes);
   return g_test_run();
 }
