@@ -24,6 +24,13 @@ class AlongTest(WindowTest):
         self.open_window(write_notes(self.folder / "comping.csv", COMPING))
         self.wait_until_transcribed()
 
+    def open_popover(self, button, text, role=None):
+        """The first click after a popover was closed by a key may be lost, unless the pointer has
+        been elsewhere since."""
+        self.run_tool("xdotool", "mousemove", "--window", self.window, 600, 20, "sleep", 0.3)
+        self.click(button, "label")
+        self.wait_for_text(text, role)
+
     def stop_playing_along(self):
         """Returns the new take's folder."""
         self.press("ctrl+b")
@@ -42,8 +49,7 @@ class Loudspeakers(AlongTest):
         solo = self.render(SOLO, "solo")
         self.open_comping()
         [original] = self.saved_takes()
-        self.click("^Play Along$", "label")
-        self.wait_for_text("^Whole take, 4 bars$")
+        self.open_popover("^Play Along$", "^Whole take, 4 bars$")
         self.press("Return")
         self.wait_for_text("^Next: Am$")
         self.wait_for_text("^Next: F$")
@@ -65,8 +71,7 @@ class Loudspeakers(AlongTest):
 
         shutil.rmtree(original)
         mixed = self.sound_of("solo.flac")
-        self.click("^Backing$", "label")
-        self.wait_for_text("^Level of the Backing$", "slider")
+        self.open_popover("^Backing$", "^Level of the Backing$", "slider")
         self.press("End", "Escape")
         self.wait(lambda: [take["backing"]["level"] for take in self.saved_takes().values()] == [1],
                   "the level to be saved")
@@ -74,8 +79,7 @@ class Loudspeakers(AlongTest):
         self.activate("export-backing")
         self.assertEqual(len({mixed, louder, self.sound_of("solo.flac")}), 3)
 
-        self.click("^Play Along$", "label")
-        self.wait_for_text("^The same backing, 4 bars$")
+        self.open_popover("^Play Along$", "^The same backing, 4 bars$")
         self.press("Return")
         self.wait_for_text("^Now: Am$")
         self.stop_playing_along()
@@ -87,8 +91,7 @@ class Headphones(AlongTest):
         self.prefer(backing_count_in=0)
         self.open_comping()
         self.press("Home", *["Right"] * 8, *["shift+Right"] * 3)
-        self.click("^Play Along$", "label")
-        self.wait_for_text("^Selection, 1 bar$")
+        self.open_popover("^Play Along$", "^Selection, 1 bar$")
         self.press("alt+p", "Home", "alt+s")
         self.wait_for_text("^Now: F$")
         self.wait_for_text("^Bar 1 of 1$")
