@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   g_autoptr(RsWeights) weights = rs_weights_parse(data, size, NULL);
   if (weights) {
     RsChances chances;
-    g_autoptr(RsNetwork) network = rs_network_new(weights, RS_HEAD_FINAL, RS_LISTEN_FOR_BASS, NULL);
+    g_autoptr(RsNetwork) network = rs_network_new(weights, RS_HEAD_FINAL, 40, NULL);
     rs_network_step(network, &silence);
     rs_network_read(network, RS_HEAD_FINAL, &chances);
   }

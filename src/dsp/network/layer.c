@@ -37,7 +37,6 @@ void rs_layer_frame_run_rows(const RsLayerFrame *self, const RsWeightsLayer *lay
       taps[i] = (RsKernelTap){pooled[i], 0, tap->length / 2};
     }
   }
-  bool knows_pitch = layer->bias_rows > 1;
   kernel->run(&(RsKernelTask){
       .rows = self->rows,
       .taps = taps,
@@ -45,8 +44,8 @@ void rs_layer_frame_run_rows(const RsLayerFrame *self, const RsWeightsLayer *lay
       .sparse = layer->sparse,
       .outputs = layer->outputs,
       .weights = layer->matrix,
-      .bias = layer->bias + (knows_pitch ? self->listen_for * RS_KERNEL_ROWS * layer->outputs : 0),
-      .bias_stride = knows_pitch ? layer->outputs : 0,
+      .bias = self->bias,
+      .bias_stride = layer->bias_rows > 1 ? layer->outputs : 0,
       .floor = layer->rectified ? 0 : INT16_MIN,
       .residual = self->residual,
       .result = self->result,

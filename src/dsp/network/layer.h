@@ -9,7 +9,7 @@ typedef struct {
   int source_width;                            /* of a pitch's row there */
   const int16_t *residual;                     /* or NULL */
   const RsKernelRows *rows;
-  RsListenFor listen_for;
+  const int32_t *bias; /* one row, or one for each pitch if the layer has more */
   int16_t *result;
 } RsLayerFrame;
 

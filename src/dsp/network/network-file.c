@@ -8,8 +8,7 @@
 #define FORMAT_VERSION 2
 #define MAX_TAP_LENGTH 64
 #define CACHE_LINE 64
-#define MOST_BIAS_ROWS (RS_LISTEN_FOR_EITHER * RS_KERNEL_ROWS)
-#define ROW_OF_D2 15
+#define MOST_BIAS_ROWS (RS_LISTEN_COUNT * RS_KERNEL_ROWS)
 
 /* Little-endian numbers. After the first fault it gives harmless ones, so it is asked once. */
 typedef struct {
@@ -50,21 +49,10 @@ static void read_tap(Reader *reader, RsWeightsTap *tap) {
       tap->length % 2 != 0 || (tap->pooled && tap->length != RS_WEIGHTS_POOLED_LENGTH);
 }
 
-static void add_bias_for_either(RsWeightsLayer *layer) {
-  size_t table = RS_KERNEL_ROWS * layer->outputs;
-  for (size_t i = 0; i < table; i++) {
-    RsListenFor from = i / layer->outputs < ROW_OF_D2 ? RS_LISTEN_FOR_GUITAR : RS_LISTEN_FOR_BASS;
-    layer->bias[RS_LISTEN_FOR_EITHER * table + i] = layer->bias[from * table + i];
-  }
-}
-
 static void read_numbers(Reader *reader, RsWeightsLayer *layer) {
-  int rows = layer->bias_rows > 1 ? RS_LISTEN_COUNT * RS_KERNEL_ROWS : 1;
-  layer->bias = g_aligned_alloc(rows * layer->outputs, sizeof(int32_t), CACHE_LINE);
+  layer->bias = g_aligned_alloc(layer->bias_rows * layer->outputs, sizeof(int32_t), CACHE_LINE);
   for (int i = 0; i < layer->bias_rows * layer->outputs; i++)
     layer->bias[i] = read_integer(reader, G_MININT32, G_MAXINT32);
-  if (layer->bias_rows > 1)
-    add_bias_for_either(layer);
   layer->matrix = g_aligned_alloc(layer->inputs * layer->outputs, sizeof(int16_t), CACHE_LINE);
   for (int input = 0; input < layer->inputs; input++)
     for (int output = 0; output < layer->outputs; output++)

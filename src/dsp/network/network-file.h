@@ -26,11 +26,10 @@ enum {
 /* Each head has heard more of a note than the one before, and tells of it later. */
 typedef enum { RS_HEAD_EARLY, RS_HEAD_LATE, RS_HEAD_FINAL, RS_HEAD_COUNT } RsHead;
 
-/* To a guitarist a bass is part of the band. */
+/* The first layer has a bias for each pitch and each of these. */
 typedef enum {
-  RS_LISTEN_FOR_GUITAR,
-  RS_LISTEN_FOR_BASS,   /* hears guitars too */
-  RS_LISTEN_FOR_EITHER, /* the second from D2 up, and the first below; not in the file */
+  RS_LISTEN_FOR_GUITAR, /* and take what sounds like a bass for the band's */
+  RS_LISTEN_FOR_BASS,   /* and for guitars too */
   RS_LISTEN_COUNT
 } RsListenFor;
 

@@ -14,6 +14,7 @@ enum {
   INPUT_SIZE = RS_SPECTRA_BINS * RS_VIEW_COUNT,
   ONSET_CHANNEL = 0,
   SOUNDING_CHANNEL = 1,
+  PITCH_OF_D2 = 38,
   GATES = 128, /* more than a gate's delay and a tap's together */
   GATE_WORDS = RS_KERNEL_ROWS / 64 + 1,
 };
@@ -48,7 +49,7 @@ typedef struct {
 struct RsNetwork {
   const RsWeights *weights;
   const RsKernel *kernel;
-  RsListenFor listen_for;
+  int32_t first_bias[RS_KERNEL_ROWS * RS_KERNEL_MAX_OUTPUTS];
   int layer_count;
   RsKernelRows all_rows;
   Gate gates[GATES]; /* of the last frames */
@@ -149,9 +150,21 @@ static void clear_rows(const RsNetwork *self, int index) {
             frame_of(plane, 0));
 }
 
-/* A low note out of silence has nothing round it to show that it is a guitar's, and would often be
- * taken for a band's bass. So at an opening the network listens for either. */
-static void run_layer(RsNetwork *self, int index, bool opening) {
+/* Within a second, a palm-muted low string cannot be told from the band's bass. So all that a
+ * guitar can play, with its lowest string dropped to D too, is heard whichever it may be. */
+static void choose_bias(RsNetwork *self, int lowest_pitch) {
+  const RsWeightsLayer *layer = &self->weights->layers[0];
+  for (int row = 0; row < RS_KERNEL_ROWS; row++) {
+    bool in_range = RS_NETWORK_LOWEST_PITCH + row >= MIN(lowest_pitch, PITCH_OF_D2);
+    RsListenFor listen_for =
+        in_range || rs_network_hears_bass(lowest_pitch) ? RS_LISTEN_FOR_BASS : RS_LISTEN_FOR_GUITAR;
+    int from = layer->bias_rows > 1 ? (int)listen_for * RS_KERNEL_ROWS + row : 0;
+    memcpy(self->first_bias + row * layer->outputs, layer->bias + from * layer->outputs,
+           layer->outputs * sizeof(int32_t));
+  }
+}
+
+static void run_layer(RsNetwork *self, int index) {
   const RsWeightsLayer *layer = &self->weights->layers[index];
   const Plane *source = &self->planes[index];
   bool reads_gated_stream = index > 0 && rs_weights_layer_is_gated_stream(layer - 1);
@@ -159,8 +172,7 @@ static void run_layer(RsNetwork *self, int index, bool opening) {
   frame.source_width = source->width;
   frame.residual = layer->residual_delay < 0 ? NULL : frame_of(source - 1, layer->residual_delay);
   frame.rows = rows_of(self, layer);
-  frame.listen_for =
-      opening && self->listen_for == RS_LISTEN_FOR_GUITAR ? RS_LISTEN_FOR_EITHER : self->listen_for;
+  frame.bias = index == 0 ? self->first_bias : layer->bias;
   frame.result = advance(&self->planes[index + 1]);
   for (int i = 0; i < layer->tap_count; i++) {
     frame.sources[i] = frame_of(source, layer->taps[i].delay);
@@ -180,7 +192,7 @@ static void run_layer(RsNetwork *self, int index, bool opening) {
 static void fill_with_silence(RsNetwork *self) {
   for (int i = 0; i < self->layer_count; i++) {
     const Plane *plane = &self->planes[i + 1];
-    run_layer(self, i, true);
+    run_layer(self, i);
     for (int delay = 1; delay < plane->depth; delay++)
       memcpy(frame_of(plane, delay), frame_of(plane, 0), plane->frame_stride * sizeof(int16_t));
     for (int gate = 0; i == self->weights->gate.layer && gate < GATES; gate++)
@@ -188,13 +200,13 @@ static void fill_with_silence(RsNetwork *self) {
   }
 }
 
-RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, RsListenFor listen_for,
+RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, int lowest_pitch,
                           const RsKernel *kernel) {
   g_return_val_if_fail(weights && last_head < RS_HEAD_COUNT, NULL);
   RsNetwork *self = g_new0(RsNetwork, 1);
   int kernel_count;
   self->weights = weights;
-  self->listen_for = listen_for;
+  choose_bias(self, lowest_pitch);
   self->kernel = kernel ? kernel : rs_kernels_list(&kernel_count);
   self->layer_count = weights->heads[last_head].layer + 1;
   for (int i = 0; i <= self->layer_count; i++)
@@ -227,14 +239,14 @@ RS_VECTORISED static bool copy_input(const uint8_t *restrict values, int16_t *re
 }
 
 void rs_network_step(RsNetwork *self, const RsSpectraFrame *frame) {
-  if (copy_input((const uint8_t *)frame->values, advance(&self->planes[0])) || !frame->opening)
+  if (copy_input((const uint8_t *)frame->values, advance(&self->planes[0])))
     self->silent_frames = 0;
   else if (self->silent_frames > self->memory)
     return; /* every plane is full of what silence gives */
   else
     self->silent_frames++;
   for (int i = 0; i < self->layer_count; i++)
-    run_layer(self, i, frame->opening);
+    run_layer(self, i);
 }
 
 static float chance_of(int16_t value) {

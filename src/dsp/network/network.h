@@ -16,11 +16,16 @@ typedef struct {
 /* The weights that are compiled in. They last until the program ends; any thread may ask. */
 const RsWeights *rs_weights_get_default(GError **error);
 
+/* A guitar that goes lower than drop A is taken for a bass. */
+static inline bool rs_network_hears_bass(int lowest_pitch) {
+  return lowest_pitch < 33;
+}
+
 typedef struct RsNetwork RsNetwork;
 
 /* Runs the layers as far as `last_head`, and begins as after a long silence. `weights` must outlast
- * it. A NULL `kernel` stands for the fastest. */
-RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, RsListenFor listen_for,
+ * it. `lowest_pitch` is the instrument's. A NULL `kernel` stands for the fastest. */
+RsNetwork *rs_network_new(const RsWeights *weights, RsHead last_head, int lowest_pitch,
                           const RsKernel *kernel);
 void rs_network_free(RsNetwork *self);
 

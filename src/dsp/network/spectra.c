@@ -13,8 +13,6 @@ enum {
   WINDOW_COUNT = RS_VIEW_LONG + 1,
   LEVEL_SAMPLES = RS_SPECTRA_LEVEL_SAMPLES,
   LEVEL_HOPS = RS_SPECTRA_MEMORY_HOPS - 2,
-  OPENING_HOPS = 30,
-  QUIET_HOPS = 60, /* before those */
   LONG_HOPS = LONG_SAMPLES / RS_SPECTRA_HOP,
   HISTORY_SAMPLES = 2 * LONG_SAMPLES, /* with room to go on for some hops before it is moved */
   CACHE_LINE = 64,
@@ -28,7 +26,6 @@ enum {
 
 #define LEVEL_DECAY 0.997f        /* a hop: 13 dB before a loud moment is forgotten */
 #define LEVEL_FLOOR 1e-4f         /* -80 dBFS, so that the last bit is not raised to full scale */
-#define QUIET_SHARE 0.03f         /* of the level */
 #define KNEE_GAIN 1000.0f         /* values are logarithmic from 60 dB under the level */
 #define STEPS_PER_LOG_POWER 16.0f /* the loudest partial just fits a byte */
 #define TILT_FROM_HZ 500.0        /* 3 dB an octave above it, as strings lose their treble */
@@ -214,13 +211,6 @@ static float recent_level(const RsSpectra *self) {
   return largest.value;
 }
 
-static bool is_opening(const RsSpectra *self, float level) {
-  for (int age = OPENING_HOPS; age < OPENING_HOPS + QUIET_HOPS; age++)
-    if (self->levels[(self->newest_level + LEVEL_HOPS - age) % LEVEL_HOPS] > QUIET_SHARE * level)
-      return false;
-  return true;
-}
-
 /* Within 0.001 for x >= 1, and unlike logf() it vectorises. */
 static inline float quick_log(float x) {
   union {
@@ -310,7 +300,6 @@ RS_VECTORISED void rs_spectra_compute(RsSpectra *self, RsSpectraFrame *frame) {
     offset += self->means[i];
   offset /= LONG_HOPS;
   frame->level = recent_level(self);
-  frame->opening = is_opening(self, frame->level);
   for (int w = 0; w < WINDOW_COUNT; w++) {
     RsFft *fft = self->ffts[w];
     apply_taper(self->history + self->history_end - shapes[w].length, offset, self->tapers[w],

@@ -38,8 +38,7 @@ typedef enum {
 
 typedef struct {
   uint8_t values[RS_SPECTRA_BINS][RS_VIEW_COUNT];
-  float level;  /* the RMS that the values are relative to */
-  bool opening; /* it was quiet until about half a second ago, or still is */
+  float level; /* the RMS that the values are relative to */
 } RsSpectraFrame;
 
 typedef struct RsSpectra RsSpectra;

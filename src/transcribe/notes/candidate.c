@@ -42,8 +42,7 @@ static float logit(float chance) {
 }
 
 bool rs_candidate_describe(RsCandidate *self, const RsImpression *impression,
-                           const RsEvidence *frames, size_t count, gint64 place,
-                           RsListenFor listen_for) {
+                           const RsEvidence *frames, size_t count, gint64 place, bool for_bass) {
   Surroundings around = {frames, (gint64)count, place};
   int row = impression->row;
   float strength = rs_onset_peak_strength(at(&around, -1)->onset[row], at(&around, 0)->onset[row],
@@ -61,7 +60,7 @@ bool rs_candidate_describe(RsCandidate *self, const RsImpression *impression,
   float height = (float)row * (PITCH_KNOTS - 1) / (RS_NETWORK_PITCHES - 1);
   for (int knot = 0; knot < PITCH_KNOTS; knot++)
     *feature++ = MAX(0, 1 - fabsf(height - (float)knot));
-  *feature++ = listen_for == RS_LISTEN_FOR_BASS;
+  *feature++ = for_bass;
   for (int i = 0; i < RS_CANDIDATE_STATE; i++)
     *feature++ = (float)impression->state[i] / (1 << RS_KERNEL_VALUE_BITS);
   return true;

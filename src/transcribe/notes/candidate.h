@@ -32,5 +32,4 @@ void rs_impressions_gather(GArray *impressions, const RsNetwork *network, const 
 /* False if the impression is not at a peak. Its frame is at `place` among the `count` frames, and
  * outside those is silence. */
 bool rs_candidate_describe(RsCandidate *self, const RsImpression *impression,
-                           const RsEvidence *frames, size_t count, gint64 place,
-                           RsListenFor listen_for);
+                           const RsEvidence *frames, size_t count, gint64 place, bool for_bass);

@@ -49,8 +49,7 @@ RsDetector *rs_detector_new(const RsDetectorOptions *options, RsDetectorFunc fun
   self->recent = rs_signal_new_recent(1.0 + (double)RS_ECHO_HEARD_SAMPLES / RS_SIGNAL_RATE);
   self->echo_finder = rs_echo_finder_new();
   self->spectra = rs_spectra_new(self->reference_hz);
-  self->network =
-      rs_network_new(weights, RS_HEAD_LATE, rs_detector_options_listen_for(options), NULL);
+  self->network = rs_network_new(weights, RS_HEAD_LATE, options->lowest_pitch, NULL);
   self->decoder = rs_note_decoder_new(weights, RS_HEAD_LATE, options, func, user_data);
   return self;
 }

@@ -21,11 +21,6 @@ typedef struct {
   float echo_seconds;                 /* the delay of a pedal whose repeats were taken out, or 0 */
 } RsEvidence;
 
-/* A guitar that goes lower than drop A is taken for a bass, so that none of its notes is lost. */
-static inline RsListenFor rs_detector_options_listen_for(const RsDetectorOptions *options) {
-  return options->lowest_pitch < 33 ? RS_LISTEN_FOR_BASS : RS_LISTEN_FOR_GUITAR;
-}
-
 /* `head` is RS_HEAD_LATE or RS_HEAD_FINAL, here and below. */
 void rs_evidence_gather(RsEvidence *self, const RsNetwork *network, RsHead head,
                         const RsSpectraFrame *frame, int echo_samples);

@@ -16,7 +16,7 @@ G_STATIC_ASSERT(CONTEXT_FRAMES >= (int)RS_CANDIDATE_PAST);
 
 struct RsReview {
   RsNoteDecoder *decoder;
-  RsListenFor listen_for;
+  bool for_bass;
   gint64 start; /* of the next stretch */
   size_t held;  /* frames from there */
   RsEvidence frames[HELD_FRAMES];
@@ -25,10 +25,10 @@ struct RsReview {
   float strengths[RS_NETWORK_PITCHES]; /* of the peaks in the frame last passed on */
 };
 
-RsReview *rs_review_new(RsNoteDecoder *decoder, RsListenFor listen_for) {
+RsReview *rs_review_new(RsNoteDecoder *decoder, int lowest_pitch) {
   RsReview *self = g_new0(RsReview, 1);
   self->decoder = decoder;
-  self->listen_for = listen_for;
+  self->for_bass = rs_network_hears_bass(lowest_pitch);
   self->impressions = g_array_new(FALSE, FALSE, sizeof(RsImpression));
   self->candidates = g_array_new(FALSE, FALSE, sizeof(RsCandidate));
   return self;
@@ -51,7 +51,7 @@ static void describe_candidates(RsReview *self) {
       break;
     RsCandidate candidate;
     if (rs_candidate_describe(&candidate, impression, self->frames, self->held, place,
-                              self->listen_for))
+                              self->for_bass))
       g_array_append_val(self->candidates, candidate);
   }
   g_array_remove_range(self->impressions, 0, used);

@@ -12,7 +12,7 @@
 typedef struct RsReview RsReview;
 
 /* `decoder` must outlast it. */
-RsReview *rs_review_new(RsNoteDecoder *decoder, RsListenFor listen_for);
+RsReview *rs_review_new(RsNoteDecoder *decoder, int lowest_pitch);
 void rs_review_free(RsReview *self);
 
 /* Takes the next frames and their impressions, whose frames count from the first that was ever

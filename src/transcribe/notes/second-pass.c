@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
   const RsSurvey *survey;
   const RsWeights *weights;
-  RsListenFor listen_for;
+  int lowest_pitch;
   double reference_hz;
   gint64 frames;
   size_t piece_count;
@@ -126,7 +126,7 @@ static void keep_frame(const Pass *pass, Piece *piece, const RsNetwork *network,
 static Piece *hear_piece(const Pass *pass, size_t index) {
   g_autoptr(RsSpectra) spectra = rs_spectra_new(pass->reference_hz);
   g_autoptr(RsNetwork) network =
-      rs_network_new(pass->weights, RS_HEAD_FINAL, pass->listen_for, NULL);
+      rs_network_new(pass->weights, RS_HEAD_FINAL, pass->lowest_pitch, NULL);
   gint64 first = piece_start(pass, index), end = piece_start(pass, index + 1);
   gint64 run_up = MAX(first - rs_network_get_memory(network) - RS_SPECTRA_SURPRISE_FRAMES, 0);
   for (gint64 at = MAX(run_up - RS_SPECTRA_MEMORY_HOPS, 0); at < run_up; at += BATCH_FRAMES)
@@ -196,11 +196,10 @@ GArray *rs_second_pass_run(const RsSignal *signal, const RsDetectorOptions *opti
     return NULL;
   g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
   g_autoptr(RsSurvey) survey = rs_survey_new(signal, job);
-  Pass pass = {survey, weights, rs_detector_options_listen_for(options), options->reference_hz,
-               .notes = notes};
+  Pass pass = {survey, weights, options->lowest_pitch, options->reference_hz, .notes = notes};
   g_autoptr(RsNoteDecoder) decoder =
       rs_note_decoder_new(weights, RS_HEAD_FINAL, options, keep_note, &pass);
-  g_autoptr(RsReview) review = rs_review_new(decoder, pass.listen_for);
+  g_autoptr(RsReview) review = rs_review_new(decoder, pass.lowest_pitch);
   pass.review = review;
   pass.frames = rs_note_decoder_set_length(decoder, rs_signal_length(signal));
   g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(gint64));

@@ -4,7 +4,7 @@
 #include "dsp/network/layer.h"
 
 static RsNetwork *make_network(const RsKernel *kernel) {
-  return rs_network_new(rs_weights_get_default(NULL), RS_HEAD_FINAL, RS_LISTEN_FOR_GUITAR, kernel);
+  return rs_network_new(rs_weights_get_default(NULL), RS_HEAD_FINAL, 40, kernel);
 }
 
 /* The partials of a pitch over faint noise. */
@@ -31,7 +31,7 @@ static void play(RsNetwork *network, int frames, guint32 seed) {
 
 static void rest(RsNetwork *network, int frames) {
   for (int i = 0; i < frames; i++)
-    rs_network_step(network, &(RsSpectraFrame){.opening = true});
+    rs_network_step(network, &(RsSpectraFrame){0});
 }
 
 static void assert_same(const RsNetwork *one, const RsNetwork *other) {

@@ -23,7 +23,7 @@ static void hear_a_line(void) {
   g_autoptr(GArray) samples = rs_render_notes(notes, NOTES, RS_SIGNAL_RATE);
   g_autoptr(RsSpectra) spectra = rs_spectra_new(440);
   g_autoptr(RsNetwork) network =
-      rs_network_new(rs_weights_get_default(NULL), RS_HEAD_FINAL, RS_LISTEN_FOR_GUITAR, NULL);
+      rs_network_new(rs_weights_get_default(NULL), RS_HEAD_FINAL, guitar.lowest_pitch, NULL);
   for (size_t at = 0; at < samples->len + RS_SIGNAL_RATE; at += RS_SPECTRA_HOP) {
     float hop[RS_SPECTRA_HOP] = {0};
     if (at + RS_SPECTRA_HOP <= samples->len)
@@ -48,7 +48,7 @@ static GArray *review_in_pieces(guint length) {
   GArray *notes = g_array_new(FALSE, FALSE, sizeof(RsNote));
   g_autoptr(RsNoteDecoder) decoder =
       rs_note_decoder_new(rs_weights_get_default(NULL), RS_HEAD_FINAL, &guitar, keep, notes);
-  g_autoptr(RsReview) review = rs_review_new(decoder, RS_LISTEN_FOR_GUITAR);
+  g_autoptr(RsReview) review = rs_review_new(decoder, guitar.lowest_pitch);
   guint next = 0;
   for (guint first = 0; first < frames->len; first += length) {
     g_autoptr(GArray) own = g_array_new(FALSE, FALSE, sizeof(RsImpression));
@@ -85,7 +85,7 @@ static bool is_candidate(float before, float at, float after) {
   three[1].settled.onset[20] = at;
   three[2].settled.onset[20] = after;
   RsCandidate candidate;
-  if (!rs_candidate_describe(&candidate, &(RsImpression){1, 20}, three, 3, 1, RS_LISTEN_FOR_GUITAR))
+  if (!rs_candidate_describe(&candidate, &(RsImpression){1, 20}, three, 3, 1, false))
     return false;
   for (int i = 0; i < RS_CANDIDATE_FEATURES; i++)
     g_assert_true(isfinite(candidate.features[i]));

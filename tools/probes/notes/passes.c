@@ -72,13 +72,15 @@ void forward(const Clip *clip, int gate_least) {
   for (int index = 0; index < clip->weights->layer_count; index++) {
     const RsWeightsLayer *layer = &clip->weights->layers[index];
     const Plane *source = &clip->planes[index];
+    const int32_t *bias =
+        layer->bias + (layer->bias_rows > 1 ? clip->listen_for * ROWS * layer->outputs : 0);
     for (long at = 0; at < clip->frames; at++) {
       RsLayerFrame frame = {.source_width = source->width,
                             .residual = layer->residual_delay < 0
                                             ? NULL
                                             : frame_of(source - 1, at - layer->residual_delay),
                             .rows = rows_of(clip, layer, at),
-                            .listen_for = clip->listen_for,
+                            .bias = bias,
                             .result = frame_of(source + 1, at)};
       for (int i = 0; i < layer->tap_count; i++)
         frame.sources[i] = frame_of(source, at - layer->taps[i].delay);

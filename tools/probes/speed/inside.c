@@ -51,8 +51,7 @@ static double kernel_speed(const RsWeights *shipped, const RsKernel *kernel) {
   RsWeights open = *shipped, *weights = &open;
   memset(open.gate.weights, 0, sizeof open.gate.weights);
   open.gate.bias = 1;
-  g_autoptr(RsNetwork) network =
-      rs_network_new(weights, RS_HEAD_FINAL, RS_LISTEN_FOR_GUITAR, kernel);
+  g_autoptr(RsNetwork) network = rs_network_new(weights, RS_HEAD_FINAL, 40, kernel);
   RsSpectraFrame frame = {0};
   memset(frame.values, 1, sizeof frame.values);
   double products = 0, seconds = INFINITY;
