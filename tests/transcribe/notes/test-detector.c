@@ -141,6 +141,31 @@ static void test_fast(const void *pass) {
   assert_hears_rendered(pass, played);
 }
 
+/* A low string under the palm has hardly more than three partials, much as a bass has. */
+static void add_chug(GArray *samples, const RsNote *note, float level) {
+  const double decibels[] = {0, 2, -4, -14, -18, -26};
+  double hertz = 440 * exp2((note->pitch - 69) / 12.0);
+  double length = note->offset_seconds - note->onset_seconds;
+  for (int i = 0; i < length * RS_SIGNAL_RATE; i++) {
+    double time = (double)i / RS_SIGNAL_RATE, sum = 0;
+    for (size_t k = 1; k <= G_N_ELEMENTS(decibels); k++)
+      sum += pow(10, decibels[k - 1] / 20) * sin(2 * G_PI * k * hertz * time) * exp(-3 * time * k);
+    g_array_index(samples, float, (int)(note->onset_seconds * RS_SIGNAL_RATE) + i) +=
+        (float)(level * sum * MIN(1, MIN(time / 0.003, (length - time) / 0.015)));
+  }
+}
+
+static void test_chugs(const void *pass) {
+  g_autoptr(GArray) played = new_notes(), chugs = new_notes();
+  for (int i = 0; i < 25; i++)
+    add(i % 4 ? chugs : played, 0.2 + 0.18 * i, 0.15, i % 4 ? 40 : 50 + i % 3);
+  g_autoptr(GArray) samples = render(played, 0);
+  for (guint i = 0; i < chugs->len; i++)
+    add_chug(samples, &g_array_index(chugs, RsNote, i), 0.03f);
+  g_array_append_vals(played, chugs->data, chugs->len);
+  assert_hears(pass, samples, played);
+}
+
 static void test_ends(const void *data) {
   const Pass *pass = data;
   g_autoptr(GArray) played = new_notes();
@@ -344,6 +369,7 @@ int main(int argc, char **argv) {
   add_for_both_passes("hears-from-a-bass-to-the-24th-fret", test_range);
   add_for_both_passes("hears-each-note-of-a-chord", test_chords);
   add_for_both_passes("hears-repeated-sixteenths-at-180", test_fast);
+  add_for_both_passes("a-palm-muted-low-e-is-not-taken-for-a-bass", test_chugs);
   add_for_both_passes("notes-last-through-vibrato-and-bends", test_ends);
   add_for_both_passes("velocity-follows-the-pluck", test_velocity);
   add_for_both_passes("hears-notes-at-the-very-start-and-end", test_edges);
