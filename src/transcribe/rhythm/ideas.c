@@ -163,13 +163,17 @@ static void find_beats(size_t index, void *data) {
 
 void rs_ideas_hear(RsTake *take, const RsSignal *signal, int threads) {
   g_autoptr(RsTake) draft = rs_take_copy(take);
+  g_array_unref(draft->notes);
+  draft->notes = g_array_ref(take->notes); /* they are only read, and may be many */
   g_autoptr(GArray) grooves = find_grooves(take, signal);
   forget_boundaries(draft);
   for (guint i = rs_take_count_ideas(draft); i-- > 0;) {
     const RsIdea *idea = rs_take_idea(draft, i);
     if (!rs_idea_has_open_bounds(idea))
       continue;
-    g_autoptr(RsTake) passage = rs_take_excerpt_idea(draft, i);
+    g_autoptr(RsTake) excerpt =
+        rs_take_count_ideas(draft) > 1 ? rs_take_excerpt_idea(draft, i) : NULL;
+    const RsTake *passage = excerpt ? excerpt : draft;
     g_autoptr(GArray) starts = is_blank(idea)
                                    ? rs_boundaries_find(passage, threads)
                                    : rs_boundaries_at_silences(passage, CLICKED_REST_SECONDS);
