@@ -51,14 +51,18 @@ static void share_notes(const RsTake *take, double shares[12]) {
 }
 
 static int last_pitch_class(const RsTake *take) {
-  if (take->notes->len == 0)
-    return -1;
-  double end = rs_take_note(take, take->notes->len - 1)->onset_seconds;
+  double end = NAN;
   int lowest = RS_MAX_PITCH;
-  for (guint i = rs_take_first_note_from(take, end - LAST_STRIKE_SECONDS); i < take->notes->len;
-       i++)
-    lowest = MIN(lowest, rs_take_note(take, i)->pitch);
-  return rs_pitch_class(lowest);
+  for (guint i = take->notes->len; i-- > 0;) {
+    const RsNote *note = rs_take_note(take, i);
+    if (note->techniques & RS_TECHNIQUE_DEAD)
+      continue;
+    if (note->onset_seconds < end - LAST_STRIKE_SECONDS)
+      break;
+    end = fmax(end, note->onset_seconds);
+    lowest = MIN(lowest, note->pitch);
+  }
+  return isnan(end) ? -1 : rs_pitch_class(lowest);
 }
 
 /* A chord without a third is whichever suits the key. */

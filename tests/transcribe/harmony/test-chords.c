@@ -272,6 +272,22 @@ static void test_keys(void) {
   }
 }
 
+/* The line suits C major and A minor alike, so its last note decides. */
+static void test_key_ignores_dead_notes(void) {
+  for (int pitch = 48; pitch < 60; pitch++) {
+    g_autoptr(RsTake) take = rs_take_new();
+    const int line[] = {48, 50, 52, 55, 57, 52, 57, 55, 48, 57};
+    for (size_t i = 0; i < G_N_ELEMENTS(line); i++)
+      add(take, 0.5 * i, 0.5 * i + 0.4, line[i]);
+    rs_key_find(take);
+    RsKey key = rs_take_idea(take, 0)->key;
+    add(take, 4.8, 4.85, pitch);
+    rs_take_note(take, take->notes->len - 1)->techniques = RS_TECHNIQUE_DEAD;
+    rs_key_find(take);
+    g_assert_true(rs_key_equal(rs_take_idea(take, 0)->key, key));
+  }
+}
+
 /* Tells the namer of what happened in the hop before a time. */
 static void report_notes(RsChordNamer *namer, const RsTake *take, double seconds) {
   const double hop = (double)HOP / RS_SIGNAL_RATE;
@@ -329,5 +345,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/chords/live-names-come-soon-and-hold", test_live);
   g_test_add_func("/chords/each-power-chord-of-a-riff-is-named", test_power_riff);
   g_test_add_func("/key/follows-the-progression", test_keys);
+  g_test_add_func("/key/ignores-dead-notes", test_key_ignores_dead_notes);
   return g_test_run();
 }
