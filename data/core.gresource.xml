@@ -11,5 +11,6 @@
     <file>models/notes.bin</file>
     <file>models/review.bin</file>
     <file>models/rhythm.bin</file>
+    <file>models/stiffness.bin</file>
   </gresource>
 </gresources>

@@ -11,6 +11,7 @@ from pathlib import Path
 LAYERS = [
     ["music", "dsp"],
     ["music/loop", "dsp/leak", "dsp/network", "dsp/tuner", "synth"],
+    ["transcribe/timbre"],
     ["transcribe/notes", "transcribe/techniques", "transcribe/fingering", "transcribe/harmony"],
     ["transcribe/rhythm", "transcribe/tuning"],
     ["transcribe"],

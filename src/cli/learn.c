@@ -7,10 +7,16 @@
 #include "formats/guitar/guitar-store.h"
 #include "formats/io/input.h"
 #include "transcribe/fingering/lesson.h"
-#include "transcribe/fingering/timbre.h"
 #include "transcribe/notes/reference.h"
+#include "transcribe/timbre/timbre.h"
 
 #include <glib/gi18n.h>
+
+static RsSignal *load_signal(const RsCommand *command, GError **error) {
+  g_autoptr(RsAudioReader) reader =
+      rs_audio_reader_open(command->files[0], command->channel, error);
+  return reader ? rs_audio_signal_load(reader, &command->job, error) : NULL;
+}
 
 static bool learn_from_lesson(const RsCommand *command, RsGuitar *guitar) {
   g_autoptr(RsTake) take = rs_command_transcribe(command, command->files[0], false, &command->job);
@@ -18,7 +24,12 @@ static bool learn_from_lesson(const RsCommand *command, RsGuitar *guitar) {
     return false;
   RsLesson lesson = rs_lesson_make(&guitar->instrument);
   g_autoptr(GError) error = NULL;
-  if (rs_lesson_find(&lesson, take, &error)) {
+  g_autoptr(RsSignal) signal = load_signal(command, &error);
+  if (!signal) {
+    rs_command_report_error(error);
+    return false;
+  }
+  if (rs_lesson_find(&lesson, take, signal, &error)) {
     guitar->strings = rs_lesson_result(&lesson);
     return true;
   }
@@ -54,9 +65,7 @@ static bool learn_from_labels(const RsCommand *command, const char *labels, RsGu
                               GError **error) {
   const RsHearingOptions *hearing = &command->hearing;
   g_autoptr(RsTake) take = read_labels(labels, &hearing->instrument, error);
-  g_autoptr(RsAudioReader) reader =
-      take ? rs_audio_reader_open(command->files[0], command->channel, error) : NULL;
-  g_autoptr(RsSignal) signal = reader ? rs_audio_signal_load(reader, &command->job, error) : NULL;
+  g_autoptr(RsSignal) signal = take ? load_signal(command, error) : NULL;
   if (!signal)
     return false;
   take->reference_hz = hearing->follow_tuning ? rs_reference_estimate(signal, hearing->reference_hz)

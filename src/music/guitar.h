@@ -16,6 +16,7 @@ typedef struct {
   int pitch;     /* of the open string when it was learned */
   float open;    /* B of the open string */
   float twelfth; /* B at the twelfth fret */
+  float error;   /* the standard error of their logarithms; 0 in older files, for a small one */
 } RsStringProfile;
 
 /* A plain value. All zeros when nothing is known. */
@@ -37,8 +38,8 @@ typedef struct {
   int mismatched; /* notes that contradict a well-known string, and were not used */
 } RsStringLearning;
 
-/* Learns from notes whose strings and frets are certain. Those with no string or no measured
- * inharmonicity are passed over. */
+/* Learns from notes whose strings and frets are certain, each by how exactly it was measured. Those
+ * with no string or no measured inharmonicity are passed over. */
 RsStringLearning rs_string_set_learn(RsStringSet *self, const RsInstrument *instrument,
                                      const RsNote *notes, size_t count);
 

@@ -44,6 +44,7 @@ typedef struct {
 /* Cues to the string, measured from the audio. 0 when unknown. */
 typedef struct {
   float inharmonicity; /* B, in f(n) = n f0 sqrt(1 + B n²) */
+  float error;         /* the standard error of ln B */
 } RsTimbre;
 
 typedef struct {

@@ -3,6 +3,7 @@ subdir('harmony')
 subdir('notes')
 subdir('rhythm')
 subdir('techniques')
+subdir('timbre')
 subdir('tuning')
 
 core_sources += files(

@@ -72,13 +72,13 @@ static RsNote *find_sounding(RsTranscriber *self, guint32 id) {
   return NULL;
 }
 
-static void on_fingered(RsFingeringChange change, float inharmonicity, void *self) {
+static void on_fingered(RsFingeringChange change, RsTimbre timbre, void *self) {
   RsNote *note = find_sounding(self, change.id);
   if (!note)
     return;
   note->string = change.string;
   note->fret = change.fret;
-  note->timbre.inharmonicity = inharmonicity;
+  note->timbre = timbre;
   emit(self, (RsEvent){.kind = RS_EVENT_NOTE_CHANGED, .note = *note});
 }
 

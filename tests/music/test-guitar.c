@@ -41,6 +41,24 @@ static void test_stray(void) {
   assert_expects(&set, &guitar, 12, 4e-4);
 }
 
+static void test_errors(void) {
+  RsInstrument guitar = rs_instrument_standard();
+  RsNote notes[] = {measured(3, 0, 1e-4F), measured(3, 12, 5.4e-4F)};
+  notes[1].timbre.error = 0.2F;
+  RsStringSet set = {0};
+  rs_string_set_learn(&set, &guitar, notes, 2);
+  g_assert_cmpfloat_with_epsilon(set.strings[2].open / 1e-4, 1, 0.03);
+  g_assert_cmpfloat(set.strings[2].error, <, 0.1);
+
+  notes[0] = notes[1];
+  set = (RsStringSet){0};
+  rs_string_set_learn(&set, &guitar, notes, 2);
+  g_assert_cmpfloat(set.strings[2].error, >, 0.1);
+  RsNote clear = measured(3, 0, 5e-5F);
+  g_assert_cmpint(rs_string_set_learn(&set, &guitar, &clear, 1).learned, ==, 1);
+  assert_expects(&set, &guitar, 0, 5e-5);
+}
+
 static void test_contradiction(void) {
   RsInstrument guitar = rs_instrument_standard();
   RsNote other = measured(3, 0, 3e-5F);
@@ -74,6 +92,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/guitar/a-string-is-known-at-any-fret-capo-and-tuning", test_expect);
   g_test_add_func("/guitar/a-stray-note-is-outvoted", test_stray);
+  g_test_add_func("/guitar/a-vague-note-counts-for-less", test_errors);
   g_test_add_func("/guitar/only-a-barely-known-string-gives-way", test_contradiction);
   g_test_add_func("/guitar/an-ageing-string-is-followed", test_ageing);
   g_test_add_func("/guitar/names-are-repaired", test_name);

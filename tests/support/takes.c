@@ -13,7 +13,7 @@ static RsNote random_note(GRand *random, const RsInstrument *instrument) {
   note.confidence = (float)g_rand_double(random);
   note.techniques = g_rand_int_range(random, 0, 1 << RS_TECHNIQUE_COUNT);
   note.edited = g_rand_int_range(random, 0, 2 * RS_EDITED_TECHNIQUES);
-  note.timbre = (RsTimbre){g_rand_double(random) * 1e-4};
+  note.timbre = (RsTimbre){g_rand_double(random) * 1e-4, 0.05F};
   note.bend_point_count = g_rand_int_range(random, 0, RS_MAX_BEND_POINTS + 1);
   for (int i = 0; i < note.bend_point_count; i++)
     note.bend_points[i] = (RsBendPoint){i / 10.0f, g_rand_double_range(random, -20, 300)};

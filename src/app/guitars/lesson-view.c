@@ -76,20 +76,20 @@ static void skip(RsLessonView *self) {
     go_to(self, self->index + 1);
 }
 
-static void judge(RsLessonView *self, int pitch, float inharmonicity) {
+static void judge(RsLessonView *self, int pitch, RsTimbre timbre) {
   RsNote *wanted = &self->lesson.notes[self->index];
   stop_waiting(self);
   if (pitch != wanted->pitch) {
     g_autofree char *name = rs_pitch_name(pitch, rs_settings_get_note_names(), false);
     g_autofree char *fault = g_strdup_printf(_("That was %s."), name);
     advise(self, fault);
-  } else if (inharmonicity <= 0 && !self->was_dull) {
+  } else if (timbre.inharmonicity <= 0 && !self->was_dull) {
     self->was_dull = true;
     advise(self, _("That was too short, dull or distorted. Pluck again, nearer the bridge."));
-  } else if (rs_lesson_is_other_string(&self->lesson, self->index, inharmonicity)) {
+  } else if (rs_lesson_is_other_string(&self->lesson, self->index, timbre)) {
     advise(self, _("That is the right note, but it sounds like another string."));
   } else {
-    wanted->timbre.inharmonicity = inharmonicity;
+    wanted->timbre = timbre;
     go_to(self, self->index + 1);
   }
 }
@@ -97,7 +97,7 @@ static void judge(RsLessonView *self, int pitch, float inharmonicity) {
 static gboolean on_waited(void *data) {
   RsLessonView *self = data;
   self->waiting = 0;
-  judge(self, self->awaited.pitch, 0);
+  judge(self, self->awaited.pitch, (RsTimbre){0});
   return G_SOURCE_REMOVE;
 }
 
@@ -124,7 +124,7 @@ void rs_lesson_view_hear(RsLessonView *self, const RsEvent *event) {
     begin_note(self, note);
   else if (note->id == self->awaited.id &&
            (note->timbre.inharmonicity > 0 || event->kind == RS_EVENT_NOTE_ENDED))
-    judge(self, note->pitch, note->timbre.inharmonicity);
+    judge(self, note->pitch, note->timbre);
 }
 
 void rs_lesson_view_set_problem(RsLessonView *self, const char *message) {

@@ -14,6 +14,7 @@
 /* Far beyond any string, either way. */
 #define LEAST_B 1e-8
 #define GREATEST_B 0.1
+#define GREATEST_ERROR 100
 
 static RsStringProfile read_string(RsJsonFields fields) {
   RsStringProfile profile = {(int)rs_json_number(fields, "notes", 0, G_MAXINT, 0)};
@@ -22,6 +23,7 @@ static RsStringProfile read_string(RsJsonFields fields) {
   profile.pitch = (int)rs_json_number(fields, "pitch", 0, RS_MAX_PITCH, RS_JSON_REQUIRED);
   profile.open = (float)rs_json_number(fields, "open", LEAST_B, GREATEST_B, RS_JSON_REQUIRED);
   profile.twelfth = (float)rs_json_number(fields, "twelfth", LEAST_B, GREATEST_B, RS_JSON_REQUIRED);
+  profile.error = (float)rs_json_number(fields, "error", 0, GREATEST_ERROR, 0);
   return profile;
 }
 
@@ -84,6 +86,7 @@ static JsonObject *describe_string(const RsStringProfile *profile) {
     json_object_set_int_member(object, "pitch", profile->pitch);
     json_object_set_double_member(object, "open", profile->open);
     json_object_set_double_member(object, "twelfth", profile->twelfth);
+    json_object_set_double_member(object, "error", profile->error);
   }
   return object;
 }

@@ -79,6 +79,7 @@ static RsNote read_note(RsJsonFields fields) {
   note.velocity = (int)rs_json_number(fields, "velocity", 0, 127, RS_DEFAULT_VELOCITY);
   note.confidence = rs_json_number(fields, "confidence", 0, 1, 1);
   note.timbre.inharmonicity = rs_json_number(fields, "inharmonicity", -G_MAXFLOAT, G_MAXFLOAT, 0);
+  note.timbre.error = rs_json_number(fields, "inharmonicity_error", -G_MAXFLOAT, G_MAXFLOAT, 0);
   note.techniques = read_flags(fields, "techniques", rs_technique_parse);
   note.edited = read_flags(fields, "edited", parse_edit);
   read_bend(fields, &note);

@@ -51,6 +51,8 @@ static void put_note_extras(GString *json, const RsNote *note) {
   }
   if (note->timbre.inharmonicity != 0)
     put_float(json, ", \"inharmonicity\": ", note->timbre.inharmonicity);
+  if (note->timbre.error != 0)
+    put_float(json, ", \"inharmonicity_error\": ", note->timbre.error);
   g_autoptr(GString) edits = g_string_new(NULL);
   for (int i = 0; rs_take_file_edits[i]; i++)
     if (note->edited & (1U << i))

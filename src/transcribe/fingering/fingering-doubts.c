@@ -28,15 +28,15 @@ static bool has_place(const RsStep *step) {
   return false;
 }
 
-static bool fits_tuning(const RsStep *steps, const RsTake *take) {
+static bool fits_tuning(const RsStep *steps, guint count, const RsTake *take) {
   guint off = 0;
   guint surely_off = 0;
-  for (const RsStep *step = steps; step < steps + take->notes->len; step++) {
+  for (const RsStep *step = steps; step < steps + count; step++) {
     bool under = !has_place(step) && step->pitch < take->instrument.open_pitches[0];
     off += under;
     surely_off += under && rs_take_note(take, step->note)->confidence > SURE_NOTE;
   }
-  return surely_off < SURE_NOTES_OFF_THE_NECK && off <= SHARE_OFF_THE_NECK * take->notes->len;
+  return surely_off < SURE_NOTES_OFF_THE_NECK && off <= SHARE_OFF_THE_NECK * count;
 }
 
 static bool is_chord_edited(const RsStep *step, const RsTake *take) {
@@ -46,9 +46,9 @@ static bool is_chord_edited(const RsStep *step, const RsTake *take) {
   return false;
 }
 
-void rs_doubts_raise(RsStep *steps, const RsTake *take) {
-  bool fits = fits_tuning(steps, take);
-  for (RsStep *step = steps; step < steps + take->notes->len; step++) {
+void rs_doubts_raise(RsStep *steps, guint count, const RsTake *take) {
+  bool fits = fits_tuning(steps, count, take);
+  for (RsStep *step = steps; step < steps + count; step++) {
     const RsNote *note = rs_take_note(take, step->note);
     step->heard = !note->edited;
     if (!fits || is_chord_edited(step, take) || (!has_place(step) && note->confidence > SURE_NOTE))
@@ -80,7 +80,7 @@ static void settle_techniques(const RsStep *step, RsTake *take) {
 }
 
 static bool is_stopped(const RsNote *note) {
-  return note->fret > 0 && !(note->techniques & RS_TECHNIQUE_HARMONIC);
+  return note->fret > 0 && !(note->techniques & (RS_TECHNIQUE_HARMONIC | RS_TECHNIQUE_DEAD));
 }
 
 static void let_go_for(RsTake *take, guint index) {
@@ -95,16 +95,15 @@ static void let_go_for(RsTake *take, guint index) {
   }
 }
 
-void rs_doubts_settle(const RsStep *steps, RsTake *take) {
-  guint count = take->notes->len;
-  g_autofree bool *ghosts = g_new0(bool, count);
+void rs_doubts_settle(const RsStep *steps, guint count, RsTake *take) {
+  g_autofree bool *ghosts = g_new0(bool, take->notes->len);
   for (const RsStep *step = steps; step < steps + count; step++) {
     ghosts[step->note] = isfinite(step->ghost_cost) && rs_take_note(take, step->note)->string == 0;
     if (step->heard)
       settle_techniques(step, take);
   }
   guint kept = 0;
-  for (guint i = 0; i < count; i++) {
+  for (guint i = 0; i < take->notes->len; i++) {
     if (ghosts[i])
       continue;
     *rs_take_note(take, kept) = *rs_take_note(take, i);

@@ -6,11 +6,11 @@
 #include "transcribe/fingering/fingering-steps.h"
 
 /* Before the search: marks the steps, which are those of all the take's notes, that may yield. */
-void rs_doubts_raise(RsStep *steps, const RsTake *take);
+void rs_doubts_raise(RsStep *steps, guint count, const RsTake *take);
 
 /* Once the notes have their strings: removes ghosts and impossible techniques, and ends the notes
  * that the hand has moved away from. */
-void rs_doubts_settle(const RsStep *steps, RsTake *take);
+void rs_doubts_settle(const RsStep *steps, guint count, RsTake *take);
 
 /* Takes off a note what cannot be done on its fret: an open string is not bent, shaken, slid to or
  * hammered on. */

@@ -5,7 +5,7 @@
 #include "transcribe/fingering/fingering-doubts.h"
 #include "transcribe/fingering/fingering-search.h"
 #include "transcribe/fingering/fingering-stiffness.h"
-#include "transcribe/fingering/timbre.h"
+#include "transcribe/timbre/timbre.h"
 
 #include <math.h>
 
@@ -222,7 +222,7 @@ static void show(RsFingerer *self, int index, int own) {
         state->shown = find_free_place(self, i);
       if (i != own && (state->shown != before || state->news))
         self->func((RsFingeringChange){step->note, state->shown, MAX(step->frets[state->shown], 0)},
-                   step->stiffness.inharmonicity, self->user_data);
+                   rs_stiffness_to_timbre(&step->stiffness), self->user_data);
       state->news = false;
     }
   }
@@ -330,7 +330,7 @@ void rs_fingerer_end_note(RsFingerer *self, RsNote *note) {
       state->shown = stopped ? stopped : state->shown;
     }
     rs_step_place(step, state->shown, note);
-    note->timbre.inharmonicity = step->stiffness.inharmonicity;
+    note->timbre = rs_stiffness_to_timbre(&step->stiffness);
     if (step->slur && step->slur <= index && self->states[index - step->slur].shown != state->shown)
       note->techniques &= ~RS_TECHNIQUES_LEGATO;
   }

@@ -12,8 +12,8 @@
 
 typedef struct RsFingerer RsFingerer;
 
-/* Tells that a sounding note has moved, or that its inharmonicity (otherwise 0) is now known. */
-typedef void (*RsFingererFunc)(RsFingeringChange change, float inharmonicity, void *user_data);
+/* Tells that a sounding note has moved, or that its timbre (otherwise zeros) is now known. */
+typedef void (*RsFingererFunc)(RsFingeringChange change, RsTimbre timbre, void *user_data);
 
 /* `known` may be NULL. So may `signal`, for notes without sound; otherwise it must outlive the
  * fingerer and hold the last half second. Nothing else here allocates. */

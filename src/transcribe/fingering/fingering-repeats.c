@@ -18,7 +18,7 @@
 /* What an exact repeat's evidence counts for beside a note's own. */
 #define KIN_WEIGHT 0.5F
 /* Repeats err alike, so their summed evidence is divided by this power of their number. */
-#define POOL_POWER 0.6F
+#define POOL_POWER 0.75F
 
 /* A riff is the same if this many notes agree, or the notes of one chord. */
 #define RIFF_NOTES 4
@@ -182,11 +182,13 @@ static bool copy_run(const Search *search, Run model, Run copy, GArray *changes)
 GArray *rs_fingering_find_repeats(const RsTake *take, guint32 id, guint *occurrences) {
   GArray *changes = g_array_new(FALSE, FALSE, sizeof(RsFingeringChange));
   *occurrences = 0;
-  if (!rs_take_find_note(take, id))
+  const RsNote *note = rs_take_find_note(take, id);
+  if (!note || note->techniques & RS_TECHNIQUE_DEAD)
     return changes;
+  guint count = 0;
   g_autofree RsStep *steps =
-      rs_steps_new(rs_take_note(take, 0), take->notes->len, &take->instrument);
-  Search search = {take, steps, take->notes->len};
+      rs_steps_new(rs_take_note(take, 0), take->notes->len, &take->instrument, &count);
+  Search search = {take, steps, count};
   guint index = 0;
   while (note_at(&search, index)->id != id)
     index++;

@@ -25,6 +25,9 @@
 #define REFINGER_COST 1.0F
 /* A power chord is struck on neighbouring strings. */
 #define SPLIT_POWER_CHORD_COST 8.0F
+/* Its shape is moved this far along those strings sooner than across to others. */
+#define POWER_CHORD_SHIFT_FRETS 3
+#define CROSSING_POWER_CHORD_COST 2.0F
 /* For each open string of a chord, and each fret by which the hand is above this one. */
 #define OPEN_CHORD_FRETS 10
 #define HIGH_OPEN_CHORD_COST 0.8F
@@ -164,6 +167,14 @@ static float leap_cost(const Situation *situation, Shape shape) {
              : 0;
 }
 
+/* For a power chord's root, that of a power chord just before it and a few frets away; or NULL. */
+static const RsStep *find_nearby_root(const RsStep *step) {
+  if (!step->power || step->chord_index > 0 || step->number == 0 || !step[-1].power)
+    return NULL;
+  const RsStep *root = step - step[-1].chord_size;
+  return abs(root->pitch - step->pitch) <= POWER_CHORD_SHIFT_FRETS ? root : NULL;
+}
+
 static float habit_cost(const RsStep *step, const RsHand *hand, int string) {
   float cost = 0;
   int before = step->twin ? rs_hand_string(hand, step - step->twin) : 0;
@@ -172,6 +183,9 @@ static float habit_cost(const RsStep *step, const RsHand *hand, int string) {
   int below = step->power && step->chord_index > 0 ? rs_hand_string(hand, step - 1) : 0;
   if (below && below != string + 1)
     cost += SPLIT_POWER_CHORD_COST;
+  const RsStep *root = find_nearby_root(step);
+  if (root && rs_hand_string(hand, root) != string && step->frets[rs_hand_string(hand, root)] >= 0)
+    cost += CROSSING_POWER_CHORD_COST;
   return cost;
 }
 

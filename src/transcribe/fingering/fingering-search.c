@@ -21,6 +21,9 @@
 #define SIGNATURE_STEPS 3
 #define SIGNATURE_FRETS 2.0F
 
+/* Longer than most takes, which are then read backwards only once. */
+#define STRETCH_STEPS 2048
+
 typedef struct {
   float cost;
   guint8 parent;
@@ -110,18 +113,32 @@ void rs_beam_advance(RsBeam *self, const RsFingeringNetwork *network, RsFingerin
   keep_best(self, step, moves, count, chord_goes_on ? INFINITY : BEAM_COST, links);
 }
 
+/* The backward memory is kept only at the end of each stretch, and worked out again within it, so
+ * that a long take needs little room. */
 static RsFingeringReading *read_steps(const RsFingeringNetwork *network, RsFingeringView view,
                                       const RsStep *steps, guint count) {
-  g_autofree RsFingeringMemory *backwards = g_new0(RsFingeringMemory, count + 1);
-  for (guint i = count; i-- > 0;) {
-    backwards[i] = backwards[i + 1];
-    rs_fingering_network_advance(network, view, RS_FINGERING_BACKWARDS, &steps[i], &backwards[i]);
+  g_autofree RsFingeringMemory *ends = g_new0(RsFingeringMemory, count / STRETCH_STEPS + 1);
+  RsFingeringMemory memory = {0};
+  for (guint i = count; i-- > STRETCH_STEPS;) {
+    rs_fingering_network_advance(network, view, RS_FINGERING_BACKWARDS, &steps[i], &memory);
+    if (i % STRETCH_STEPS == 0)
+      ends[i / STRETCH_STEPS - 1] = memory;
   }
   RsFingeringReading *readings = g_new(RsFingeringReading, count);
   RsFingeringMemory forwards = {0};
-  for (guint i = 0; i < count; i++) {
-    rs_fingering_network_advance(network, view, RS_FINGERING_FORWARDS, &steps[i], &forwards);
-    rs_fingering_network_read(network, view, &steps[i], &forwards, &backwards[i], &readings[i]);
+  g_autofree RsFingeringMemory *backwards = g_new(RsFingeringMemory, MIN(count, STRETCH_STEPS));
+  for (guint first = 0; first < count; first += STRETCH_STEPS) {
+    guint end = MIN(first + STRETCH_STEPS, count);
+    memory = ends[first / STRETCH_STEPS];
+    for (guint i = end; i-- > first;) {
+      rs_fingering_network_advance(network, view, RS_FINGERING_BACKWARDS, &steps[i], &memory);
+      backwards[i - first] = memory;
+    }
+    for (guint i = first; i < end; i++) {
+      rs_fingering_network_advance(network, view, RS_FINGERING_FORWARDS, &steps[i], &forwards);
+      rs_fingering_network_read(network, view, &steps[i], &forwards, &backwards[i - first],
+                                &readings[i]);
+    }
   }
   return readings;
 }

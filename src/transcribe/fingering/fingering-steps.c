@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/fingering/fingering-steps.h"
 
+#include "music/harmonics.h"
+
 #include <math.h>
 
 /* A strum's notes follow each other faster than any picking, and it is over this soon. */
@@ -18,33 +20,47 @@
 #define NOW_SHARE 0.35F
 #define LATELY_SHARE 0.08F
 
+/* The fret over which a harmonic is touched, or -1 unless its string has such a harmonic. */
+static int find_node(const RsNote *note, const RsInstrument *instrument) {
+  if (!(note->techniques & RS_TECHNIQUE_HARMONIC) || note->string < 1 ||
+      note->string > instrument->string_count)
+    return -1;
+  int fret = rs_note_find_fret(note, instrument);
+  int interval = note->pitch - rs_instrument_pitch_at(instrument, note->string, 0);
+  return interval > 0 && rs_harmonic_interval(fret) == interval ? fret : -1;
+}
+
 RsStep rs_step_make(const RsNote *note, const RsInstrument *instrument) {
   RsStep step = {
       .onset_seconds = note->onset_seconds,
       .offset_seconds = note->offset_seconds,
       .pitch = note->pitch,
       .techniques = note->techniques,
-      .stiffness = rs_stiffness_from_value(note->timbre.inharmonicity),
+      .stiffness = rs_stiffness_from_timbre(note->timbre),
       .ghost_cost = INFINITY,
       .timbre_weight = 1,
       .fixed = RS_STEP_FREE,
   };
   for (int string = 0; string <= RS_MAX_STRINGS; string++)
     step.frets[string] = (gint16)rs_instrument_fret_for(instrument, string, note->pitch);
-  /* A harmonic is where it is said to be, and it holds no fret down. */
-  if (note->techniques & RS_TECHNIQUE_HARMONIC && note->string >= 1 &&
-      note->string <= instrument->string_count) {
-    memset(step.frets, -1, sizeof step.frets);
-    step.frets[note->string] = 0;
+  int node = find_node(note, instrument);
+  if (node < 0) {
+    step.techniques &= ~RS_TECHNIQUE_HARMONIC;
+    return step;
   }
+  /* A harmonic stays on its string, and it holds no fret down. */
+  memset(step.frets, -1, sizeof step.frets);
+  step.frets[note->string] = 0;
+  step.node = (guint8)node;
   return step;
 }
 
 void rs_step_place(const RsStep *step, int string, RsNote *note) {
-  if (step->techniques & RS_TECHNIQUE_HARMONIC && string == note->string)
-    return;
+  bool harmonic = step->node > 0 && string > 0;
+  if (!harmonic)
+    note->techniques &= ~RS_TECHNIQUE_HARMONIC;
   note->string = string;
-  note->fret = MAX(step->frets[string], 0);
+  note->fret = harmonic ? step->node : MAX(step->frets[string], 0);
 }
 
 bool rs_step_joins_chord(const RsStep *step, int size, double first_seconds, double last_seconds) {
@@ -155,11 +171,15 @@ void rs_steps_link_chord(RsStep *chord, int size, guint32 number) {
   }
 }
 
-RsStep *rs_steps_new(const RsNote *notes, guint count, const RsInstrument *instrument) {
-  RsStep *steps = g_new(RsStep, count);
-  for (guint i = 0; i < count; i++) {
-    steps[i] = rs_step_make(&notes[i], instrument);
-    steps[i].note = i;
+RsStep *rs_steps_new(const RsNote *notes, guint note_count, const RsInstrument *instrument,
+                     guint *step_count) {
+  RsStep *steps = g_new(RsStep, note_count);
+  guint count = 0;
+  for (guint i = 0; i < note_count; i++) {
+    if (notes[i].techniques & RS_TECHNIQUE_DEAD)
+      continue;
+    steps[count] = rs_step_make(&notes[i], instrument);
+    steps[count++].note = i;
   }
   for (guint first = 0, end = 1; first < count; first = end++) {
     while (end < count && rs_step_joins_chord(&steps[end], end - first, steps[first].onset_seconds,
@@ -167,6 +187,7 @@ RsStep *rs_steps_new(const RsNote *notes, guint count, const RsInstrument *instr
       end++;
     rs_steps_link_chord(&steps[first], end - first, first);
   }
+  *step_count = count;
   return steps;
 }
 

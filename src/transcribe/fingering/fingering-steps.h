@@ -4,7 +4,7 @@
 
 #include "music/instrument.h"
 #include "music/note.h"
-#include "transcribe/fingering/stiffness.h"
+#include "transcribe/timbre/stiffness.h"
 
 /* How many notes back a hand remembers its strings: a power of two. */
 #define RS_HAND_MEMORY 64
@@ -24,6 +24,7 @@ typedef struct {
   gint16 frets[RS_MAX_STRINGS + 1]; /* by string; -1 where it cannot be played, as on string 0 */
   gint16 fixed;                     /* the string that it must keep, or RS_STEP_FREE */
   guint8 hint;                      /* the string that it is believed to be on already, or 0 */
+  guint8 node;                      /* the fret that a harmonic is touched at, or 0 */
   guint8 chord_index;
   guint8 chord_size;
   guint8 echo;         /* steps back to the same pitch in the likest context, or 0 */
@@ -67,9 +68,10 @@ bool rs_step_joins_chord(const RsStep *step, int size, double first_seconds, dou
 /* Sorts a chord, numbers it from `number` and links it to the steps before it. */
 void rs_steps_link_chord(RsStep *chord, int size, guint32 number);
 
-/* The steps for `count` notes in order of onset, with `note` counting from 0. Free with g_free().
- */
-RsStep *rs_steps_new(const RsNote *notes, guint count, const RsInstrument *instrument);
+/* (transfer full) The steps for notes in order of onset, with `note` as their index. Dead notes get
+ * none: their pitch says nothing of where the hand is. */
+RsStep *rs_steps_new(const RsNote *notes, guint note_count, const RsInstrument *instrument,
+                     guint *step_count);
 
 void rs_hand_play(RsHand *self, const RsStep *step, int string);
 

@@ -26,7 +26,9 @@
 #define NETWORK_WEIGHT 0.08F
 #define WITNESSES 10.0F
 #define SHOWN_STRING_COST 6.0F
-#define TIMBRE_WEIGHT 2.0F
+#define TIMBRE_WEIGHT 3.5F
+/* For a note with no one value of B. Such notes err alike throughout a take. */
+#define VAGUE_WEIGHT 2.0F
 
 /* In nats: how much likelier the remembered guitar is than any other. */
 #define REMEMBERED_GAIN 5.0F
@@ -40,16 +42,18 @@
 #define SYNTHETIC_SHARE 0.75F
 #define SYNTHETIC_PITCHES 4
 
-/* Distortion wipes out the strings' inharmonicity. With no more than this many notes measured
- * exactly for each that is harmonic, only the exact ones are heeded, and by this share. Live, the
- * counts fade by the note. */
-#define DISTORTION_RATIO 1.0F
-#define EXACT_SHARE 0.7F
+/* Distortion wipes out the inharmonicity of a chord's notes. Their vague measurements are heeded
+ * less as the distorted notes come to outnumber the exact ones. A vague note counts for this much
+ * of an exact one, or a dull guitar would pass for a distorted one. Live, the counts fade by the
+ * note.
+ */
+#define VAGUE_WORTH 0.1F
 #define NOTE_MEMORY 0.98F
 
 typedef struct {
   int pitch;
-  float stiffness;               /* ln B, less what it gains with the pitch */
+  float stiffness; /* ln B, less what it gains with the pitch */
+  float error;
   float chances[RS_MAX_STRINGS]; /* by string, from 0, before its sound is known */
 } Witness;
 
@@ -77,24 +81,38 @@ struct RsCalibration {
   Account accounts[MOST_ACCOUNTS];
   bool trusted;
   float clear_notes; /* recent counts */
-  float harmonic_notes;
+  float vague_notes;
+  float distorted_notes;
 };
+
+/* The usual sets stand in for the strings that are not known, or not exactly. When all are known,
+ * the set that is likest them will do. */
+static void add_remembered(RsCalibration *self, const RsStringSet *known, RsSetGuess *guesses,
+                           int count) {
+  int best = 0;
+  for (int i = 0; i < count; i++) {
+    rs_string_sets_recall(&self->instrument, known, &guesses[i]);
+    best = guesses[i].cost < guesses[best].cost ? i : best;
+  }
+  bool whole = rs_string_set_count_known(known, &self->instrument) == self->instrument.string_count;
+  for (int i = 0; i < count; i++) {
+    if (whole && i != best)
+      continue;
+    RsSetGuess *guess = &self->accounts[self->account_count++].guess;
+    *guess = guesses[i];
+    guess->cost -= guesses[best].cost + REMEMBERED_GAIN;
+  }
+}
 
 RsCalibration *rs_calibration_new(const RsInstrument *instrument, const RsStringSet *known) {
   RsCalibration *self = g_new0(RsCalibration, 1);
   self->instrument = *instrument;
   RsSetGuess guesses[RS_USUAL_SETS];
-  int count = rs_string_sets_guess(instrument, guesses);
-  int recalled = known ? rs_string_set_count_known(known, instrument) : 0;
-  for (int i = 0; i < count; i++) {
-    self->accounts[self->account_count++].guess = guesses[i];
-    /* The usual sets stand in for the strings that are not known. */
-    if (recalled > 0 && (i == 0 || recalled < instrument->string_count)) {
-      rs_string_sets_recall(instrument, known, &guesses[i]);
-      guesses[i].cost -= REMEMBERED_GAIN;
-      self->accounts[self->account_count++].guess = guesses[i];
-    }
-  }
+  self->account_count = rs_string_sets_guess(instrument, guesses);
+  for (int i = 0; i < self->account_count; i++)
+    self->accounts[i].guess = guesses[i];
+  if (known && rs_string_set_count_known(known, instrument) > 0)
+    add_remembered(self, known, guesses, self->account_count);
   return self;
 }
 
@@ -106,14 +124,21 @@ static bool is_exact(const RsStep *step) {
   return step->stiffness.inharmonicity > 0 && step->stiffness.error < WITNESS_ERROR;
 }
 
+static bool is_vague(const RsStep *step) {
+  return step->stiffness.measured && !step->stiffness.distorted && !is_exact(step);
+}
+
 bool rs_calibration_add(RsCalibration *self, const RsStep *step,
                         const RsFingeringReading *reading) {
   self->clear_notes = NOTE_MEMORY * self->clear_notes + is_exact(step);
-  self->harmonic_notes = NOTE_MEMORY * self->harmonic_notes + step->stiffness.harmonic;
+  self->vague_notes = NOTE_MEMORY * self->vague_notes + is_vague(step);
+  self->distorted_notes = NOTE_MEMORY * self->distorted_notes + step->stiffness.distorted;
   if (!is_exact(step))
     return false;
-  Witness witness = {step->pitch, logf(step->stiffness.inharmonicity) -
-                                      RS_STIFFNESS_PER_SEMITONE * (float)step->pitch};
+  Witness witness = {step->pitch,
+                     logf(step->stiffness.inharmonicity) -
+                         RS_STIFFNESS_PER_SEMITONE * (float)step->pitch,
+                     step->stiffness.error};
   float total = 0;
   for (int string = 1; string <= self->instrument.string_count; string++) {
     float cost = NETWORK_WEIGHT * reading->place_costs[string];
@@ -134,10 +159,12 @@ bool rs_calibration_add(RsCalibration *self, const RsStep *step,
 void rs_calibration_add_all(RsCalibration *self, const RsStep *steps,
                             const RsFingeringReading *readings, guint count) {
   guint clear = 0;
-  guint harmonic = 0;
+  guint vague = 0;
+  guint distorted = 0;
   for (guint i = 0; i < count; i++) {
     clear += is_exact(&steps[i]);
-    harmonic += steps[i].stiffness.harmonic;
+    vague += is_vague(&steps[i]);
+    distorted += steps[i].stiffness.distorted;
   }
   guint64 due = 0;
   for (guint i = 0; i < count; i++) {
@@ -148,7 +175,8 @@ void rs_calibration_add_all(RsCalibration *self, const RsStep *steps,
     }
   }
   self->clear_notes = (float)clear;
-  self->harmonic_notes = (float)harmonic;
+  self->vague_notes = (float)vague;
+  self->distorted_notes = (float)distorted;
 }
 
 static void add_cluster(RsCalibration *self, const Witness *const *members, int count) {
@@ -158,8 +186,8 @@ static void add_cluster(RsCalibration *self, const Witness *const *members, int 
   for (int i = 0; i < count; i++)
     self->clusters[cluster].pitch += (float)members[i]->pitch / (float)count;
   for (int i = 0; i < self->count; i++)
-    self->clusters[cluster].densities[i] =
-        rs_stiffness_density(self->witnesses[i].stiffness - centre, SCATTER);
+    self->clusters[cluster].densities[i] = rs_stiffness_density(
+        self->witnesses[i].stiffness - centre, hypotf(SCATTER, self->witnesses[i].error));
 }
 
 /* Takes out the fullest stretch of the values, again and again. */
@@ -262,7 +290,7 @@ static void settle(RsCalibration *self, Account *account) {
       self->vague_densities[string][i] =
           rs_stiffness_density(self->witnesses[i].stiffness -
                                    guessed(self, account, string, (float)self->witnesses[i].pitch),
-                               account->guess.scatter[string]);
+                               hypotf(account->guess.scatter[string], self->witnesses[i].error));
   }
   const int most_rounds = 4;
   account->cost = account_cost(self, account);
@@ -296,7 +324,7 @@ static bool fits_notes(const RsCalibration *self, const Account *account) {
     for (int string = 0; string < self->instrument.string_count && !fits; string++) {
       float scatter = 0;
       float off = note->stiffness - expect(self, account, string, note->pitch, &scatter);
-      fits = note->chances[string] > 0 && fabsf(off) < 2 * SCATTER;
+      fits = note->chances[string] > 0 && fabsf(off) < 2 * hypotf(SCATTER, note->error);
     }
     fitting += fits;
   }
@@ -341,8 +369,10 @@ void rs_calibration_solve(RsCalibration *self) {
 
 void rs_calibration_judge(const RsCalibration *self, RsStep *step) {
   memset(step->timbre_costs, 0, sizeof step->timbre_costs);
-  float cleanness = 1 - DISTORTION_RATIO * self->harmonic_notes / (self->clear_notes + 1);
-  float weight = TIMBRE_WEIGHT * (is_exact(step) ? fmaxf(cleanness, EXACT_SHARE) : cleanness);
+  float cleanness =
+      1 - self->distorted_notes / (self->clear_notes + VAGUE_WORTH * self->vague_notes + 1);
+  float weight = (step->stiffness.inharmonicity > 0 ? TIMBRE_WEIGHT : VAGUE_WEIGHT) *
+                 (step->stiffness.alone || is_exact(step) ? 1 : cleanness);
   if (!self->trusted || !step->stiffness.measured || weight <= 0)
     return;
   for (int string = 0; string < self->instrument.string_count; string++) {

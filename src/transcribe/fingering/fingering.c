@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "transcribe/fingering/fingering.h"
 
+#include "transcribe/fingering/fingering-dead.h"
 #include "transcribe/fingering/fingering-doubts.h"
 #include "transcribe/fingering/fingering-search.h"
-#include "transcribe/fingering/timbre.h"
+#include "transcribe/timbre/timbre.h"
 
 #include <math.h>
 
@@ -29,9 +30,11 @@
 /* Some of a take's notes, with enough of their neighbours to know where the hand is. */
 typedef struct {
   RsTake *take;
-  guint first;
-  guint count;
+  guint first;              /* the note that the steps count from */
+  guint own_first, own_end; /* the notes that may move */
+  guint count;              /* of steps */
   RsStep *steps;
+  bool keep_dead; /* dead notes stay on their strings */
 } Passage;
 
 static RsNote *note_of(const Passage *passage, const RsStep *step) {
@@ -45,11 +48,11 @@ static void keep_string(RsStep *step, const RsNote *note) {
 
 /* Of the notes from `first` to before `end`, only those that the user placed keep their strings. */
 static Passage passage_open(RsTake *take, guint first, guint end) {
-  Passage passage = {take, first - MIN(first, RS_HAND_MEMORY)};
-  passage.count = MIN(end + RS_HAND_MEMORY, take->notes->len) - passage.first;
-  if (passage.count)
+  Passage passage = {take, first - MIN(first, RS_HAND_MEMORY), first, end};
+  guint notes = MIN(end + RS_HAND_MEMORY, take->notes->len) - passage.first;
+  if (notes)
     passage.steps =
-        rs_steps_new(rs_take_note(take, passage.first), passage.count, &take->instrument);
+        rs_steps_new(rs_take_note(take, passage.first), notes, &take->instrument, &passage.count);
   for (guint i = 0; i < passage.count; i++) {
     RsStep *step = &passage.steps[i];
     const RsNote *note = note_of(&passage, step);
@@ -58,6 +61,7 @@ static Passage passage_open(RsTake *take, guint first, guint end) {
       step->fixed = 0;
     if (index < first || index >= end || note->edited & RS_EDITED_STRING)
       keep_string(step, note);
+    rs_dead_notes_reserve(take, index, step);
   }
   return passage;
 }
@@ -67,6 +71,7 @@ static void passage_search(const Passage *passage, const RsStringSet *known) {
       rs_fingering_search(passage->steps, passage->count, &passage->take->instrument, known);
   for (guint i = 0; i < passage->count; i++)
     rs_step_place(&passage->steps[i], strings[i], note_of(passage, &passage->steps[i]));
+  rs_dead_notes_place(passage->take, passage->own_first, passage->own_end, passage->keep_dead);
 }
 
 static void passage_finish(Passage *passage) {
@@ -90,9 +95,10 @@ bool rs_fingering_hear(RsTake *take, const RsSignal *signal, const RsStringSet *
   g_autofree RsStep *steps = passage.steps;
   for (guint i = 0; i < passage.count; i++)
     steps[i].stiffness = g_array_index(measured, RsStiffness, steps[i].note);
-  rs_doubts_raise(steps, take);
+  g_clear_pointer(&measured, g_array_unref); /* the search needs the memory */
+  rs_doubts_raise(steps, passage.count, take);
   passage_search(&passage, known);
-  rs_doubts_settle(steps, take);
+  rs_doubts_settle(steps, passage.count, take);
   return true;
 }
 
@@ -100,6 +106,7 @@ void rs_fingering_complete(RsTake *take) {
   Passage passage = passage_open(take, 0, take->notes->len);
   for (guint i = 0; i < passage.count; i++)
     keep_string(&passage.steps[i], note_of(&passage, &passage.steps[i]));
+  passage.keep_dead = true;
   passage_finish(&passage);
 }
 
@@ -128,7 +135,9 @@ void rs_fingering_follow(RsTake *take, guint index) {
 
   Passage passage = passage_open(take, first, end);
   const RsNote *corrected = rs_take_note(take, index);
-  int fret = rs_instrument_fret_for(&take->instrument, corrected->string, corrected->pitch);
+  bool stopped = !(corrected->techniques & (RS_TECHNIQUE_DEAD | RS_TECHNIQUE_HARMONIC));
+  int fret =
+      stopped ? rs_instrument_fret_for(&take->instrument, corrected->string, corrected->pitch) : 0;
   for (RsStep *step = passage.steps; step < passage.steps + passage.count; step++) {
     int string = note_of(&passage, step)->string;
     int after = (int)(passage.first + step->note) - (int)index;

@@ -6,7 +6,10 @@
  * slide or slur on one string, no bend on an open string. A note that the instrument cannot play,
  * or for which a chord has no string left, gets string 0 and keeps its pitch.
  *
- * The functions on a take change only `string` and `fret`, unless said. Notes marked
+ * Dead notes have no say in this, and follow the hand. A harmonic that its string does not have
+ * becomes a stopped note.
+ *
+ * Otherwise the functions on a take change only `string` and `fret`, unless said. Notes marked
  * RS_EDITED_STRING never move, unless the instrument no longer has their pitch on that string. */
 #pragma once
 

@@ -3,6 +3,7 @@
  * each at the twelfth fret. It is played without a capo. */
 #pragma once
 
+#include "dsp/signal.h"
 #include "music/guitar.h"
 #include "music/pitch.h"
 #include "music/take.h"
@@ -22,12 +23,12 @@ RsLesson rs_lesson_make(const RsInstrument *instrument);
 char *rs_lesson_describe(const RsLesson *self, int index, RsNoteNames names);
 
 /* Whether a note with the pitch of the one at `index` sounds like another string than its own. */
-bool rs_lesson_is_other_string(const RsLesson *self, int index, float inharmonicity);
+bool rs_lesson_is_other_string(const RsLesson *self, int index, RsTimbre timbre);
 
-/* Finds the lesson's notes among those of a transcribed recording, in any order. When some are
- * missing or wrong, the error has a line for each. A few that are too dull to measure do no harm.
- */
-bool rs_lesson_find(RsLesson *self, const RsTake *take, GError **error);
+/* Finds the lesson's notes in a recording, in any order: among those of its transcription, or else
+ * in its sound. When some are missing or wrong, the error has a line for each. A few that are too
+ * dull to measure do no harm. */
+bool rs_lesson_find(RsLesson *self, const RsTake *take, const RsSignal *signal, GError **error);
 
 /* What the notes so far teach. */
 RsStringSet rs_lesson_result(const RsLesson *self);

@@ -1,4 +1,5 @@
 core_sources += files(
+  'fingering-dead.c',
   'fingering-doubts.c',
   'fingering-features.c',
   'fingering-live.c',
@@ -10,9 +11,5 @@ core_sources += files(
   'fingering-stiffness.c',
   'fingering.c',
   'lesson.c',
-  'partial-fit.c',
-  'stiffness-meter.c',
-  'stiffness.c',
   'string-sets.c',
-  'timbre.c',
 )

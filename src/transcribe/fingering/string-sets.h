@@ -4,7 +4,7 @@
 
 #include "music/guitar.h"
 
-#define RS_USUAL_SETS 5
+#define RS_USUAL_SETS 6
 
 /* A guess at a set of strings. */
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
  * Returns how many. */
 int rs_string_sets_guess(const RsInstrument *instrument, RsSetGuess guesses[RS_USUAL_SETS]);
 
-/* Puts what is known of a guitar's own strings into a guess. Returns whether anything is. */
-bool rs_string_sets_recall(const RsInstrument *instrument, const RsStringSet *known,
+/* Puts what is known of a guitar's own strings into a guess, each by how exactly it is known. The
+ * rest of the guess moves with them, and its cost rises by how unlike them it was. */
+void rs_string_sets_recall(const RsInstrument *instrument, const RsStringSet *known,
                            RsSetGuess *guess);

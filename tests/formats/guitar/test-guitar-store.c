@@ -40,6 +40,15 @@ static void test_remembering(void) {
   g_assert_nonnull(strstr(error->message, "Violao"));
 }
 
+static void test_error_is_kept(void) {
+  g_autoptr(RsGuitar) guitar = rs_guitar_open(fixture(), NULL);
+  guitar->strings.strings[2].error = 0.125F;
+  g_assert_true(rs_guitar_store_save(guitar, NULL));
+  g_autoptr(RsGuitar) again = rs_guitar_open(guitar->name, NULL);
+  g_assert_cmpfloat(again->strings.strings[2].error, ==, 0.125);
+  g_assert_true(rs_guitar_store_remove(guitar->name, NULL));
+}
+
 static void test_bad_files(void) {
   const char *cases[][3] = {
       {"\"version\" : 1", "\"version\" : 2", "newer version"},
@@ -68,5 +77,6 @@ int main(int argc, char **argv) {
   g_test_add_func("/guitar-store/version-1-opens-whole", test_version_1);
   g_test_add_func("/guitar-store/guitars-of-any-name-are-remembered", test_remembering);
   g_test_add_func("/guitar-store/a-bad-file-is-told-why", test_bad_files);
+  g_test_add_func("/guitar-store/how-exactly-a-string-is-known-is-kept", test_error_is_kept);
   return g_test_run();
 }

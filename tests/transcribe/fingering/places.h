@@ -19,7 +19,7 @@ static inline void assert_places(const RsTake *take, const char *expected) {
 }
 
 /* An RsFingererFunc. */
-static inline void move_note(RsFingeringChange change, float inharmonicity, void *take) {
+static inline void move_note(RsFingeringChange change, RsTimbre timbre, void *take) {
   rs_take_find_note(take, change.id)->string = change.string;
   rs_take_find_note(take, change.id)->fret = change.fret;
 }

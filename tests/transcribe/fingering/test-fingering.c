@@ -134,7 +134,7 @@ static void test_techniques(const void *finger) {
   g_assert_cmpint(rs_take_note(open, 6)->fret, >, 0);
 }
 
-static void ignore_move(RsFingeringChange change, float inharmonicity, void *user_data) {
+static void ignore_move(RsFingeringChange change, RsTimbre timbre, void *user_data) {
 }
 
 static RsNote bend_after_it_began(int pitch) {

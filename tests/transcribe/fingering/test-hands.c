@@ -90,6 +90,46 @@ static void test_harmonic(void) {
   note->fret = 7;
   hear(take);
   assert_places(take, "4:7");
+
+  g_assert_true(rs_instrument_set_tuning(&take->instrument, "half-step-down", NULL));
+  rs_fingering_assign(take);
+  note = rs_take_note(take, 0);
+  g_assert_cmphex(note->techniques, ==, 0);
+  g_assert_cmpint(rs_instrument_pitch_at(&take->instrument, note->string, note->fret), ==, 69);
+}
+
+/* A line at the twelfth fret, with dead strokes whose pitch lies only at the first. */
+static void test_dead_notes(void) {
+  const int pitches[] = {69, 72, 74, 76, 79, 76, 74, 72, 69, 67, 64, 62};
+  g_autoptr(RsTake) plain = rs_take_new();
+  g_autoptr(RsTake) take = rs_take_new();
+  for (size_t i = 0; i < G_N_ELEMENTS(pitches); i++) {
+    add(plain, 0.3 * i, 0.14, pitches[i]);
+    add(take, 0.3 * i, 0.14, pitches[i]);
+    add(take, 0.3 * i + 0.15, 0.05, i % 2 ? 41 : pitches[i])->techniques = RS_TECHNIQUE_DEAD;
+  }
+  for (RsTake **each = (RsTake *[]){plain, take, NULL}; *each; each++) {
+    rs_fingering_assign(*each);
+    rs_take_note(*each, 0)->string = 3;
+    rs_take_note(*each, 0)->edited = RS_EDITED_STRING;
+    rs_fingering_follow(*each, 0);
+  }
+  for (guint i = 0; i < plain->notes->len; i++) {
+    int string = rs_take_note(plain, i)->string;
+    g_assert_cmpint(rs_take_note(take, 2 * i)->string, ==, string);
+    g_assert_cmpint(rs_take_note(take, 2 * i + 1)->string, ==, i % 2 ? 6 : string);
+  }
+}
+
+static void test_dead_note_in_chord(void) {
+  g_autoptr(RsTake) take = rs_take_new();
+  STRUM(take, 0, 48, 53, 55);
+  rs_take_note(take, 1)->techniques = RS_TECHNIQUE_DEAD;
+  rs_take_note(take, 1)->string = 5;
+  rs_fingering_assign(take);
+  g_assert_cmpint(rs_take_note(take, 0)->string, ==, 6);
+  g_assert_cmpint(rs_take_note(take, 1)->string, ==, 5);
+  g_assert_cmpint(rs_take_note(take, 2)->string, <, 5);
 }
 
 /* Strums of one barre chord, each of which misses other strings. */
@@ -148,7 +188,7 @@ static guint change_repeats(RsTake *take, guint index) {
   g_autoptr(GArray) changes =
       rs_fingering_find_repeats(take, rs_take_note(take, index)->id, &occurrences);
   for (guint i = 0; i < changes->len; i++)
-    move_note(g_array_index(changes, RsFingeringChange, i), 0, take);
+    move_note(g_array_index(changes, RsFingeringChange, i), (RsTimbre){0}, take);
   return occurrences;
 }
 
@@ -183,7 +223,9 @@ int main(int argc, char **argv) {
   g_test_add_func("/hands/a-doubtful-leap-there-and-back-is-a-ghost", test_leap);
   g_test_add_func("/hands/a-note-ends-when-the-hand-moves-away", test_letting_go);
   g_test_add_func("/hands/impossible-techniques-yield", test_techniques_yield);
-  g_test_add_func("/hands/a-harmonic-keeps-its-place", test_harmonic);
+  g_test_add_func("/hands/a-harmonic-keeps-its-place-while-its-string-has-it", test_harmonic);
+  g_test_add_func("/hands/dead-notes-follow-the-hand-and-do-not-lead-it", test_dead_notes);
+  g_test_add_func("/hands/a-dead-note-keeps-its-string-in-a-chord", test_dead_note_in_chord);
   g_test_add_func("/hands/a-held-chord-keeps-its-shape", test_held_shape);
   g_test_add_func("/hands/power-chords-lie-on-neighbouring-strings", test_power_chords);
   g_test_add_func("/hands/a-corrected-riff-is-offered-to-its-repeats", test_riff_repeats);

@@ -93,11 +93,11 @@ typedef struct {
   double seconds;
 } Live;
 
-static void move_in_time(RsFingeringChange change, float inharmonicity, void *data) {
+static void move_in_time(RsFingeringChange change, RsTimbre timbre, void *data) {
   const Live *live = data;
   g_assert_cmpfloat(live->seconds - rs_take_find_note(live->take, change.id)->onset_seconds, <=,
                     RS_FINGERER_SETTLING_SECONDS);
-  move_note(change, inharmonicity, live->take);
+  move_note(change, timbre, live->take);
 }
 
 static RsTake *hear_live(const Playing *playing, const RsStringSet *known) {
@@ -186,7 +186,7 @@ static bool give_lesson(const double *set, const char *tuning, const int slip[3]
     else if (slip[1])
       pluck(&playing, slip[1], slip[2]);
   g_autoptr(RsTake) take = hear(&playing, NULL);
-  bool done = rs_lesson_find(&lesson, take, error);
+  bool done = rs_lesson_find(&lesson, take, playing.signal, error);
   *known = rs_lesson_result(&lesson);
   return done;
 }
@@ -206,6 +206,38 @@ static void test_lesson(void) {
 
   g_auto(Playing) other_guitar = play_box(nines, 1, 24);
   g_assert_cmpuint(count_wrong(&other_guitar, hear(&other_guitar, &known)), ==, 0);
+}
+
+static void test_unheard_lesson(void) {
+  g_auto(Playing) playing = begin(nines);
+  RsLesson lesson = rs_lesson_make(&playing.truth->instrument);
+  for (int i = 0; i < lesson.count; i++)
+    pluck(&playing, lesson.notes[i].string, lesson.notes[i].fret);
+  g_autoptr(RsTake) take = hear(&playing, NULL);
+  rs_take_note(take, 1)->pitch += 12;
+  g_array_remove_index(take->notes, 0);
+  g_assert_true(rs_lesson_find(&lesson, take, playing.signal, NULL));
+  RsStringSet known = rs_lesson_result(&lesson);
+  for (int string = 5; string <= 6; string++) {
+    g_assert_cmpint(known.strings[string - 1].notes, ==, 2);
+    g_assert_cmpfloat_with_epsilon(known.strings[string - 1].open / nines[string], 1, 0.08);
+  }
+}
+
+/* The fourth string is remembered as the fifth sounds at the same pitch, or as the second does. */
+static void test_doubtful_memory(void) {
+  static const RsStringProfile faults[] = {{2, 50, 112e-6F, 450e-6F, 0.3F},
+                                           {1, 50, 10e-6F, 40e-6F, 0.05F}};
+  RsStringSet known;
+  g_assert_true(give_lesson(nines, "standard", NULL, &known, NULL));
+  known.strings[4] = (RsStringProfile){0};
+  g_auto(Playing) playing = begin(nines);
+  pluck(&playing, 5, 12);
+  pluck(&playing, 4, 10);
+  for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
+    known.strings[3] = faults[i];
+    g_assert_cmpuint(count_wrong(&playing, hear(&playing, &known)), ==, 0);
+  }
 }
 
 static void test_faulty_lessons(void) {
@@ -233,6 +265,8 @@ int main(int argc, char **argv) {
   g_test_add_func("/timbre/tells-a-barre-chord-from-an-open-one", test_chords);
   g_test_add_func("/timbre/of-a-synthesiser-is-ignored", test_not_strings);
   g_test_add_func("/timbre/a-lesson-teaches-a-guitar-but-binds-no-other", test_lesson);
+  g_test_add_func("/timbre/a-lesson-finds-notes-that-were-not-transcribed", test_unheard_lesson);
+  g_test_add_func("/timbre/a-badly-learned-string-does-no-harm", test_doubtful_memory);
   g_test_add_func("/timbre/a-faulty-lesson-is-told-which-note", test_faulty_lessons);
   return g_test_run();
 }

@@ -16,8 +16,8 @@ Notes = list[dict[str, str]]
 # The options for each of the corpus's fretboards, and its floors after the lesson, the same live,
 # and with no lesson.
 FRETBOARDS: dict[str, tuple[list[str], float, float, float]] = {
-    "nylon": ([], 0.95, 0.87, 0.85), "pedroza": ([], 0.81, 0.82, 0.85),
-    "bass": (["--tuning", "bass"], 0.83, 0.79, 0.83)}
+    "nylon": ([], 0.95, 0.87, 0.85), "pedroza": ([], 0.92, 0.87, 0.85),
+    "bass": (["--tuning", "bass"], 0.89, 0.85, 0.85)}
 
 
 def read_rows(path: Path) -> Notes:
@@ -53,8 +53,8 @@ def _right_strings(bench: Bench, audio: list[Path], *options: object) -> float:
 def recordings(bench: Bench) -> Iterator[Row]:
     """Right strings in real playing, with no lesson."""
     electric = sorted(bench.corpus.glob("electric/*.flac"))
-    yield at_least("takes", _right_strings(bench, bench.takes), floor=0.9)
-    yield at_least("takes, live", _right_strings(bench, bench.takes, "--live"), 0.88, 0.88)
+    yield at_least("takes", _right_strings(bench, bench.takes), floor=0.93)
+    yield at_least("takes, live", _right_strings(bench, bench.takes, "--live"), 0.88, 0.92)
     yield at_least("electric riffs", _right_strings(bench, electric), 0.8, 0.78)
     yield at_least("bass lines", _right_strings(bench, sorted(bench.corpus.glob("bass/*.flac")),
                                                 "--tuning", "bass"), floor=0.92)
@@ -82,7 +82,7 @@ def amplifiers(bench: Bench) -> Iterator[Row]:
     direct = sorted(bench.corpus.glob("world/measure/pairs/marshall*.direct.flac"))
     amplified = [path.with_name(path.name.replace(".direct.", ".amp.")) for path in direct]
     yield at_least("high gain", _same_string(transcribe(bench, direct),
-                                             transcribe(bench, amplified)), 0.9, 0.67)
+                                             transcribe(bench, amplified)), 0.9, 0.7)
 
 
 @table

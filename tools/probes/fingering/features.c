@@ -18,7 +18,7 @@ typedef struct {
 static void write_rows(const RsNote *notes, guint count, bool live) {
   RsInstrument guitar = rs_instrument_standard();
   RsFingeringView view = rs_fingering_view(&guitar, live);
-  g_autofree RsStep *steps = rs_steps_new(notes, count, &guitar);
+  g_autofree RsStep *steps = rs_steps_new(notes, count, &guitar, &count);
   RsHand hand = {0};
   for (const RsStep *step = steps; step < steps + count; step++) {
     Row row = {.string = notes[step->note].string - 1};

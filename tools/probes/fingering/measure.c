@@ -27,7 +27,7 @@ static RsTake *read_labels(const char *path, GError **error) {
   return take;
 }
 
-static void move_note(RsFingeringChange change, float inharmonicity, void *take) {
+static void move_note(RsFingeringChange change, RsTimbre timbre, void *take) {
   rs_take_find_note(take, change.id)->string = change.string;
 }
 

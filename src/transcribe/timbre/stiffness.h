@@ -2,14 +2,17 @@
 /* What the sound of one note says of its inharmonicity B. */
 #pragma once
 
-#include <glib.h>
+#include "music/note.h"
+
 #include <math.h>
-#include <stdbool.h>
 
 /* The steps of B run from under a thin open string's to a thick one's at the top of the neck. */
 #define RS_STIFFNESS_LEAST 0.000004F
 #define RS_STIFFNESS_LOG_STEP 0.125F
 #define RS_STIFFNESS_STEPS 52
+
+/* A less exact estimate is kept only as a likelihood. */
+#define RS_STIFFNESS_GREATEST_ERROR 0.2F
 
 static inline float rs_stiffness_log_b_at(int step) {
   return logf(RS_STIFFNESS_LEAST) + RS_STIFFNESS_LOG_STEP * (float)step;
@@ -20,12 +23,21 @@ typedef struct {
   float inharmonicity; /* 0 unless one value stands out clearly */
   float error;         /* of that value, as a share of it */
   bool measured;
-  bool harmonic; /* not measured, as the partials are exact multiples: distortion makes them so */
+  bool alone;     /* no other note sounded, so the measurement allows for any distortion */
+  bool distorted; /* or, in a chord, not measured as its partials are exact multiples */
   guint8 likelihoods[RS_STIFFNESS_STEPS]; /* see rs_stiffness_likelihood() */
 } RsStiffness;
 
-/* What is known of a note from a stored value of B, which is 0 for nothing. */
-RsStiffness rs_stiffness_from_value(float inharmonicity);
+/* What is known of a note from what it stores. */
+RsStiffness rs_stiffness_from_timbre(RsTimbre timbre);
+
+/* The part that a note stores. */
+static inline RsTimbre rs_stiffness_to_timbre(const RsStiffness *self) {
+  return (RsTimbre){self->inharmonicity, self->error};
+}
+
+/* From an estimate of B and its standard error, which may be greater than the estimate itself. */
+RsStiffness rs_stiffness_from_estimate(float inharmonicity, float deviation);
 
 /* How measurements of ln B scatter: Student's t with three degrees of freedom, whose tails forgive.
  */

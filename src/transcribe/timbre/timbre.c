@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "transcribe/fingering/timbre.h"
+#include "transcribe/timbre/timbre.h"
 
 #include <math.h>
 
@@ -54,7 +54,7 @@ GArray *rs_timbre_measure(RsTake *take, const RsSignal *signal, const RsJob *job
   if (!rs_job_run(job, (count + NOTES_PER_PART - 1) / NOTES_PER_PART, measure_part, &work, error))
     return NULL;
   for (guint i = 0; i < count; i++)
-    rs_take_note(take, i)->timbre.inharmonicity =
-        g_array_index(measured, RsStiffness, i).inharmonicity;
+    rs_take_note(take, i)->timbre =
+        rs_stiffness_to_timbre(&g_array_index(measured, RsStiffness, i));
   return g_steal_pointer(&measured);
 }

@@ -1,21 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "transcribe/fingering/stiffness-meter.h"
+#include "transcribe/timbre/partial-votes.h"
 
 #include "dsp/float-layers.h"
 #include "dsp/peaks.h"
 #include "music/pitch.h"
-#include "transcribe/fingering/partial-fit.h"
 
 #include <math.h>
 
-/* Partials are measured in the longest window that the note fills. Its taper hides the pick. */
-#define WINDOWS 6
-#define LONGEST_WINDOW 4096
-static const int window_sizes[WINDOWS] = {768, 1024, 1536, 2560, 3456, LONGEST_WINDOW};
-/* The tail of a window is faint, so it may reach a little past the note's end. */
-#define WINDOW_FILL 0.9F
-
-#define HIGHEST_HZ 7000.0F
 #define MOST_PEAKS 384
 /* A peak is this much more powerful than the spectrum a few bins to either side. */
 #define PROMINENCE 3.0F
@@ -26,7 +17,6 @@ static const int window_sizes[WINDOWS] = {768, 1024, 1536, 2560, 3456, LONGEST_W
 #define RIVAL_HERTZ 200.0F
 #define RIVAL_POWER 0.1F
 
-#define PARTIALS 28
 #define CENTS_RANGE 40
 #define CENTS_STEP 2.0F
 #define CENTS_STEPS 40
@@ -51,17 +41,8 @@ static const int window_sizes[WINDOWS] = {768, 1024, 1536, 2560, 3456, LONGEST_W
 #define CLEAR_MARGIN 4.0F
 #define RIVAL_STEPS 5
 #define RIVAL_CENTS 8.0F
-/* Under this the partials are harmonic, as no string's are. */
-#define LEAST_STRING_B 0.000006F
-/* The partials this near the winning curve are fitted, and must give B to this share of itself. */
+/* The partials this near the winning curve are fitted. */
 #define INLIER_SCATTERS 2.5F
-#define GREATEST_ERROR 0.2F
-
-/* A lone note's partial has this many times the power of any peak near it, and is within so many
- * cents of the one before. The series is over when this many in a row are missing. */
-#define LONE_PROMINENCE 4.0F
-#define LONE_STEP_CENTS 12.0F
-#define LONE_MISSES 2
 
 /* Votes are not independent witnesses: this many make a nat of likelihood. */
 #define VOTES_PER_NAT 1.5F
@@ -70,7 +51,8 @@ typedef struct {
   float hertz;
   float cents; /* above 1 Hz */
   float power;
-  float sharpness; /* 1 / (2 σ²), of its place in cents */
+  int bin;
+  float sharpness; /* 1 / (2 σ²), of its place in cents; 0 until it is weighed */
   float log_sharpness;
   float odds; /* the log odds of a perfect match, less half of `log_sharpness` */
   bool claimed;
@@ -90,60 +72,51 @@ typedef struct {
   float log_sharpness;
 } Stretch;
 
-typedef struct {
-  float windows[WINDOWS][LONGEST_WINDOW];
-  Stretch stretches[PARTIALS + 1][RS_STIFFNESS_STEPS];
-} Tables;
+typedef Stretch Stretches[RS_STIFFNESS_STEPS];
 
-struct RsStiffnessMeter {
-  const Tables *tables;
-  RsFft *ffts[WINDOWS];
-  gint64 first; /* of the samples whose peaks these are */
-  int window;
-  int peak_count;
-  Peak peaks[MOST_PEAKS]; /* rising */
+struct RsPartialVotes {
+  const Stretches *stretches; /* by the partial's number */
+  int peak_count;             /* -1 until they are needed */
+  Peak peaks[MOST_PEAKS];     /* rising */
   int partial_count;
   Partial partials[MOST_PEAKS];
 };
 
-static const Tables *get_tables(void) {
-  static Tables tables;
+static const Stretches *get_stretches(void) {
+  static Stretches stretches[RS_PARTIALS + 1];
   static gsize made;
   if (!g_once_init_enter(&made))
-    return &tables;
-  for (int window = 0; window < WINDOWS; window++)
-    for (int i = 0; i < window_sizes[window]; i++)
-      tables.windows[window][i] = 1 - cosf(2 * (float)G_PI * i / window_sizes[window]);
-  for (int number = 1; number <= PARTIALS; number++) {
+    return stretches;
+  for (int number = 1; number <= RS_PARTIALS; number++) {
     for (int step = 0; step < RS_STIFFNESS_STEPS; step++) {
       float cents =
           RS_CENTS_PER_NEPER / 2 * log1pf(expf(rs_stiffness_log_b_at(step)) * number * number);
       float scatter = MIN(hypotf(SCATTER_CENTS, SCATTER_STRETCH * cents), WIDEST_SCATTER_CENTS);
       float sharpness = 1 / (2 * scatter * scatter);
-      tables.stretches[number][step] = (Stretch){cents, sharpness, logf(sharpness)};
+      stretches[number][step] = (Stretch){cents, sharpness, logf(sharpness)};
     }
   }
   g_once_init_leave(&made, 1);
-  return &tables;
+  return stretches;
 }
 
-RsStiffnessMeter *rs_stiffness_meter_new(void) {
-  RsStiffnessMeter *self = g_new0(RsStiffnessMeter, 1);
-  self->tables = get_tables();
-  self->window = -1;
-  for (int i = 0; i < WINDOWS; i++)
-    self->ffts[i] = rs_fft_new(window_sizes[i]);
+RsPartialVotes *rs_partial_votes_new(void) {
+  RsPartialVotes *self = g_new0(RsPartialVotes, 1);
+  self->stretches = get_stretches();
+  rs_partial_votes_forget(self);
   return self;
 }
 
-void rs_stiffness_meter_free(RsStiffnessMeter *self) {
-  for (int i = 0; self && i < WINDOWS; i++)
-    rs_fft_free(self->ffts[i]);
+void rs_partial_votes_free(RsPartialVotes *self) {
   g_free(self);
 }
 
+void rs_partial_votes_forget(RsPartialVotes *self) {
+  self->peak_count = -1;
+}
+
 /* A match says more where peaks as strong as this one are few. */
-static void weigh_peak(const RsStiffnessMeter *self, Peak *peak, float bin_hertz) {
+static void weigh_peak(const RsPartialVotes *self, Peak *peak, float bin_hertz) {
   int rivals = 1;
   for (const Peak *other = peak; other-- > self->peaks && peak->hertz - other->hertz < RIVAL_HERTZ;)
     rivals += other->power > RIVAL_POWER * peak->power;
@@ -158,32 +131,20 @@ static void weigh_peak(const RsStiffnessMeter *self, Peak *peak, float bin_hertz
       logf(VISIBLE_ODDS * 2 * RIVAL_HERTZ * cents_per_hertz / (rivals * sqrtf((float)G_PI)));
 }
 
-static void find_peaks(RsStiffnessMeter *self, const RsSignal *signal, gint64 first, int window) {
-  if (self->first == first && self->window == window)
-    return;
-  RsFft *fft = self->ffts[window];
-  rs_signal_read(signal, first, fft->size, fft->samples);
-  for (int i = 0; i < fft->size; i++)
-    fft->samples[i] *= self->tables->windows[window][i];
-  rs_fft_forward(fft);
-  float bin_hertz = (float)RS_SIGNAL_RATE / fft->size;
-  int bins = (int)(HIGHEST_HZ / bin_hertz);
-  float *power = fft->samples;
-  rs_power_spectrum(fft, bins + LOBE_BINS, power);
-
-  self->first = first;
-  self->window = window;
-  self->peak_count = 0;
-  const RsPeakRule rule = {FAINTEST_POWER * rs_greatest_power(power, LOBE_BINS, bins), PROMINENCE,
+static void find_peaks(RsPartialVotes *self, const RsPowerSpectrum *spectrum) {
+  const float *powers = spectrum->powers;
+  const int first = RS_SPECTRUM_MARGIN;
+  int end = spectrum->bins;
+  const RsPeakRule rule = {FAINTEST_POWER * rs_greatest_power(powers, first, end), PROMINENCE,
                            LOBE_BINS, RS_PEAK_OVER_MEAN_SIDE};
-  for (int bin = rs_next_peak(power, LOBE_BINS, bins, &rule);
-       bin < bins && self->peak_count < MOST_PEAKS;
-       bin = rs_next_peak(power, bin + 1, bins, &rule)) {
-    float hertz = (bin + rs_peak_offset_hann(power, bin)) * bin_hertz;
-    self->peaks[self->peak_count++] = (Peak){hertz, RS_CENTS_PER_NEPER * logf(hertz), power[bin]};
+  self->peak_count = 0;
+  for (int bin = rs_next_peak(powers, first, end, &rule);
+       bin < end && self->peak_count < MOST_PEAKS;
+       bin = rs_next_peak(powers, bin + 2, end, &rule)) {
+    float hertz = ((float)bin + rs_peak_offset_hann(powers, bin)) * spectrum->bin_hertz;
+    self->peaks[self->peak_count++] =
+        (Peak){hertz, RS_CENTS_PER_NEPER * logf(hertz), powers[bin], bin};
   }
-  for (int i = 0; i < self->peak_count; i++)
-    weigh_peak(self, &self->peaks[i], bin_hertz);
 }
 
 /* `ratios` are of the note's frequency to each other note's. */
@@ -191,35 +152,40 @@ static bool is_shared(int number, const float *ratios, int count) {
   for (int i = 0; i < count; i++) {
     float theirs = number * ratios[i];
     if (fabsf(theirs - (int)(theirs + 0.5F)) < theirs * SHARED_CENTS / RS_CENTS_PER_NEPER &&
-        theirs < PARTIALS / 2.0F)
+        theirs < RS_PARTIALS / 2.0F)
       return true;
   }
   return false;
 }
 
 /* Lists every peak that could be each partial. */
-static void list_partials(RsStiffnessMeter *self, const RsStiffnessQuery *query) {
+static void list_partials(RsPartialVotes *self, const RsPowerSpectrum *spectrum,
+                          const RsStiffnessQuery *query) {
   float ratios[8];
   int others = MIN(query->other_count, (int)G_N_ELEMENTS(ratios));
   for (int i = 0; i < others; i++)
     ratios[i] = exp2f((query->pitch - query->other_pitches[i]) / 12.0F);
   float hertz = rs_pitch_to_hertz(query->pitch, query->reference_hz);
+  float highest_hertz = (float)spectrum->bins * spectrum->bin_hertz;
   Peak *first = self->peaks;
   const Peak *end = self->peaks + self->peak_count;
   self->partial_count = 0;
-  for (int number = 1; number <= PARTIALS && number * hertz < HIGHEST_HZ; number++) {
+  for (int number = 1; number <= RS_PARTIALS && number * hertz < highest_hertz; number++) {
     float harmonic = RS_CENTS_PER_NEPER * logf(number * hertz);
     /* A partial that is stretched past the next harmonic would be anybody's guess. */
     float highest =
-        harmonic + MIN(self->tables->stretches[number][RS_STIFFNESS_STEPS - 1].cents + CENTS_RANGE,
+        harmonic + MIN(self->stretches[number][RS_STIFFNESS_STEPS - 1].cents + CENTS_RANGE,
                        1.5F * RS_CENTS_PER_NEPER / number);
     float worth = is_shared(number, ratios, others) ? SHARED_WORTH : 1;
     while (first < end && first->cents < harmonic - CENTS_RANGE)
       first++;
-    for (Peak *peak = first; peak < end && peak->cents < highest; peak++)
+    for (Peak *peak = first; peak < end && peak->cents < highest; peak++) {
+      if (peak->sharpness == 0)
+        weigh_peak(self, peak, spectrum->bin_hertz);
       if (self->partial_count < MOST_PEAKS)
         self->partials[self->partial_count++] =
             (Partial){peak, number, peak->cents - harmonic, peak->claimed ? CLAIMED_WORTH : worth};
+    }
   }
 }
 
@@ -251,8 +217,7 @@ static void vote(const Partial *partial, const Stretch *stretches, Votes votes) 
 }
 
 /* Gives each step of B its score at its best tuning. Returns the best step, and its tuning. */
-static int count_votes(const RsStiffnessMeter *self, float scores[RS_STIFFNESS_STEPS],
-                       float *cents) {
+static int count_votes(const RsPartialVotes *self, float scores[RS_STIFFNESS_STEPS], float *cents) {
   enum { COLUMNS = CENTS_STEPS + VOTE_WIDTH };
   Votes votes;
   for (int column = 0; column < COLUMNS; column++)
@@ -261,7 +226,7 @@ static int count_votes(const RsStiffnessMeter *self, float scores[RS_STIFFNESS_S
     memcpy(votes[step], votes[0], sizeof votes[0]);
   for (const Partial *partial = self->partials; partial < self->partials + self->partial_count;
        partial++)
-    vote(partial, self->tables->stretches[partial->number], votes);
+    vote(partial, self->stretches[partial->number], votes);
 
   int best = 0;
   for (int step = 0; step < RS_STIFFNESS_STEPS; step++) {
@@ -279,87 +244,53 @@ static int count_votes(const RsStiffnessMeter *self, float scores[RS_STIFFNESS_S
 }
 
 /* Fits the partials near a curve, and claims their peaks. */
-static float fit(RsStiffnessMeter *self, int step, float cents, float *error) {
-  RsPartialFit sums = {0};
+static RsPartialCurve fit_curve(RsPartialVotes *self, const RsPowerSpectrum *spectrum, float hertz,
+                                int step, float cents) {
+  RsPartialFit fit;
+  rs_partial_fit_init(&fit, hertz);
   for (Partial *partial = self->partials; partial < self->partials + self->partial_count;
        partial++) {
-    const Stretch *stretch = &self->tables->stretches[partial->number][step];
+    const Stretch *stretch = &self->stretches[partial->number][step];
+    Peak *peak = partial->peak;
     float off = partial->cents - cents - stretch->cents;
-    if (2 * MIN(partial->peak->sharpness, stretch->sharpness) * off * off <=
-        INLIER_SCATTERS * INLIER_SCATTERS) {
-      partial->peak->claimed = true;
-      rs_partial_fit_add(&sums, partial->number, partial->cents,
-                         partial->worth * partial->peak->sharpness);
-    }
-  }
-  return rs_partial_fit_solve(&sums, error);
-}
-
-/* The peak that stands alone within half a harmonic of a frequency, or NULL. */
-static const Peak *find_lone_peak(const RsStiffnessMeter *self, float hertz, float spacing) {
-  const Peak *best = NULL;
-  float second = 0;
-  for (const Peak *peak = self->peaks;
-       peak < self->peaks + self->peak_count && peak->hertz < hertz + spacing / 2; peak++) {
-    if (peak->hertz < hertz - spacing / 2)
+    if (2 * MIN(peak->sharpness, stretch->sharpness) * off * off >
+        INLIER_SCATTERS * INLIER_SCATTERS)
       continue;
-    second = best ? MAX(second, MIN(best->power, peak->power)) : 0;
-    best = !best || peak->power > best->power ? peak : best;
+    peak->claimed = true;
+    float variance = rs_partial_variance(peak->hertz, spectrum->bin_hertz,
+                                         rs_power_spectrum_clearness(spectrum, peak->bin));
+    rs_partial_fit_add(&fit, (RsPartial){partial->number, peak->hertz, variance / partial->worth});
   }
-  return best && best->power > LONE_PROMINENCE * second ? best : NULL;
+  return rs_partial_fit_solve(&fit);
 }
 
-/* Follows the partials up from the fundamental for as long as they stand out. */
-static float fit_lone_note(const RsStiffnessMeter *self, float hertz, float *error) {
-  RsPartialFit sums = {0};
-  float cents = 0; /* of the last partial found */
-  for (int number = 1, missed = 0; number <= PARTIALS && missed < LONE_MISSES; number++) {
-    const Peak *peak =
-        find_lone_peak(self, number * hertz * expf(cents / RS_CENTS_PER_NEPER), hertz);
-    float off = peak ? peak->cents - RS_CENTS_PER_NEPER * logf(number * hertz) : 0;
-    if (!peak || fabsf(off - cents) > (sums.count ? LONE_STEP_CENTS : CENTS_RANGE)) {
-      missed++;
-      continue;
-    }
-    missed = 0;
-    cents = off;
-    rs_partial_fit_add(&sums, number, cents, peak->sharpness);
-  }
-  return rs_partial_fit_solve(&sums, error);
-}
-
-RsStiffness rs_stiffness_meter_measure(RsStiffnessMeter *self, const RsSignal *signal,
-                                       const RsStiffnessQuery *query) {
-  double start = query->start_seconds;
-  int window = WINDOWS - 1;
-  while (window >= 0 &&
-         start + WINDOW_FILL * window_sizes[window] / RS_SIGNAL_RATE > query->end_seconds)
-    window--;
-  if (window < 0)
-    return (RsStiffness){0};
-  find_peaks(self, signal, llround(start * RS_SIGNAL_RATE), window);
-  list_partials(self, query);
+RsVoteResult rs_partial_votes_count(RsPartialVotes *self, const RsPowerSpectrum *spectrum,
+                                    const RsStiffnessQuery *query) {
+  if (self->peak_count < 0)
+    find_peaks(self, spectrum);
+  list_partials(self, spectrum, query);
   float scores[RS_STIFFNESS_STEPS];
   float cents = 0;
   int best = count_votes(self, scores, &cents);
 
-  RsStiffness result = {.measured = true};
+  RsVoteResult result = {.stiffness.measured = true, .score = scores[best]};
   int highest = self->partial_count ? self->partials[self->partial_count - 1].number : 0;
-  const Stretch *stretches = self->tables->stretches[highest];
+  const Stretch *stretches = self->stretches[highest];
   bool clear = true;
   for (int step = 0; step < RS_STIFFNESS_STEPS; step++) {
     float behind = scores[best] - scores[step];
-    result.likelihoods[step] = (guint8)(G_MAXUINT8 * expf(-behind / VOTES_PER_NAT));
+    result.stiffness.likelihoods[step] = (guint8)(G_MAXUINT8 * expf(-behind / VOTES_PER_NAT));
     clear &= behind > CLEAR_MARGIN || abs(step - best) < RIVAL_STEPS ||
              fabsf(stretches[step].cents - stretches[best].cents) < RIVAL_CENTS;
   }
-  result.inharmonicity = clear ? fit(self, best, cents, &result.error) : 0;
-  if (result.inharmonicity == 0 && query->other_count == 0)
-    result.inharmonicity = fit_lone_note(
-        self, (float)rs_pitch_to_hertz(query->pitch, query->reference_hz), &result.error);
-  if (result.error > GREATEST_ERROR)
-    result.inharmonicity = 0;
-  if (result.inharmonicity < LEAST_STRING_B && (best == 0 || result.inharmonicity > 0))
-    return (RsStiffness){.harmonic = scores[best] > CLEAR_MARGIN};
+  if (clear) {
+    float hertz = (float)rs_pitch_to_hertz(query->pitch, query->reference_hz);
+    RsPartialCurve curve = fit_curve(self, spectrum, hertz, best, cents);
+    RsStiffness fitted = rs_stiffness_from_estimate(curve.inharmonicity, curve.deviation);
+    if (fitted.inharmonicity > 0 || fitted.distorted)
+      result.stiffness = fitted;
+  }
+  if (best == 0 && result.stiffness.inharmonicity == 0)
+    result.stiffness = (RsStiffness){.distorted = scores[best] > CLEAR_MARGIN};
   return result;
 }

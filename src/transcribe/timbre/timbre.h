@@ -4,7 +4,7 @@
 
 #include "dsp/job.h"
 #include "music/take.h"
-#include "transcribe/fingering/stiffness-meter.h"
+#include "transcribe/timbre/stiffness-meter.h"
 
 /* Measures one of some notes that are in about the order of onset, as far as `until_seconds`. */
 RsStiffness rs_timbre_measure_note(RsStiffnessMeter *meter, const RsSignal *signal,
