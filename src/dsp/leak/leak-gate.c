@@ -21,12 +21,12 @@ enum {
 #define WAKING_MISFITS 10.0f
 #define WAKING_LEAK 0.3f
 #define WAKING_SHARE 0.07f
-#define WAKING_LEAK_SHARE 0.1f /* of the leak, which counts as residue here */
+#define WAKING_LEAK_SHARE 0.6f /* of the leak counts as residue here, to allow for distortion */
 #define MISFITS 3.0f           /* from the low quantile that the path tells to the mean */
 #define MARGIN 6.0f
 #define OPENING_SHARE 1.0f
 #define STAYING_SHARE 0.1f
-#define AWAKE_BLOCKS 125 /* two seconds */
+#define AWAKE_BLOCKS 250 /* four seconds */
 #define HOLD_BLOCKS 4
 #define RELEASE 0.6f       /* a block */
 #define RESIDUE_DECAY 0.9f /* a hop */

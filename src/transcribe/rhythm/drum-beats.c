@@ -26,8 +26,8 @@ enum {
 #define CRASH_WEIGHT 7.0
 #define OPENING_WEIGHT 0.7 /* the first hit is on a bar line */
 #define NOTES_WEIGHT 0.3
-#define LEAST_NOTES_SCORE -10.0 /* against their own best reading */
-#define HARMONY_SECONDS 1.2     /* compared before and after a bar line */
+#define LEAST_NOTES_SCORE (-10.0) /* against their own best reading */
+#define HARMONY_SECONDS 1.2       /* compared before and after a bar line */
 
 /* What the kick and the snare usually play on each beat. */
 static const struct {

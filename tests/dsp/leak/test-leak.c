@@ -28,7 +28,7 @@ typedef struct {
 /* By Karplus and Strong's method. */
 static void pluck(float *samples, int count, int pitch, GRand *random) {
   int period = (int)lround(RATE / (440 * exp2((pitch - 69) / 12.0)));
-  g_autofree float *string = g_new(float, period);
+  g_autofree float *string = g_new0(float, period);
   for (int i = 0; i < period; i++)
     string[i] = (float)g_rand_double_range(random, -0.1, 0.1);
   for (int i = 0; i < count; i++) {
