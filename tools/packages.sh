@@ -34,12 +34,12 @@ ci_packages=(
 
 lab_packages=(
   python3-mir-eval python3-scipy python3-soundfile aubio-tools espeak-ng libsox-fmt-mp3 time
-  xcompmgr
+  xcompmgr libfluidsynth3 avldrums.lv2-soundfont libspeexdsp1
 )
 
 training_packages=(
-  python3-torch libopenblas0 libfluidsynth3 fluid-soundfont-gm musescore-general-soundfont-small
-  timgm6mb-soundfont avldrums.lv2-soundfont
+  python3-torch libopenblas0 fluid-soundfont-gm musescore-general-soundfont-small
+  timgm6mb-soundfont
 )
 
 has_apt() {
