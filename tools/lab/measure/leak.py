@@ -113,7 +113,7 @@ def cancelled(bench: Bench) -> Iterator[Row]:
     yield from _false_notes("in a room", bench, jams, (3, 3))
     yield from _losses("with a poor loudspeaker", jams, alone, _hear(bench, hard, True, True, True),
                        (0.05, 0.10), (0.05, 0.10))
-    yield from _false_notes("with a poor loudspeaker", bench, hard, (45, 60))
+    yield from _false_notes("with a poor loudspeaker", bench, hard, (35, 45))
     yield from _losses("with headphones", jams, alone, _hear(bench, jams, True, False, True),
                        (0, 0), (0.003, 0.01))
 
