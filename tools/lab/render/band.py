@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A drummer and a bass player."""
+from typing import Optional
+
 import numpy as np
 from numpy.random import Generator
 
@@ -16,13 +18,16 @@ DRUM_DECIBELS = {"kick": 0, "snare": 0, "hat": -11, "tom": -2, "cymbal": -8}
 BASS_STEPS = [0, 0, 0, 0, 0, 7, 12, 5, 3, 4, 10, -2, -5, 2]
 
 
-def _hits(seconds: float, sixteenth: float, rng: Generator) -> list[tuple[float, str]]:
+def _hits(seconds: float, sixteenth: float, in_time: bool,
+          rng: Generator) -> list[tuple[float, str]]:
+    """Hits that are in time are straight, and have a bar line at 0 s."""
     pattern = {drum: rng.random(16) < np.tile(chances, 2) for drum, chances in GROOVE.items()}
     timekeeper = rng.choice(["hat", "hat", "hat", "cymbal", "tom"])
     pattern[timekeeper] = np.arange(16) % rng.choice([1, 2, 2, 2, 4]) == 0
     swing, hits, fill = rng.choice([0, 0, 0.66]), [], 16
-    for step in range(int(rng.integers(16)), int(seconds / sixteenth) + 16):
-        time = (step - 15 + swing * (step % 4 == 2)) * sixteenth + rng.normal(0, 0.005)
+    first, origin, swing = (16, 16, 0) if in_time else (int(rng.integers(16)), 15, swing)
+    for step in range(first, int(seconds / sixteenth) + 16):
+        time = (step - origin + swing * (step % 4 == 2)) * sixteenth + rng.normal(0, 0.005)
         if step % 16 == 0:
             hits += [(time, "cymbal")] * (fill < 16)
             fill = rng.choice([16, 16, 16, 12, 8])
@@ -33,8 +38,9 @@ def _hits(seconds: float, sixteenth: float, rng: Generator) -> list[tuple[float,
     return hits
 
 
-def drums(bank: Bank, length: int, rng: Generator) -> Array:
-    """Each drum comes from any kit and is tuned at random: a ringing one has a pitch of sorts."""
+def drums(bank: Bank, length: int, rng: Generator, tempo: Optional[float] = None) -> Array:
+    """Each drum comes from any kit and is tuned at random: a ringing one has a pitch of sorts.
+    With a tempo, the drummer plays straight from a bar line at 0 s."""
     audio, sounds, time = np.zeros(length, np.float32), {}, np.arange(2 * RATE) / RATE
     for drum, decibels in DRUM_DECIBELS.items():
         level = gain(decibels + rng.normal(0, 4))
@@ -45,7 +51,8 @@ def drums(bank: Bank, length: int, rng: Generator) -> Array:
             for mode in 1, rng.uniform(1.4, 2.4):
                 decay = np.exp(-time[:len(sound)] * mode / log_uniform(rng, 0.05, 0.3))
                 sound += np.sin(2 * np.pi * mode * turns) * decay * level * rng.uniform(0, 1)
-    for onset, drum in _hits(length / RATE, 15 / rng.uniform(65, 185), rng):
+    sixteenth = 15 / (tempo or rng.uniform(65, 185))
+    for onset, drum in _hits(length / RATE, sixteenth, tempo is not None, rng):
         mix_in(audio, sounds[drum][rng.integers(len(sounds[drum]))] * gain(rng.normal(0, 2)), onset)
     audio = effects.equalise(audio, rng, 3)
     return effects.compress(audio, rng) if rng.random() < 0.3 else audio

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Single notes and drum hits from Debian's sound fonts, for the bank. tools/train installs them."""
+"""Single notes and drum hits from Debian's sound fonts, for the bank."""
 import shutil
 import subprocess
 import tempfile
@@ -17,8 +17,8 @@ FLUIDSYNTH = shutil.which("fluidsynth") or ROOT / "build/unpacked/usr/bin/fluids
 FOLDER = Path("/usr/share/sounds")
 GENERAL = [FOLDER / "sf2/FluidR3_GM.sf2", FOLDER / "sf3/MuseScore_General_Lite.sf3",
            FOLDER / "sf2/TimGM6mb.sf2"]
-KITS = [(FOLDER / "sf2/Black_Pearl_4_LV2.sf2", 0), (FOLDER / "sf2/Red_Zeppelin_4_LV2.sf2", 0),
-        *((GENERAL[0], program) for program in (0, 8, 16, 25, 32)), (GENERAL[1], 0),
+RECORDED_KITS = [(FOLDER / f"sf2/{name}_4_LV2.sf2", 0) for name in ("Black_Pearl", "Red_Zeppelin")]
+KITS = [*RECORDED_KITS, *((GENERAL[0], program) for program in (0, 8, 16, 25, 32)), (GENERAL[1], 0),
         (GENERAL[1], 32), (GENERAL[2], 0)]
 DRUMS = {"kick": [36], "snare": [38, 40], "hat": [42, 44, 46], "tom": [41, 43, 45, 47],
          "cymbal": [49, 51, 53]}
@@ -63,7 +63,11 @@ def recordings() -> Iterator[Recording]:
             for pitch, audio in zip(pitches, _play(font, program, 0, notes)):
                 if audio.any():
                     yield voice, "note", pitch, audio
-    for index, (font, program) in enumerate(KITS):
+    yield from drum_hits(KITS)
+
+
+def drum_hits(kits: list[tuple[Path, int]]) -> Iterator[Recording]:
+    for index, (font, program) in enumerate(kits):
         hits = [(drum, (key, velocity)) for drum, keys in DRUMS.items() for key in keys
                 for velocity in (70, 115)]
         channel = 9 if font in GENERAL else 0
