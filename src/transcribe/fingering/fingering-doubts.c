@@ -17,6 +17,9 @@
 #define SURE_NOTES_OFF_THE_NECK 2
 #define SHARE_OFF_THE_NECK 0.05
 
+/* Notes this close are struck together. */
+#define STRIKE_SECONDS 0.04
+
 /* A note is not cut to less than this. */
 #define SHORTEST_SECONDS 0.04
 #define HELD_NOTES (2 * RS_MAX_STRINGS)
@@ -44,6 +47,27 @@ static bool is_chord_edited(const RsStep *step, const RsTake *take) {
     if (rs_take_note(take, step[i].note)->edited)
       return true;
   return false;
+}
+
+static bool needs_fret(const RsNote *note, const RsInstrument *instrument) {
+  bool open = false;
+  for (int string = 1; string <= instrument->string_count; string++)
+    open |= rs_instrument_fret_for(instrument, string, note->pitch) == 0;
+  return !open && !(note->techniques & (RS_TECHNIQUE_HARMONIC | RS_TECHNIQUE_DEAD)) &&
+         note->confidence > SURE_NOTE;
+}
+
+void rs_doubts_settle_harmonics(RsTake *take) {
+  for (guint i = 0; i < take->notes->len; i++) {
+    RsNote *note = rs_take_note(take, i);
+    if (note->edited || !(note->techniques & RS_TECHNIQUE_HARMONIC))
+      continue;
+    for (guint j = i - MIN(i, RS_MAX_STRINGS); j < MIN(i + RS_MAX_STRINGS, take->notes->len); j++)
+      if (j != i &&
+          fabs(rs_take_note(take, j)->onset_seconds - note->onset_seconds) < STRIKE_SECONDS &&
+          needs_fret(rs_take_note(take, j), &take->instrument))
+        note->techniques &= ~RS_TECHNIQUE_HARMONIC;
+  }
 }
 
 void rs_doubts_raise(RsStep *steps, guint count, const RsTake *take) {

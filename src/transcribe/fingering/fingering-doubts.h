@@ -5,6 +5,10 @@
 #include "music/take.h"
 #include "transcribe/fingering/fingering-steps.h"
 
+/* Before the steps are made: a heard harmonic that is struck with a note which needs a fret held
+ * down is a stopped note too. */
+void rs_doubts_settle_harmonics(RsTake *take);
+
 /* Before the search: marks the steps, which are those of all the take's notes, that may yield. */
 void rs_doubts_raise(RsStep *steps, guint count, const RsTake *take);
 

@@ -7,6 +7,9 @@
 #define IMPOSSIBLE_COST 40.0F
 /* A technique that was only heard is more likely a mistake than a reason for an absurd place. */
 #define HEARD_TECHNIQUE_COST 6.0F
+/* A softly plucked note is often heard as a slur, so that yields sooner to the sound of the string.
+ */
+#define HEARD_SLUR_COST 4.0F
 #define OPEN_VIBRATO_COST 3.0F
 /* A note that is said to ring on may in truth have been cut short. */
 #define CUT_SHORT_COST 2.0F
@@ -115,7 +118,7 @@ static float technique_cost(const RsStep *step, const RsHand *hand, int string) 
   if (step->slur) {
     const RsStep *from = rs_hand_last_on(hand, step, string);
     if (!from || from != step - step->slur)
-      cost += 2 * impossible;
+      cost += step->heard ? HEARD_SLUR_COST : 2 * IMPOSSIBLE_COST;
     else if (step->techniques & RS_TECHNIQUE_SLIDE && (open || from->frets[string] == 0))
       cost += impossible;
   }

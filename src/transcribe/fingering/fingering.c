@@ -88,6 +88,7 @@ bool rs_fingering_hear(RsTake *take, const RsSignal *signal, const RsStringSet *
                        const RsJob *job, GError **error) {
   if (take->notes->len == 0)
     return true;
+  rs_doubts_settle_harmonics(take);
   g_autoptr(GArray) measured = rs_timbre_measure(take, signal, job, error);
   if (!measured)
     return false;

@@ -98,6 +98,19 @@ static void test_harmonic(void) {
   g_assert_cmpint(rs_instrument_pitch_at(&take->instrument, note->string, note->fret), ==, 69);
 }
 
+static void test_harmonic_in_chord(void) {
+  for (int bass = 50; bass <= 51; bass++) {
+    g_autoptr(RsTake) take = rs_take_new();
+    STRUM(take, 0, bass, 67);
+    RsNote *note = rs_take_note(take, 1);
+    note->techniques = RS_TECHNIQUE_HARMONIC;
+    note->string = 3;
+    note->fret = 12;
+    hear(take);
+    g_assert_cmphex(rs_take_note(take, 1)->techniques, ==, bass == 50 ? RS_TECHNIQUE_HARMONIC : 0);
+  }
+}
+
 /* A line at the twelfth fret, with dead strokes whose pitch lies only at the first. */
 static void test_dead_notes(void) {
   const int pitches[] = {69, 72, 74, 76, 79, 76, 74, 72, 69, 67, 64, 62};
@@ -224,6 +237,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/hands/a-note-ends-when-the-hand-moves-away", test_letting_go);
   g_test_add_func("/hands/impossible-techniques-yield", test_techniques_yield);
   g_test_add_func("/hands/a-harmonic-keeps-its-place-while-its-string-has-it", test_harmonic);
+  g_test_add_func("/hands/a-heard-harmonic-over-a-stopped-note-yields", test_harmonic_in_chord);
   g_test_add_func("/hands/dead-notes-follow-the-hand-and-do-not-lead-it", test_dead_notes);
   g_test_add_func("/hands/a-dead-note-keeps-its-string-in-a-chord", test_dead_note_in_chord);
   g_test_add_func("/hands/a-held-chord-keeps-its-shape", test_held_shape);
