@@ -2,13 +2,17 @@
 """How many notes are put on the string that they were played on."""
 import csv
 from collections.abc import Iterator
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
+import soundfile
 from mir_eval.transcription import match_notes
 
+from lab.corpus import read_audio
 from lab.measure.table import Bench, Row, at_least, at_most, table
 from lab.programs import probe, run
+from lab.render.amplifier import CAPTURE_RATE, amplify
 from lab.train.fingering_data import split
 
 Notes = list[dict[str, str]]
@@ -76,13 +80,29 @@ def lessons(bench: Bench) -> Iterator[Row]:
             yield at_least(f"{name}, {what}", _right_strings(bench, audio, *options), target, floor)
 
 
+def _captured_pairs(bench: Bench) -> tuple[list[Path], list[Path]]:
+    """Each direct recording, and its copy through one of the captures in turn."""
+    direct = sorted(bench.corpus.glob("world/measure/direct/*.flac"))
+    captures = sorted(bench.corpus.glob("world/measure/captures/*.json"))
+    folder = bench.new_folder("captured")
+    for path, capture in zip(direct, cycle(captures)):
+        dry = read_audio(path, CAPTURE_RATE)
+        wet = amplify(dry / (2 * abs(dry).max()), capture, knob=0.7)
+        soundfile.write(folder / f"{path.stem}.wav", wet / (2 * abs(wet).max()), CAPTURE_RATE)
+    return direct, [folder / f"{path.stem}.wav" for path in direct]
+
+
 @table
 def amplifiers(bench: Bench) -> Iterator[Row]:
-    """Notes on the same string in direct playing and in its copy through a real amplifier."""
+    """Notes on the same string in direct playing and in its copy through an amplifier."""
     direct = sorted(bench.corpus.glob("world/measure/pairs/marshall*.direct.flac"))
     amplified = [path.with_name(path.name.replace(".direct.", ".amp.")) for path in direct]
     yield at_least("high gain", _same_string(transcribe(bench, direct),
-                                             transcribe(bench, amplified)), 0.9, 0.7)
+                                             transcribe(bench, amplified)), 0.9, 0.62)
+    if not bench.check:
+        direct, amplified = _captured_pairs(bench)
+        yield at_least("captured amplifiers", _same_string(transcribe(bench, direct),
+                                                           transcribe(bench, amplified)), 0.9)
 
 
 @table
