@@ -30,7 +30,7 @@
 #define SPLIT_POWER_CHORD_COST 8.0F
 /* Its shape is moved this far along those strings sooner than across to others. */
 #define POWER_CHORD_SHIFT_FRETS 3
-#define CROSSING_POWER_CHORD_COST 2.0F
+#define CROSSING_POWER_CHORD_COST 4.0F
 /* For each open string of a chord, and each fret by which the hand is above this one. */
 #define OPEN_CHORD_FRETS 10
 #define HIGH_OPEN_CHORD_COST 0.8F
@@ -178,12 +178,20 @@ static const RsStep *find_nearby_root(const RsStep *step) {
   return abs(root->pitch - step->pitch) <= POWER_CHORD_SHIFT_FRETS ? root : NULL;
 }
 
+/* Also for the fifth of one that is played over its root's lower octave, as E5 is in 079. */
+static bool continues_power_chord(const RsStep *step) {
+  if (step->power)
+    return step->chord_index > 0;
+  return step->chord_size == 3 && step->chord_index == 2 && step->pitch == step[-1].pitch + 7 &&
+         step[-1].pitch == step[-2].pitch + 12;
+}
+
 static float habit_cost(const RsStep *step, const RsHand *hand, int string) {
   float cost = 0;
   int before = step->twin ? rs_hand_string(hand, step - step->twin) : 0;
   if (before && before != string)
     cost += step->held ? RESHAPE_COST : REFINGER_COST;
-  int below = step->power && step->chord_index > 0 ? rs_hand_string(hand, step - 1) : 0;
+  int below = continues_power_chord(step) ? rs_hand_string(hand, step - 1) : 0;
   if (below && below != string + 1)
     cost += SPLIT_POWER_CHORD_COST;
   const RsStep *root = find_nearby_root(step);

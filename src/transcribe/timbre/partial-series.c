@@ -63,7 +63,7 @@ void rs_partial_series_follow(const RsPowerSpectrum *spectrum, RsPartialFit *fit
   float strongest = 0;
   for (int number = 1, missed = 0; number <= RS_PARTIALS && missed < MOST_MISSES; number++) {
     RsPartial expected = rs_partial_fit_predict(fit, number);
-    RsPartial found;
+    RsPartial found = {0};
     float furthest = fit->count ? REACH_SHARE * fit->hertz
                                 : FIRST_REACH_CENTS / RS_CENTS_PER_NEPER * expected.hertz;
     float power = find_partial(spectrum, &expected, furthest, FAINTEST_POWER * strongest, &found);

@@ -167,6 +167,16 @@ static void test_power_chords(void) {
   assert_places(take, "6:0 5:2 4:2 6:3 5:5 4:5 6:0 5:2 6:3 5:5");
 }
 
+static void test_moving_power_chords(void) {
+  g_autoptr(RsTake) take = rs_take_new();
+  const int roots[] = {40, 43, 45, 43, 46, 45};
+  for (size_t i = 0; i < G_N_ELEMENTS(roots); i++)
+    STRUM(take, 0.5 * i, roots[i], roots[i] + 7);
+  STRUM(take, 3, 40, 52, 59);
+  rs_fingering_assign(take);
+  assert_places(take, "6:0 5:2 6:3 5:5 6:5 5:7 6:3 5:5 6:6 5:8 6:5 5:7 6:0 5:7 4:9");
+}
+
 #define RIFF_NOTES 6
 
 /* A riff four times, with other notes between. */
@@ -242,6 +252,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/hands/a-dead-note-keeps-its-string-in-a-chord", test_dead_note_in_chord);
   g_test_add_func("/hands/a-held-chord-keeps-its-shape", test_held_shape);
   g_test_add_func("/hands/power-chords-lie-on-neighbouring-strings", test_power_chords);
+  g_test_add_func("/hands/a-power-chord-moves-along-its-strings", test_moving_power_chords);
   g_test_add_func("/hands/a-corrected-riff-is-offered-to-its-repeats", test_riff_repeats);
   g_test_add_func("/hands/a-corrected-chord-is-offered-to-its-repeats", test_chord_repeats);
   return g_test_run();

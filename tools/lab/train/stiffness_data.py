@@ -185,7 +185,7 @@ def examples(folder: Path, work: Path, count: int, rng: Generator) -> Array:
     its description."""
     sources, values = gather(folder, work)
     captures = corpus.world_paths(folder, "captures", held_out=False)
-    rows = []
+    rows: list[Array] = []
     # Rare stiffnesses are drawn more often: a thick string high up the neck, for one.
     kinds = np.unique(np.round(np.log(values) * 2), return_inverse=True)[1]
     chances = np.bincount(kinds)[kinds].clip(40) ** -0.6
