@@ -10,9 +10,11 @@ import numpy as np
 
 from lab.basics import ROOT
 from lab.train.notes import candidates, fit, model, review
-from lab.train.notes.clips import Shards
+from lab.train.notes.clips import Kind, Shards
 from lab.train.notes.schedule import Schedule
 from lab.train.notes.teacher import Teacher
+
+CHUG_SHARDS = 14
 
 
 def main(arguments: list[str]) -> None:
@@ -27,8 +29,9 @@ def main(arguments: list[str]) -> None:
     options = parser.parse_args(arguments)
     teacher, schedule = Teacher(options.work / "teacher"), Schedule(options.length)
     shards = Shards(options.corpus, options.work, teacher, options.seed)
-    every_shard = [(index, lone) for lone in (False, True)
-                   for index in range(schedule.count_shards(schedule.steps, lone))]
+    counts = {Kind.SHARD: schedule.count_shards(schedule.steps, False),
+              Kind.LONE: schedule.count_shards(schedule.steps, True), Kind.CHUGS: CHUG_SHARDS}
+    every_shard = [(index, kind) for kind, count in counts.items() for index in range(count)]
     if options.render:
         for shard in every_shard:
             shards.get(*shard)

@@ -10,7 +10,7 @@ import numpy as np
 
 from lab import programs
 from lab.basics import Array
-from lab.train.notes.clips import TARGET_SCALE, Shards
+from lab.train.notes.clips import TARGET_SCALE, Kind, Shards
 from lab.train.notes.model import OUTPUTS
 from lab.train.notes.shipped import BINS, VIEWS
 
@@ -61,12 +61,12 @@ def label(candidates: Array, stored: Array) -> Example:
                    candidates["features"].astype(np.float16), labels)
 
 
-def of_shard(shards: Shards, index: int, lone: bool, weights: Path) -> list[Example]:
+def of_shard(shards: Shards, index: int, kind: Kind, weights: Path) -> list[Example]:
     """Keeps them in the shards' folder, apart from those of other weights."""
     name = hashlib.sha256(weights.read_bytes()).hexdigest()[:12]
-    path = shards.work / f"candidates-{name}" / f"{int(lone)}-{index:04}"
+    path = shards.work / f"candidates-{name}" / f"{int(kind)}-{index:04}"
     if not path.exists():
-        clips = shards.get(index, lone)
+        clips = shards.get(index, kind)
         found = find(weights, clips["instrument"], clips["rows"][..., :BINS * VIEWS])
         examples = [label(candidates, rows[:, BINS * VIEWS::OUTPUTS])
                     for candidates, rows in zip(found, clips["rows"]) if len(candidates)]

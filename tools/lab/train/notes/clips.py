@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The clips that the note network learns from, as features and targets."""
+import enum
 import functools
 import os
 from dataclasses import replace
@@ -13,7 +14,7 @@ from scipy import signal
 from lab import corpus
 from lab.basics import RATE, Array
 from lab.corpus import CENTS_SECONDS, Note
-from lab.render import band, phrases, soundfonts
+from lab.render import band, chugs, phrases, soundfonts
 from lab.render.effects import gain, loudness, read_between
 from lab.render.player import Player
 from lab.render.stage import Stage
@@ -49,6 +50,13 @@ LOWEST_GUITAR_PITCH = 33  # drop A
 GUITAR_FOR_BASS_SHARE = 0.04  # listening for a bass it hears guitars too, which may have 8 strings
 GLIDE_CENTS = 70  # a bend this far sounds at the next pitch
 TAKES_CENTS = 12  # the training takes' guitar is this sharp
+
+
+class Kind(enum.IntEnum):
+    """Of a shard."""
+    SHARD = 0  # any playing, most of it in company
+    LONE = 1  # any playing, with no company
+    CHUGS = 2  # only for the review, which would take them for a bass
 
 
 class Part(NamedTuple):
@@ -198,15 +206,27 @@ class Studio:
             audio = self.stage.rig(audio, rng, source != "takes" or rng.random() < 0.4, amplified)
         return Part(audio, notes, source == "bass")
 
-    def part(self, rng: Generator, lone: bool) -> Part:
-        shares = LONE_SOURCE_SHARES if lone else SOURCE_SHARES
+    def _chugs(self, rng: Generator) -> Part:
+        notes = phrases.one_note_a_string(chugs.riff(CLIP_SECONDS, rng))
+        voice = str(rng.choice([voice for voice in VOICE_SHARES if voice not in ("takes", "font")]))
+        voice += str(rng.integers(MODELLED_GUITARS)) * (voice == "model")
+        audio = chugs.Chugger(self.stage.bank, voice, rng).play(notes, CLIP_SECONDS)
+        heavy = voice not in ACOUSTIC_VOICES and rng.random() < 0.5
+        return Part(self.stage.rig(audio, rng, voice not in ACOUSTIC_VOICES, 0.9 * heavy, heavy),
+                    notes)
+
+    def part(self, rng: Generator, kind: Kind) -> Part:
+        if kind == Kind.CHUGS:
+            return self._chugs(rng)
+        shares = LONE_SOURCE_SHARES if kind == Kind.LONE else SOURCE_SHARES
         source = rng.choice(list(shares), p=list(shares.values()))
         if source == "nobody":
             return Part(np.zeros(CLIP_FRAMES * HOP), [], rng.random() < 0.12)
         part = self._rendered(rng) if source == "rendered" else self._real(source, rng)
         return part._replace(is_bass=part.is_bass or rng.random() < GUITAR_FOR_BASS_SHARE)
 
-    def clip(self, part: Part, rng: Generator, lone: bool) -> tuple[bool, Array]:
+    def clip(self, part: Part, rng: Generator, kind: Kind) -> tuple[bool, Array]:
+        lone = kind == Kind.LONE or (kind == Kind.CHUGS and rng.random() < 0.5)
         notes = part.notes
         audio = self.stage.record(part.audio, notes, part.is_bass, rng, in_company=not lone)
         if rng.random() < 0.08:  # recordings stop in the middle of notes
@@ -219,27 +239,24 @@ class Studio:
 
 
 class Shards:
-    """Numbered files of clips, each rendered from its own seed when it is first asked for.
-
-    In a lone shard the instrument has no company.
-    """
+    """Numbered files of clips, each rendered from its own seed when it is first asked for."""
 
     def __init__(self, folder: Path, work: Path, teacher: Teacher, seed: int) -> None:
         self.work, self.seed, self.mapped = work, seed, dict[Path, Array]()
         self.studio = functools.cache(lambda: Studio(folder, work, teacher, seed))
 
-    def _render(self, path: Path, rng: Generator, lone: bool) -> None:
+    def _render(self, path: Path, rng: Generator, kind: Kind) -> None:
         studio = self.studio()
-        parts = [studio.part(rng, lone) for _ in range(CLIPS_PER_SHARD // CLIPS_PER_PART)]
-        clips = np.array([studio.clip(part, rng, lone) for part in parts * CLIPS_PER_PART], CLIP)
+        parts = [studio.part(rng, kind) for _ in range(CLIPS_PER_SHARD // CLIPS_PER_PART)]
+        clips = np.array([studio.clip(part, rng, kind) for part in parts * CLIPS_PER_PART], CLIP)
         unfinished = path.with_suffix(f".{os.getpid()}")
         clips.tofile(unfinished)
         unfinished.rename(path)
 
-    def get(self, index: int, lone: bool = False) -> Array:
-        path = self.work / f"{'lone' if lone else 'shard'}-{index:04}.clips"
+    def get(self, index: int, kind: Kind = Kind.SHARD) -> Array:
+        path = self.work / f"{kind.name.lower()}-{index:04}.clips"
         if path not in self.mapped:
             if not path.exists():
-                self._render(path, np.random.default_rng([self.seed, int(lone), index]), lone)
+                self._render(path, np.random.default_rng([self.seed, int(kind), index]), kind)
             self.mapped[path] = np.asarray(np.memmap(path, CLIP, "r"))
         return self.mapped[path]

@@ -10,7 +10,7 @@ from scipy import ndimage, special
 
 from lab.basics import Array
 from lab.train.notes import model
-from lab.train.notes.clips import TARGET_SCALE, Shards
+from lab.train.notes.clips import TARGET_SCALE, Kind, Shards
 from lab.train.notes.model import EARLIEST_DELAY, HEADS, LOGIT_OFFSET, OUTPUTS, Parameters
 from lab.train.notes.optimiser import Soap
 from lab.train.notes.passes import Network
@@ -82,7 +82,7 @@ def draw_crop(shards: Shards, schedule: Schedule, step: int, rng: Generator) -> 
     share = schedule.lone_share(step)
     lone = share > 0 and rng.random() < share
     end = schedule.count_shards(step, lone)
-    shard = shards.get(int(rng.integers(max(0, end - SHARDS_IN_USE), end)), lone)
+    shard = shards.get(int(rng.integers(max(0, end - SHARDS_IN_USE), end)), Kind(lone))
     clip = shard[rng.integers(len(shard))]
     if rng.random() < OPENING_SHARE:
         return _opening_crop(clip["rows"], int(rng.integers(*LEAD_IN_FRAMES))), clip["instrument"]
