@@ -8,7 +8,7 @@ endforeach
 
 # These also run under ThreadSanitizer.
 threaded_tests = ['audio-device-devices', 'audio-device-ring', 'audio-input-engine',
-                  'audio-output-playback', 'audio-output-player',
+                  'audio-input-play-along', 'audio-output-playback', 'audio-output-player',
                   'formats-audio-audio-signal', 'transcribe-notes-detector']
 
 support_sources = files(

@@ -245,7 +245,8 @@ RsSignal *rs_leak_remove(const RsSignal *recording, const RsLeakSource *source, 
   self->recording = recording;
   self->job = job;
   self->hop_count = (length + HOP - 1) / HOP;
-  g_autofree RsLeakState *states = self->states = g_new0(RsLeakState, self->hop_count);
+  g_autofree RsLeakState *states = g_new0(RsLeakState, self->hop_count);
+  self->states = states;
   if (!follow(self, source, error))
     return NULL;
 

@@ -153,7 +153,8 @@ static double ask_notes(const RsPlaying *playing, const RsTrack *track, const GA
                         guint first, double *scores) {
   RsTrack noted = *track;
   noted.fit = 0;
-  g_autofree int *slots = noted.slots = rs_track_place(track, playing->strikes);
+  g_autofree int *slots = rs_track_place(track, playing->strikes);
+  noted.slots = slots;
   g_autoptr(GArray) opinions = g_array_new(FALSE, FALSE, sizeof(RsReading));
   rs_readings_add(opinions, rs_rhythm_model_get(), playing, &noted, &(RsBeatHints){0});
   double best = -INFINITY;
