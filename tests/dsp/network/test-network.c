@@ -85,12 +85,14 @@ static void run_whole(const RsWeights *weights, const WholePlane *planes, int fr
   for (int index = 0; index < weights->layer_count; index++) {
     const RsWeightsLayer *layer = &weights->layers[index];
     const WholePlane *source = &planes[index];
+    int bias_row = layer->bias_rows > 1 ? RS_LISTEN_FOR_BASS * RS_KERNEL_ROWS : 0;
     for (int at = 0; at < frames; at++) {
       RsLayerFrame frame = {
           .source_width = source->width,
           .residual =
               layer->residual_delay < 0 ? NULL : frame_at(source - 1, at - layer->residual_delay),
           .rows = layer->gate_delay < 0 ? &all : &gates[MAX(at - layer->gate_delay, 0)],
+          .bias = layer->bias + bias_row * layer->outputs,
           .result = frame_at(source + 1, at)};
       for (int i = 0; i < layer->tap_count; i++)
         frame.sources[i] = frame_at(source, at - layer->taps[i].delay);
@@ -123,7 +125,7 @@ static void test_whole_frames(void) {
   RsKernelRows gates[FRAMES];
   run_whole(weights, planes, FRAMES, gates);
 
-  g_autoptr(RsNetwork) network = make_network(NULL);
+  g_autoptr(RsNetwork) network = rs_network_new(weights, RS_HEAD_FINAL, 28, NULL);
   int compared = 0;
   for (int at = 0; at < FRAMES; at++) {
     rs_network_step(network, &frames[at]);
