@@ -27,18 +27,18 @@ RIGS = 3  # that each recording is played through
 LIVE_ALLOWANCE = 0.03
 
 # The target, the floor, and the floor live.
-F1_LIMITS = {"takes with singing": (0.89, 0.87, 0.85),
-             "takes with speech": (0.90, 0.87, 0.85),
-             "takes with drums": (0.91, 0.88, 0.87),
-             "takes with backing": (0.87, 0.87, 0.85),
-             "takes in a room": (0.925, 0.90, 0.89),
-             "electric riffs": (0.975, 0.95, 0.94),
+F1_LIMITS = {"takes with singing": (0.89, 0.89, 0.86),
+             "takes with speech": (0.90, 0.885, 0.85),
+             "takes with drums": (0.91, 0.895, 0.88),
+             "takes with backing": (0.87, 0.875, 0.83),
+             "takes in a room": (0.925, 0.91, 0.89),
+             "electric riffs": (0.975, 0.965, 0.945),
              "electric riffs through a delay pedal": (0.90, 0.96, 0.93),
-             "electric riffs through high gain": (0.91, 0.86, 0.84),
-             "high gain against its direct signal": (0.86, 0.76, 0.70),
+             "electric riffs through high gain": (0.91, 0.875, 0.855),
+             "high gain against its direct signal": (0.86, 0.79, 0.70),
              "bass lines": (0.96, 0.94, 0.93)}
-RATE_LIMITS = {"singing": (5, 7, 8.5), "speech": (2, 3, 5), "drums": (1, 2.5, 1.5),
-               "noise": (1, 3.5, 1.5)}
+RATE_LIMITS = {"singing": (5, 5, 6), "speech": (2, 2, 5), "drums": (1, 1, 1),
+               "noise": (1, 1.5, 1.5)}
 
 Change = Callable[[Array, int], Array]  # of the recording with this number
 
