@@ -47,8 +47,11 @@ typedef struct {
   float (*scores)[HEADS];
 } Context;
 
-#define TENSOR(name, matrix)                                                                       \
-  { name, G_N_ELEMENTS(matrix), G_N_ELEMENTS((matrix)[0]), matrix }
+static RsTensor tensor(const char *name, int rows, int columns, void *values) {
+  return (RsTensor){name, rows, columns, values};
+}
+
+#define TENSOR(name, matrix) tensor(name, G_N_ELEMENTS(matrix), G_N_ELEMENTS(*(matrix)), matrix)
 #define BLOCK_TENSORS(block)                                                                       \
   TENSOR("project", (block).project), TENSOR("relations", (block).relations),                      \
       TENSOR("merge", (block).merge), TENSOR("widen", (block).widen),                              \
