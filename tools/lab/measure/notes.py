@@ -46,10 +46,10 @@ def takes(bench: Bench) -> Iterator[Row]:
     final, live = (score(labels(bench.takes), _clean(bench, live)) for live in (False, True))
     delay = median(float(note["known_at"]) - float(note["onset"])
                    for notes in _clean(bench, True) for note in notes)
-    yield at_least("note F1, final", final.f1, 0.935, 0.91)
-    yield at_least("players 01 and 04 alone", part("01_", "04_"), 0.90, 0.92)
+    yield at_least("note F1, final", final.f1, 0.935, 0.92)
+    yield at_least("players 01 and 04 alone", part("01_", "04_"), 0.90, 0.925)
     yield at_least("solos alone", part("_solo"), None, 0.91)
-    yield at_least("comping alone", part("_comp"), None, 0.91)
+    yield at_least("comping alone", part("_comp"), None, 0.915)
     yield at_least("with offsets", final.with_offsets, 0.82, 0.82)
     yield at_least("right string", final.right_string, 0.80, 0.9)
     yield at_least("share of the false notes in the least confident tenth",
