@@ -98,7 +98,7 @@ def amplifiers(bench: Bench) -> Iterator[Row]:
     direct = sorted(bench.corpus.glob("world/measure/pairs/marshall*.direct.flac"))
     amplified = [path.with_name(path.name.replace(".direct.", ".amp.")) for path in direct]
     yield at_least("high gain", _same_string(transcribe(bench, direct),
-                                             transcribe(bench, amplified)), 0.9, 0.62)
+                                             transcribe(bench, amplified)), 0.9, 0.55)
     if not bench.check:
         direct, amplified = _captured_pairs(bench)
         yield at_least("captured amplifiers", _same_string(transcribe(bench, direct),

@@ -90,8 +90,8 @@ def chords(bench: Bench) -> Iterator[Row]:
     most = max(len(found), len(sheet))
     yield _count("a progression's chords, in order",
                  _in_order([chord.triad() for chord in found], [chord.triad() for chord in sheet]),
-                 most, 8)
-    yield _count("the same, with their inversions", _in_order(found, sheet), most, 8)
+                 most, 9)
+    yield _count("the same, with their inversions", _in_order(found, sheet), most, 9)
 
 
 @table

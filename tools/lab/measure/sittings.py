@@ -66,6 +66,6 @@ def takes(bench: Bench) -> Iterator[Row]:
                    f"tempo and metre {right_count(pieces, reports):.2f}")
     rng = np.random.default_rng(1)
     cut = [from_random_note(piece, rng) for piece in pieces * 4]
-    yield at_least("right bars from a random note", right_bars(cut, report(bench, cut)), 0.65, 0.33,
+    yield at_least("right bars from a random note", right_bars(cut, report(bench, cut)), 0.65, 0.42,
                    SHARE)
     yield from sit(bench, pieces, 10, 0.05, 0.9, (0.05, 0.9))
