@@ -100,6 +100,16 @@ class PlayingAlong(LiveStudio):
                   if note["pitch"] == played[0]["pitch"]]
         self.assertGreater(max(note_f1(played, heard, shift) for shift in shifts), 0.75)
 
+    def test_an_idea_of_a_takes_folder_loops_in_whole_bars(self):
+        (self.folder / "source").mkdir()
+        self.riffscribe("export", *self.vamp()[1:], "-o", "source/take.json")
+        recorder = self.record("--over", "source", "--idea", 1, "--speed", 80)
+        self.record_on(1)
+        recorder.send_signal(signal.SIGINT)
+        self.assertEqual(recorder.wait(), 0, self.log.read_text())
+        self.assertEqual(self.take()["backing"]["pass"], 5)
+        self.assertEqual(self.take()["chords"][1]["label"], "A:min")
+
     def test_notes_played_on_the_beat_land_on_it(self):
         note_errors, click_errors = self.play_on_the_click(clicks_from=write_clicks(self))
         self.assertLess(abs(statistics.median(note_errors)), 0.015)
