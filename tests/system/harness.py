@@ -161,10 +161,21 @@ class Studio(ProgramTest):
         return {stream: names.get(source) for stream, source in listed("source-outputs")}
 
     def start_jack(self, rate=48000, period=256):
+        self.addCleanup(self.unregister_jack)
+        self.launch_jack(rate, period)
+
+    def launch_jack(self, rate=48000, period=256):
         self.jack_server = self.start("jackd", "--no-realtime", "--sync", "-d", "dummy", "-r", rate,
                                       "-p", period, stdout=subprocess.DEVNULL,
                                       stderr=subprocess.DEVNULL)
         self.run_tool("jack_wait", "--wait", "--timeout", "60")
+
+    def unregister_jack(self):
+        """A machine has places for eight JACK servers, and one that dies keeps its place until a
+        server of the same name ends properly. Without this the user's own could not start."""
+        if self.jack_server.returncode != 0:
+            self.launch_jack()
+            self.stop(self.jack_server)
 
     def start_screen(self, size="1440x900"):
         screen = self.start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen",
