@@ -15,8 +15,8 @@ static const float *at(const GArray *samples, double seconds) {
 }
 
 static double cents_at(const GArray *samples, double seconds, int pitch) {
-  return rs_partial_cents(at(samples, seconds - SPAN_SECONDS / 2), SPAN_SECONDS * RATE, RATE,
-                          rs_pitch_to_hertz(pitch, RS_CONCERT_A_HZ), 300);
+  return rs_partial_cents(at(samples, seconds - SPAN_SECONDS / 2), (size_t)(SPAN_SECONDS * RATE),
+                          RATE, rs_pitch_to_hertz(pitch, RS_CONCERT_A_HZ), 300);
 }
 
 static double peak(const float *samples, size_t count) {
